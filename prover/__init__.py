@@ -1,0 +1,1 @@
+"""Shortest addition circuits, with lower bounds that anyone can check."""

@@ -1,0 +1,59 @@
+"""The transposition principle: a circuit for F gives one for its transpose."""
+
+from prover.algebra.builder import CircuitBuilder
+from prover.algebra.circuit import ZERO, Circuit, Wire
+from prover.algebra.forms import Form, Ring, combine, direction
+
+
+def transpose(circuit: Circuit) -> Circuit:
+    """Reverse accumulation, in the order of terms that reproduces the paper's output network.
+
+    The result has (live gates) + (outputs that are not ZERO) - (inputs that are read) gates. For a
+    circuit of F that `simplify` has tidied, that is at most its cost + F.transposition_offset.
+    """
+    builder = CircuitBuilder(len(circuit.outputs))
+    terms: list[list[Wire]] = [[] for _ in range(circuit.inputs + circuit.cost)]
+    for row, (sign, slot) in enumerate(circuit.outputs):
+        if sign:
+            terms[slot].append(Wire(sign, row))
+    for gate in reversed(circuit.gates):
+        total = builder.sum(terms.pop())
+        terms[gate.left].append(total.times(gate.left_sign))
+        terms[gate.right].append(total.times(gate.right_sign))
+    return builder.finish([builder.sum(input_terms) for input_terms in terms])
+
+
+def simplify(circuit: Circuit, ring: Ring) -> Circuit:
+    """The same map without the gates that give zero, repeat a direction or are never read."""
+    builder = CircuitBuilder(circuit.inputs)
+    forms: list[Form] = [((index, 1),) for index in range(circuit.inputs)]
+    wires = [Wire(1, index) for index in range(circuit.inputs)]
+    known = {(): ZERO, **dict(zip(forms, wires, strict=True))}
+    for left_sign, left, right_sign, right in circuit.gates:
+        forms.append(combine(left_sign, forms[left], right_sign, forms[right], ring))
+        sign, made = direction(forms[-1], ring)
+        if made not in known:
+            known[made] = builder.add(wires[left].times(left_sign), wires[right].times(right_sign)).times(
+                sign
+            )
+        wires.append(known[made].times(sign))
+    return _without_dead_gates(builder.finish(_rewired(circuit.outputs, wires)))
+
+
+def _without_dead_gates(circuit: Circuit) -> Circuit:
+    live = {slot for sign, slot in circuit.outputs if sign}
+    for slot, gate in reversed(list(enumerate(circuit.gates, circuit.inputs))):
+        if slot in live:
+            live.update((gate.left, gate.right))
+    builder = CircuitBuilder(circuit.inputs)
+    wires = [Wire(1, index) for index in range(circuit.inputs)]
+    for slot, (left_sign, left, right_sign, right) in enumerate(circuit.gates, circuit.inputs):
+        kept = slot in live
+        wires.append(
+            builder.add(wires[left].times(left_sign), wires[right].times(right_sign)) if kept else ZERO
+        )
+    return builder.finish(_rewired(circuit.outputs, wires))
+
+
+def _rewired(outputs: tuple[Wire, ...], wires: list[Wire]) -> list[Wire]:
+    return [wires[slot].times(sign) if sign else ZERO for sign, slot in outputs]

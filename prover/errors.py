@@ -1,0 +1,39 @@
+"""The one family of errors that the package raises. Each is one line and carries its exit code."""
+
+
+class ProverError(Exception):
+    """Base of every error that a caller is expected to handle."""
+
+    exit_code = 2
+
+
+class InputError(ProverError):
+    """Input that can't be read, or a wrong call. Names the file, the place and the cause."""
+
+
+class LimitError(InputError):
+    """Input past a stated limit."""
+
+
+class OutsideModelError(InputError):
+    """Well-formed input that no circuit of additions computes, such as a fraction."""
+
+
+class OutputError(ProverError):
+    """A file that could not be written."""
+
+
+class MissingPartError(ProverError):
+    """The job needs a part that is not installed: the C++ kernel or an optional extra."""
+
+
+class FalseClaimError(ProverError):
+    """A claim is false: a scheme does not multiply matrices, or a certificate fails."""
+
+    exit_code = 1
+
+
+class ReplayError(ProverError):
+    """A search returned something that exact arithmetic does not confirm. It is never shown."""
+
+    exit_code = 3

@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.20...4.0)
+project(cn122_kernel LANGUAGES NONE)
+
+# Without a compiler the package still installs: the paper's proof and the checker are pure Python.
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  message(WARNING "No C++ compiler: installing without the kernel that `audit` and `search` need")
+  return()
+endif()
+enable_language(CXX)
+
+option(KERNEL_WERROR "Treat warnings as errors" OFF)
+option(KERNEL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp lower/*.cpp tensor/*.cpp upper/*.cpp)
+nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_native PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+if(NOT MSVC)
+  target_compile_options(_native PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${KERNEL_WERROR}>:-Werror>)
+endif()
+if(KERNEL_SANITIZE)
+  target_compile_options(_native PRIVATE -O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(_native PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+endif()
+install(TARGETS _native LIBRARY DESTINATION prover/kernel)

@@ -1,0 +1,1 @@
+"""A subject's maps into one result and one certificate."""

@@ -1,0 +1,149 @@
+"""What an audit found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NoReturn, TypeVar
+
+from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject
+
+Value = TypeVar("Value")
+Row = dict[str, Any]
+"""The object that `audit --json` prints for one input."""
+
+
+class ReadOnly(dict[str, Value]):
+    """A mapping that can't be changed and, unlike a mapping proxy, can travel between processes."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("a result can't be changed")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ReadOnly, (dict(self),)
+
+
+@dataclass(frozen=True)
+class FactorResult:
+    """The bounds on one factor map: floor <= lower <= searched <= least cost <= upper."""
+
+    floor: int
+    lower: int
+    """Certified: `evidence` proves it."""
+    upper: int
+    searched: int
+    """What the search refuted, whether or not it could be certified. No verdict rests on it."""
+    circuit: Circuit = field(repr=False)
+    """For the stage that a program runs. W's takes the products to C, in `upper + offset` gates."""
+    evidence: Any = field(default=None, repr=False, hash=False)
+    """JSON data as in docs/evidence.md, or None where `lower` is the floor."""
+
+    @property
+    def offset(self) -> int:
+        """What the stage costs more than the factor map: 0, except for W."""
+        return self.circuit.cost - self.upper
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bounds meet."""
+        return self.lower == self.upper
+
+
+@dataclass(frozen=True)
+class AuditResult:
+    """The bounds on a scheme or a lone map. The totals count the stages of the audited factors."""
+
+    name: str
+    subject: Subject = field(repr=False)
+    factors: Mapping[str, FactorResult] = field(hash=False)
+    """U, V and W, or the one of them that was asked for, or a lone map's F."""
+    published: int | None = None
+    """The replayed cost of the file's own program for the audited factors."""
+    format: str | None = None
+    convention: str | None = None
+    """How the file indexes C."""
+    notes: tuple[str, ...] = ()
+    certificate: str | None = None
+    """The path of the stored certificate."""
+    interrupted: bool = False
+    """Ctrl-C ended the search early. The bounds hold all the same."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "factors", ReadOnly(self.factors))
+
+    @property
+    def shape(self) -> Shape | None:
+        """(n, m, p), or None where the subject is not a matrix product."""
+        return self.subject.shape if isinstance(self.subject, Scheme) else None
+
+    @property
+    def rank(self) -> int | None:
+        """The number of products, or None for a lone map."""
+        return self.subject.rank if isinstance(self.subject, Scheme) else None
+
+    @property
+    def ring(self) -> Ring:
+        """The ring in which the bounds hold."""
+        return self.subject.ring
+
+    @property
+    def complete(self) -> bool:
+        """Whether every factor of the subject was audited."""
+        return isinstance(self.subject, LinearMap) or len(self.factors) == 3
+
+    @property
+    def circuits(self) -> dict[str, Circuit]:
+        """The shortest known circuit of each audited stage."""
+        return {name: factor.circuit for name, factor in self.factors.items()}
+
+    @property
+    def lower(self) -> int:
+        """No program has fewer additions."""
+        return sum(factor.lower + factor.offset for factor in self.factors.values())
+
+    @property
+    def upper(self) -> int:
+        """The additions of `circuits`."""
+        return sum(factor.circuit.cost for factor in self.factors.values())
+
+    @property
+    def verdict(self) -> Literal["optimal", "open"]:
+        """`optimal` where the certified bound meets the circuits."""
+        return "optimal" if self.lower == self.upper else "open"
+
+    def to_json(self) -> Row:
+        """The object that `audit --json` prints."""
+        return {
+            "file": self.name,
+            "shape": list(self.shape) if self.shape else None,
+            "rank": self.rank,
+            "ring": self.ring.value,
+            "published": self.published,
+            "lower": self.lower,
+            "upper": self.upper,
+            "verdict": self.verdict,
+            "factors": {name: _figures(factor) for name, factor in self.factors.items()},
+            "certificate": self.certificate,
+            "format": self.format,
+            "convention": self.convention,
+            "notes": list(self.notes),
+            **({"interrupted": True} if self.interrupted else {}),
+        }
+
+
+@dataclass(frozen=True)
+class AuditFailure:
+    """An input of a collection that could not be audited."""
+
+    name: str
+    error: str
+    exit_code: int = 2
+
+    def to_json(self) -> Row:
+        """The object that `audit --json` prints."""
+        return {"file": self.name, "error": self.error}
+
+
+def _figures(factor: FactorResult) -> dict[str, int]:
+    figures = {"floor": factor.floor, "lower": factor.lower, "upper": factor.upper}
+    return figures | {"searched": factor.searched} if factor.searched > factor.lower else figures

@@ -1,0 +1,77 @@
+"""The `cn122-prove` command, and the one place where a failure becomes a line and an exit code."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from prover import __version__
+from prover.cli.console import INTERRUPTED, PROGRAM, tell
+from prover.errors import ProverError
+
+BROKEN_PIPE = 141
+
+
+class Commands(click.Group):
+    """Handles failures before click does: its exit code 1 would mean "a claim is false" here."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                if sys.stdout is not None:
+                    sys.stdout.flush()
+        except ProverError as error:
+            tell(str(error))
+            ctx.exit(error.exit_code)
+        except KeyboardInterrupt:
+            tell("interrupted")
+            ctx.exit(INTERRUPTED)
+        except MemoryError:
+            tell("out of memory")
+            ctx.exit(2)
+        except BrokenPipeError:
+            _discard_output()
+            ctx.exit(BROKEN_PIPE)
+        except OSError as error:
+            _discard_output()
+            tell(f"{error.filename or 'output'}: {error.strerror or error}")
+            ctx.exit(2)
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more at exit, and would complain again."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+@click.group(
+    PROGRAM,
+    cls=Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name=PROGRAM, message="%(prog)s %(version)s")
+@click.pass_context
+def cli(context: click.Context) -> None:
+    """Shortest addition circuits for fast matrix multiplication, with proofs that anyone can check."""
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run the command line and exit. A command sets another code than 0 by `context.exit(code)`."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        sys.exit(cli.main(arguments, PROGRAM, standalone_mode=False) or 0)
+    except click.ClickException as error:
+        context = getattr(error, "ctx", None)
+        tell(f"{error.format_message()} (see '{context.command_path if context else PROGRAM} --help')")
+        sys.exit(2)
+    except click.Abort:
+        sys.exit(INTERRUPTED)

@@ -1,0 +1,57 @@
+"""The members of an .npz archive, unpacked one at a time and within the limits."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from prover.errors import InputError
+from prover.formats.limits import MAX_BYTES, check_limit
+from prover.formats.text import quoted
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
+_KEYS_SHOWN = 6
+
+
+class Archive:
+    """Arrays by key."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except _DAMAGE:
+            raise InputError("the .npz archive is cut off or damaged") from None
+        members = (member for member in self._zip.infolist() if member.filename.endswith(".npy"))
+        self._members = {member.filename.removesuffix(".npy"): member for member in members}
+        self.keys = list(self._members)
+        if not self.keys:
+            raise InputError("this zip archive holds no NumPy arrays; save a spreadsheet as CSV")
+
+    def factor_keys(self) -> list[str]:
+        """The keys U, V and W, where the archive is one scheme with an array a factor."""
+        keys = sorted(self.keys, key=str.lower)
+        return keys if [key.lower() for key in keys] == ["u", "v", "w"] else []
+
+    def find(self, wanted: str) -> str:
+        """The key that `wanted` means: `3x3x3` finds `3,3,3`."""
+        for key in (wanted, re.sub(r"[x, ]+", ",", wanted.strip().lower())):
+            if key in self._members:
+                return key
+        raise InputError(f"there is no key {quoted(wanted)}; {self.listing()}")
+
+    def listing(self) -> str:
+        """The first keys, for a message."""
+        more = f" and {len(self.keys) - _KEYS_SHOWN} more" if len(self.keys) > _KEYS_SHOWN else ""
+        return f"the keys are {', '.join(map(quoted, self.keys[:_KEYS_SHOWN]))}{more}"
+
+    def member(self, key: str) -> bytes:
+        """The .npy file under `key`."""
+        member = self._members[key]
+        check_limit(member.file_size, MAX_BYTES, "the unpacked size in bytes")
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError("the array is compressed in a way that NumPy does not use")
+        try:
+            with self._zip.open(member) as stream:
+                return stream.read(member.file_size + 1)
+        except _DAMAGE:
+            raise InputError("the array is cut off or damaged") from None

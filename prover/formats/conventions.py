@@ -1,0 +1,100 @@
+"""Find, by the Brent identities, how three tables multiply matrices."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from prover.algebra import BrentFailure, LinearMap, Ring, Scheme, Shape, first_brent_failure
+from prover.formats.layout import C_TRANSPOSED, ROW_MAJOR, Layout, shape_of_sizes
+from prover.formats.limits import MAX_BRENT_TERMS, MAX_ENTRIES, check_limit
+from prover.formats.table import Table
+
+
+@dataclass(frozen=True)
+class Tensor:
+    """Three tables with their denominators cleared: `scale` times what the file holds."""
+
+    tables: Sequence[Table]
+    maps: Sequence[LinearMap]
+    scale: int
+
+    @classmethod
+    def of(cls, tables: Sequence[Table]) -> "Tensor":
+        """The tensor of U, V and W."""
+        scales, maps = zip(*(table.cleared() for table in tables), strict=True)
+        return cls(tables, maps, math.prod(scales))
+
+    @property
+    def shape(self) -> Shape | None:
+        """The matrix product that its sizes fit."""
+        return shape_of_sizes(*(each.inputs for each in self.maps))
+
+    def scheme(self, shape: Shape, layout: Layout, ring: Ring) -> Scheme:
+        """The scheme that it is, if its entries are listed as `layout` says."""
+        u, v, w = (
+            (each.with_inputs_moved(positions) if moved else each).over(ring)
+            for each, moved, positions in zip(self.maps, layout, layout.positions(shape), strict=True)
+        )
+        return Scheme(u, v, w, shape)
+
+
+@dataclass(frozen=True)
+class Match:
+    """A reading and a layout under which the identities hold."""
+
+    tensor: Tensor
+    layout: Layout
+    scheme: Scheme
+
+
+def find_match(tensors: Sequence[Tensor], own: Layout, ring: Ring) -> Match | None:
+    """The first reading and layout that multiplies matrices over `ring`."""
+    for tensor in tensors:
+        if shape := tensor.shape:
+            for layout in own.then_the_others():
+                scheme = tensor.scheme(shape, layout, ring)
+                if _failure(scheme, tensor.scale) is None:
+                    return Match(tensor, layout, scheme)
+    return None
+
+
+def nearest_failure(tensor: Tensor, shape: Shape, own: Layout, ring: Ring) -> str:
+    """The first identity that fails, under the order of C in which it comes later."""
+    failures = [
+        (failure, layout)
+        for layout in own.then_the_others()[:2]
+        if (failure := _failure(tensor.scheme(shape, layout, ring), tensor.scale))
+    ]
+    failure, layout = max(failures, key=lambda pair: (pair[0].a, pair[0].b))
+    scaled = f", after multiplying by {tensor.scale} to clear fractions" if tensor.scale > 1 else ""
+    return f"{failure} (C {layout}{scaled})"
+
+
+def cut_off_product(tensor: Tensor, ring: Ring) -> Shape | None:
+    """The matrix product of which the tensor computes just the first entries, if there is one."""
+    u, v, w = tensor.maps
+    common = math.gcd(u.inputs, v.inputs)
+    for m in (m for m in range(2, common + 1) if common % m == 0):
+        n, p = u.inputs // m, v.inputs // m
+        if not w.inputs < n * p <= MAX_ENTRIES or max(u.inputs, v.inputs) > MAX_ENTRIES:
+            continue
+        for layout in (ROW_MAJOR, C_TRANSPOSED):
+            # Supply the missing entries by the schoolbook rule, and see whether the whole is right.
+            positions = layout.positions((n, m, p))[2]
+            extra = [(c, k, *divmod(positions[c], p)) for c in range(w.inputs, n * p) for k in range(m)]
+            maps = (
+                LinearMap(u.inputs, u.rows + tuple(((i * m + k, 1),) for _, k, i, _ in extra)),
+                LinearMap(v.inputs, v.rows + tuple(((k * p + j, 1),) for _, k, _, j in extra)),
+                LinearMap(n * p, w.rows + tuple(((c, 1),) for c, *_ in extra)),
+            )
+            if _failure(Tensor((), maps, 1).scheme((n, m, p), layout, ring), 1) is None:
+                return n, m, p
+    return None
+
+
+def _failure(scheme: Scheme, scale: int) -> BrentFailure | None:
+    entries = max(scheme.u.inputs, scheme.v.inputs, scheme.w.inputs)
+    check_limit(entries, MAX_ENTRIES, f"a matrix of {entries:,} entries")
+    terms = sum([len(u) * len(v) for u, v in zip(scheme.u.rows, scheme.v.rows, strict=True)])
+    check_limit(terms, MAX_BRENT_TERMS, "the number of terms in the Brent identities")
+    return first_brent_failure(scheme, scale)

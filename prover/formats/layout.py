@@ -1,0 +1,56 @@
+"""The order in which a file lists the entries of A, B and C."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import isqrt
+from typing import NamedTuple
+
+from prover.algebra import Shape
+
+
+class Layout(NamedTuple):
+    """Which matrices are listed column by column, which is to say transposed."""
+
+    a: bool = False
+    b: bool = False
+    c: bool = False
+
+    def positions(self, shape: Shape) -> list[Sequence[int]]:
+        """For A, B and C: the row-major index of each entry, in the file's order."""
+        n, m, p = shape
+        return [
+            column_major(rows, columns) if transposed else range(rows * columns)
+            for transposed, (rows, columns) in zip(self, ((n, m), (m, p), (n, p)), strict=True)
+        ]
+
+    def then_the_others(self) -> list["Layout"]:
+        """Every layout, this one first, then the one that differs in C alone."""
+        others = map(Layout._make, product((False, True), repeat=3))
+        return list(dict.fromkeys([self, self._replace(c=not self.c), *others]))
+
+    def __str__(self) -> str:
+        order = "transposed" if self.c else "row-major"
+        inputs = " and ".join(name for name, transposed in zip("AB", self, strict=False) if transposed)
+        return f"{order}, with {inputs} transposed" if inputs else order
+
+
+ROW_MAJOR = Layout()
+C_TRANSPOSED = Layout(c=True)
+
+
+def column_major(rows: int, columns: int) -> list[int]:
+    """The row-major indices of a matrix, column by column."""
+    return [row * columns + column for column in range(columns) for row in range(rows)]
+
+
+def shape_of_sizes(a: int, b: int, c: int) -> Shape | None:
+    """The one matrix product whose A, B and C have that many entries, if there is one."""
+    n = isqrt(a * c // b) if b else 0
+    if n and n * n * b == a * c and a % n == 0 and c % n == 0:
+        return n, a // n, c // n
+    return None
+
+
+def shape_text(shape: Sequence[int]) -> str:
+    """As in 2x3x4."""
+    return "x".join(map(str, shape))

@@ -1,0 +1,66 @@
+"""Coefficients, exactly as a file gives them."""
+
+import math
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+from prover.errors import InputError, LimitError, OutsideModelError
+from prover.formats.limits import MAX_COEFFICIENT, MAX_DIGITS
+from prover.formats.text import quoted
+
+Number = int | Fraction
+"""A whole number is always an int."""
+
+NUMERAL = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+_APPROXIMATE = re.compile(r"[+-]?[\d./*]*x[\dxi^+*/-]*", re.IGNORECASE)
+
+
+def whole_if_possible(value: Number) -> Number:
+    """`value`, as an int where it is one."""
+    return value.numerator if value.denominator == 1 else value
+
+
+@lru_cache(maxsize=1024)
+def parse_number(word: str) -> Number:
+    """The value of `2`, `+1`, `1.0`, `1e0` or `-1/2`."""
+    match = NUMERAL.fullmatch(word)
+    if not match:
+        if _APPROXIMATE.fullmatch(word):
+            raise OutsideModelError(f"{quoted(word)} marks an approximate scheme, which is outside the model")
+        raise InputError(f"{quoted(word)} is not a number")
+    if len(word) > MAX_DIGITS or abs(int(match["exponent"] or 0)) > MAX_DIGITS:
+        raise LimitError(f"the number {quoted(word)} is past the limit of {MAX_DIGITS} digits")
+    try:
+        return whole_if_possible(Fraction(word))
+    except ZeroDivisionError:
+        raise InputError(f"{quoted(word)} divides by zero") from None
+
+
+def to_number(value: object) -> Number:
+    """The exact value of an entry of a JSON file, a list or an array."""
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, Fraction):
+        return whole_if_possible(value)
+    if isinstance(value, str):
+        return parse_number(value.strip())
+    if isinstance(value, complex) and value.imag:
+        raise OutsideModelError(f"the complex coefficient {value} is outside the model")
+    if isinstance(value, float | complex) and math.isfinite(value.real):
+        # The float nearest to 1/3 means 1/3.
+        simple = Fraction(value.real).limit_denominator(10**6)
+        return whole_if_possible(simple if float(simple) == value else Fraction(value.real))
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):
+        plain = value.item()
+        if isinstance(plain, int | float | complex):
+            return to_number(plain)
+    shown = value if value is None or isinstance(value, float) else f"a {type(value).__name__}"
+    raise InputError(f"found {'null' if shown is None else shown} where a number belongs")
+
+
+def checked(value: Number) -> Number:
+    """`value`, unless it is past the limit on coefficients."""
+    if abs(value) > MAX_COEFFICIENT or value.denominator.bit_length() > 4 * MAX_DIGITS:
+        raise LimitError(f"a coefficient is past the limit of {MAX_COEFFICIENT:,}")
+    return value

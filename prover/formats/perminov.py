@@ -1,0 +1,122 @@
+"""A. Perminov's two JSON formats: plain coefficient rows, and the reduced program."""
+
+import json
+from collections.abc import Iterable, Mapping
+
+from prover.algebra import Circuit, Ring, Scheme, Shape
+from prover.errors import InputError, ProverError
+from prover.formats.draft import Claims, Draft, readings_of
+from prover.formats.json_text import Fields, field, stated_count, whole
+from prover.formats.layout import C_TRANSPOSED, column_major
+from prover.formats.limits import MAX_ENTRIES, check_limit
+from prover.formats.metadata import naive_additions
+from prover.formats.numerals import Number, checked, to_number
+from prover.formats.program import Program
+from prover.formats.table import Table, Terms
+
+
+def read_perminov(fields: Fields) -> Draft:
+    """Either format; terms that are objects mark the reduced one."""
+    complexity = fields.get("complexity")
+    counts = complexity if isinstance(complexity, dict) else {"naive": complexity}
+    figures = (fields.get("m"), counts.get("naive"), counts.get("reduced"))
+    claims = Claims(read_shape(fields["n"], '"n"') if "n" in fields else None, *map(stated_count, figures))
+    draft = Draft("json", layout=C_TRANSPOSED, ring=_ring(fields), claims=claims)
+    u, v, w = (field(fields, key, list) for key in "uvw")
+    if not any(isinstance(row, list) and row and isinstance(row[0], dict) for row in u):
+        tables = [Table.from_rows(fields[key], f'"{key}"') for key in "uvw"]
+        draft.readings = readings_of(tables, row_is_entry=False)
+        return draft
+
+    n, m, p = read_shape(field(fields, "n"), '"n"')
+    if len(u) != len(v):
+        raise InputError(f'"u" has {len(u)} products, but "v" has {len(v)}')
+    if len(w) != n * p:
+        raise InputError(f'"w" has {len(w)} rows, but C has {n * p} entries where "n" is {n}x{m}x{p}')
+    draft.format = "reduced-json"
+    draft.programs = [
+        _program(fields, "u", n * m),
+        _program(fields, "v", m * p),
+        _program(fields, "w", len(u)),
+    ]
+    return draft
+
+
+def read_shape(value: object, what: str) -> Shape:
+    """A shape given as three numbers, or as one for square matrices."""
+    sides = [whole(side, what) for side in (value if isinstance(value, list) else [value] * 3)]
+    if len(sides) != 3 or min(sides) < 1:
+        raise InputError(f"{what} must be one positive number or three")
+    n, m, p = sides
+    check_limit(max(n * m, m * p, n * p), MAX_ENTRIES, f"{what} is {n}x{m}x{p}: the size of a matrix")
+    return n, m, p
+
+
+def _ring(fields: Fields) -> Ring | None:
+    flag = fields.get("z2")
+    if isinstance(flag, str):
+        flag = {"true": True, "false": False, "1": True, "0": False}.get(flag.strip().lower(), flag)
+    if flag not in (None, True, False):
+        raise InputError('"z2" must be true or false')
+    return None if flag is None else Ring.GF2 if flag else Ring.Z
+
+
+def _program(fields: Fields, key: str, inputs: int) -> Program:
+    fresh_key = f"{key}_fresh"
+    fresh = field(fields, fresh_key, list) if fresh_key in fields else []
+    steps = [_terms(row, inputs + number, fresh_key, number) for number, row in enumerate(fresh)]
+    outputs = [_terms(row, inputs + len(steps), key, number) for number, row in enumerate(fields[key])]
+    return Program(inputs, steps, outputs)
+
+
+def _terms(row: object, slots: int, key: str, number: int) -> Terms:
+    terms: list[tuple[int, Number]] = []
+    try:
+        if not isinstance(row, list):
+            raise InputError("must be a list of terms")
+        for term in row:
+            index = whole(field(term, "index"), '"index"')
+            if not 0 <= index < slots:
+                raise InputError(f"index {index} is not among the {slots} values defined before it")
+            terms.append((index, checked(to_number(field(term, "value")))))
+    except ProverError as error:
+        raise type(error)(f'row {number + 1} of "{key}": {error}') from None
+    return terms
+
+
+def write_json(scheme: Scheme) -> str:
+    """The plain format. A general bilinear algorithm has no "n"."""
+    w = scheme.w
+    if scheme.shape:
+        w = w.with_inputs_moved(column_major(scheme.shape[2], scheme.shape[0]))
+    lists = {"u": scheme.u.dense(), "v": scheme.v.dense(), "w": w.dense()}
+    return _object(scheme, naive_additions(scheme), lists)
+
+
+def write_reduced_json(scheme: Scheme, shape: Shape, circuits: Mapping[str, Circuit]) -> str:
+    """The reduced format: a fresh variable a gate."""
+    lists: dict[str, Iterable[object]] = {}
+    for name in "UVW":
+        circuit = circuits[name]
+        order = column_major(shape[0], shape[2]) if name == "W" else range(scheme.rank)
+        lists[f"{name.lower()}_fresh"] = [
+            [_term(gate.left_sign, gate.left, scheme.ring), _term(gate.right_sign, gate.right, scheme.ring)]
+            for gate in circuit.gates
+        ]
+        wires = (circuit.outputs[index] for index in order)
+        lists[name.lower()] = [[_term(sign, slot, scheme.ring)] if sign else [] for sign, slot in wires]
+    cost = sum(circuit.cost for circuit in circuits.values())
+    return _object(scheme, {"naive": naive_additions(scheme), "reduced": cost}, lists)
+
+
+def _term(sign: int, slot: int, ring: Ring) -> dict[str, int]:
+    return {"index": slot, "value": ring.reduce(sign)}
+
+
+def _object(scheme: Scheme, complexity: object, lists: Mapping[str, Iterable[object]]) -> str:
+    head = {"n": scheme.shape, "m": scheme.rank, "z2": scheme.ring is Ring.GF2, "complexity": complexity}
+    members = [f'    "{key}": {json.dumps(value)}' for key, value in head.items() if value is not None]
+    for key, rows in lists.items():
+        body = ",\n".join(f"        {json.dumps(row)}" for row in rows)
+        members.append(f'    "{key}": [\n{body}\n    ]' if body else f'    "{key}": []')
+    return "{\n" + ",\n".join(members) + "\n}\n"

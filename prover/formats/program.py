@@ -1,0 +1,50 @@
+"""A straight-line program as a file gives it: each step is a sum of any length."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from prover.algebra import Circuit, CircuitBuilder, Ring, Wire
+from prover.formats.limits import MAX_TERMS, check_limit, check_size
+from prover.formats.table import Table, Terms, collect
+
+_LONGEST_CHAIN = 16
+
+
+@dataclass(frozen=True)
+class Program:
+    """Slots 0 .. inputs-1 hold the inputs, and step s writes slot inputs+s from earlier slots."""
+
+    inputs: int
+    steps: Sequence[Terms]
+    outputs: Sequence[Terms]
+
+    def expanded(self, ring: Ring) -> Table:
+        """The matrix that the program computes, a row an output."""
+        check_size(len(self.outputs), self.inputs, "the program's map")
+        forms: list[Terms] = [((index, 1),) for index in range(self.inputs)]
+        work = 0
+        for step in (*self.steps, *self.outputs):
+            work += sum([len(forms[slot]) for slot, _ in step])
+            check_limit(work, MAX_TERMS, "the number of terms in the expanded program")
+            form = collect([(index, scale * value) for slot, scale in step for index, value in forms[slot]])
+            if ring is Ring.GF2:
+                form = [(index, value if value.denominator > 1 else 1) for index, value in form if value % 2]
+            forms.append(form)
+        return Table(self.inputs, forms[self.inputs + len(self.steps) :])
+
+    def circuit(self, ring: Ring, input_slots: Sequence[int]) -> Circuit | None:
+        """Its gates, with input i in `input_slots[i]`; None where a step takes a fraction."""
+        builder = CircuitBuilder(self.inputs)
+        wires = [Wire(1, slot) for slot in input_slots]
+        for step in (*self.steps, *self.outputs):
+            terms = []
+            for slot, value in step:
+                if value.denominator != 1:
+                    return None
+                factor = ring.reduce(value.numerator)
+                terms.append(wires[slot] if factor == 1 else builder.scale(wires[slot], factor))
+            # One long chain would take quadratic time to replay; a tree has as many gates.
+            while len(terms) > _LONGEST_CHAIN:
+                terms = [builder.sum(terms[start : start + 2]) for start in range(0, len(terms), 2)]
+            wires.append(builder.sum(terms))
+        return builder.finish(wires[self.inputs + len(self.steps) :])

@@ -1,0 +1,83 @@
+"""A matrix as a file gives it: sparse, rational, and not yet in a ring."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+from prover.algebra import LinearMap, Ring
+from prover.errors import InputError, ProverError
+from prover.formats.limits import MAX_TERMS, check_limit, check_size
+from prover.formats.numerals import Number, checked, to_number
+
+Terms = Sequence[tuple[int, Number]]
+"""A sum of (index, coefficient) terms."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row lists its non-zero coefficients by ascending column."""
+
+    columns: int
+    rows: Sequence[Terms]
+
+    @classmethod
+    def from_rows(cls, rows: object, what: str) -> "Table":
+        """The table of a list of equally long lists of numbers."""
+        if not isinstance(rows, list | tuple) or not rows:
+            raise InputError(f"{what} must be a list of rows, with at least one")
+        sparse: list[Terms] = []
+        terms = 0
+        for number, row in enumerate(rows, 1):
+            if not isinstance(row, list | tuple) or not row:
+                raise InputError(f"row {number} of {what} must be a list of numbers, with at least one")
+            if number == 1:
+                check_size(len(rows), len(row), what)
+            if len(row) != len(rows[0]):
+                raise InputError(
+                    f"row {number} of {what} has {len(row)} entries, but row 1 has {len(rows[0])}"
+                )
+            try:
+                sparse.append(sparse_row(row))
+            except ProverError as error:
+                raise type(error)(f"row {number} of {what}: {error}") from None
+            terms += len(sparse[-1])
+            check_limit(terms, MAX_TERMS, "the number of non-zero coefficients")
+        return cls(len(rows[0]), sparse)
+
+    def transposed(self) -> "Table":
+        """Rows for columns."""
+        columns: list[list[tuple[int, Number]]] = [[] for _ in range(self.columns)]
+        for number, row in enumerate(self.rows):
+            for index, value in row:
+                columns[index].append((number, value))
+        return Table(len(self.rows), columns)
+
+    def denominators(self) -> set[int]:
+        """The denominators of the coefficients."""
+        return {value.denominator for row in self.rows for _, value in row}
+
+    def cleared(self) -> tuple[int, LinearMap]:
+        """The least multiple that has whole coefficients: (the multiplier, its map over Z)."""
+        scale = math.lcm(*self.denominators())
+        rows = tuple(tuple([(index, int(value * scale)) for index, value in row]) for row in self.rows)
+        return scale, LinearMap(self.columns, rows, Ring.Z)
+
+
+def sparse_row(row: Sequence[object]) -> Terms:
+    """The non-zero entries of a dense row."""
+    values: Sequence[Number] = row if set(map(type, row)) == {int} else list(map(to_number, row))  # type: ignore[assignment]
+    terms = [(index, values[index]) for index in compress(range(len(values)), values)]
+    for value in {value for _, value in terms}:
+        checked(value)
+    return terms
+
+
+def collect(terms: Iterable[tuple[int, Number]]) -> Terms:
+    """A sum with its like terms gathered, as a row of a table."""
+    totals: dict[int, Number] = {}
+    for index, value in terms:
+        totals[index] = totals.get(index, 0) + value
+    for value in set(totals.values()):
+        checked(value)
+    return sorted([term for term in totals.items() if term[1]])

@@ -1,0 +1,95 @@
+"""From the bytes that people save to plain text, and from places in it to messages."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from prover.algebra import Ring
+from prover.errors import InputError, ProverError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_NOT_TEXT = {
+    b"%PDF": "a PDF; copy the equations out of it into a text file",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as text or CSV",
+}
+_PLAIN_SYMBOLS = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63", "-")
+    | dict.fromkeys("\u00d7\u00b7\u2217\u2219\u22c5\u2022\u2297", "*")
+    | dict.fromkeys("\u2044\u2215", "/")
+    | dict.fromkeys("\u201c\u201d\u201e", '"')
+    | dict.fromkeys("\u2190\u2254", "=")
+    | dict.fromkeys("\u0085\u2028\u2029", "\n")
+    | dict.fromkeys("\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff", "")
+)
+_SUPERSCRIPTS = re.compile("[\u00b2\u00b3\u00b9\u2070-\u207f]+")
+_COMMENT = re.compile(r"(?:#|%|//)[^\n]*|/\*.*?(?:\*/|\Z)|\(\*.*?(?:\*\)|\Z)", re.DOTALL)
+_RING_LINE = re.compile(r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:GF\(?2|[FZ]_?2)\b", re.I | re.M)
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with one kind of line end and the ASCII spelling of each symbol."""
+    for signature, what in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise InputError(f"this is {what}")
+    text = _decode_bytes(data)
+    if "\0" in text:
+        raise InputError("this is binary data in no known format")
+    if not text.isascii():
+        # Without the caret, normalising would turn ten squared into 102.
+        text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).translate(_PLAIN_SYMBOLS)
+    if "\r" in text:
+        text = re.sub(r"\r+\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
+    return text.replace("\f", "\n").removesuffix("\x1a")
+
+
+def _decode_bytes(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if encoding is None and head.count(0) * 3 > len(head):
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise InputError(f"byte {error.start} is not valid {encoding}: cut off, or not text") from None
+        # Outside comments, only this code page's dashes and product signs can be read as anything.
+        return data.decode("cp1252", "replace")
+
+
+def without_comments(text: str) -> str:
+    """`text` with its comments blanked, and every line still at its number."""
+    return _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
+
+
+def stated_ring(text: str) -> Ring | None:
+    """GF(2) where a comment line says `ring: GF2`."""
+    return Ring.GF2 if _RING_LINE.search(text) else None
+
+
+def line_at(text: str, position: int) -> int:
+    """The number of the line that holds `position`."""
+    return text.count("\n", 0, position) + 1
+
+
+def quoted(word: str) -> str:
+    """A piece of a file, short and safe enough for a one-line message."""
+    return repr(word if len(word) <= 40 else word[:37] + "...")
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any error raised inside."""
+    try:
+        yield
+    except ProverError as error:
+        printable = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in place)
+        raise type(error)(f"{printable}: {error}") from None

@@ -49,7 +49,7 @@ def fetch(tree: Any, kind: type[T], *route: str | int) -> T:
             raise Refusal(2, f"there is no {where}") from None
     if tree.__class__ is not kind:
         raise Refusal(2, f"{where} should be a JSON {kind.__name__}")
-    return tree  # type: ignore[no-any-return]
+    return tree
 
 
 def fetch_numbers(tree: Any, *route: str | int) -> list[int]:

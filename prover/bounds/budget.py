@@ -1,0 +1,39 @@
+"""How much search one subject may get."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+from prover.errors import InputError
+
+DEFAULT_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The search ends at whichever limit comes first. A step is about a millisecond, counted in work."""
+
+    seconds: float = math.inf
+    steps: float = math.inf
+
+    @classmethod
+    def of(cls, time: float | None = None, steps: float | None = None) -> "Budget":
+        """The budget that a user asked for. With neither limit, it is the default time."""
+        if time is None and steps is None:
+            return cls(seconds=DEFAULT_SECONDS)
+        return cls(_limit("time", time), _limit("steps", steps))
+
+    def covers(self, other: "Budget") -> bool:
+        """Whether a search with this budget goes at least as far as one with `other`."""
+        return self.seconds >= other.seconds and self.steps >= other.steps
+
+
+def _limit(name: str, value: object) -> float:
+    if value is None:
+        return math.inf
+    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or value != value:
+        raise InputError(f"{name} must be a number, at least 0, not {value!r}")
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf

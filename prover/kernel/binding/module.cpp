@@ -1,5 +1,10 @@
 #include "binding/binding.hpp"
 
+namespace cn122 {
+void bind_upper(nanobind::module_& module);
+}
+
 NB_MODULE(_native, module) {
   module.doc() = "The hot loops of cn122-prove";
+  cn122::bind_upper(module);
 }

@@ -1,0 +1,28 @@
+"""Circuits to and from the kernel, whose wire is twice the slot, plus one if negated, or below 0 for zero."""
+
+from typing import Any
+
+from prover.algebra import ZERO, Circuit, Gate, Wire
+from prover.kernel import native
+
+_ZERO_WIRE = -2
+
+
+def to_program(circuit: Circuit) -> Any:
+    """The kernel's form of `circuit`."""
+    gates = [(_pack(a_sign, a), _pack(b_sign, b)) for a_sign, a, b_sign, b in circuit.gates]
+    return native().Program(circuit.inputs, gates, [_pack(*wire) for wire in circuit.outputs])
+
+
+def from_program(program: Any) -> Circuit:
+    """The circuit that the kernel gave. It has not been replayed yet."""
+    gates = tuple(Gate(*_unpack(left), *_unpack(right)) for left, right in program.gates)
+    return Circuit(program.inputs, gates, tuple(map(_unpack, program.outputs)))
+
+
+def _pack(sign: int, slot: int) -> int:
+    return 2 * slot + (sign < 0) if sign else _ZERO_WIRE
+
+
+def _unpack(wire: int) -> Wire:
+    return ZERO if wire < 0 else Wire(-1 if wire & 1 else 1, wire >> 1)

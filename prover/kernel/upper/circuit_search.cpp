@@ -1,0 +1,104 @@
+#include "upper/circuit_search.hpp"
+
+namespace cn122 {
+namespace {
+
+constexpr double sweeps = 6;         // a round, on the side with fewer inputs
+constexpr double wide_sweeps = 1.5;  // on the other side, where most nodes are inputs
+constexpr double keep_rate = 0.02;   // of insertions that free nothing
+constexpr int stale_rounds = 200;    // a run ends after this many rounds without a gain...
+constexpr double patience = 3;       // ...and this many times the rounds that its last gain took
+
+// How much work the greedy start is: it counts the pairs within each row.
+double pair_count(const Matrix& matrix) {
+  double pairs = 0;
+  for (const Form& row : matrix.rows)
+    pairs += static_cast<double>(row.size()) * static_cast<double>(row.size());
+  return pairs;
+}
+
+int nonzero_rows(const Matrix& matrix) {
+  return static_cast<int>(std::ranges::count_if(matrix.rows, [](const Form& row) { return !row.empty(); }));
+}
+
+}  // namespace
+
+CircuitSearch::CircuitSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start)
+    : matrix_(std::move(matrix)), binary_(binary), walk_(seed), best_(std::move(start)) {
+  const Matrix transpose = matrix_.transposed();
+  offset_ = nonzero_rows(matrix_) - nonzero_rows(transpose);
+  begin_greedy(pair_count(transpose) < pair_count(matrix_));
+}
+
+int CircuitSearch::cost() const { return best_ ? best_->cost() : best().cost(); }
+
+Program CircuitSearch::best() const {
+  if (best_) return *best_;
+  Random random(0);
+  return on_transpose_ ? transposed(greedy_->program(), random) : greedy_->program();
+}
+
+void CircuitSearch::run(Budget& budget, int stop_at) {
+  while (!(best_ && best_->cost() <= stop_at) && !budget.exhausted()) {
+    if (greedy_) {
+      if (!greedy_->advance(budget)) return;
+      const Program start = greedy_->program();
+      greedy_.reset();
+      // The program that came with the file is the first start, unless the greedy one is shorter.
+      if (restarts_ == 0 && best_ && best_->cost() <= plain_cost(start.cost(), on_transpose_))
+        begin_round(*best_, false);
+      else
+        begin_round(start, on_transpose_);
+      offer(network_.program(), on_transpose_);
+      rounds_ = last_gain_ = 0;
+      run_best_ = INT32_MAX;
+    } else if (moves_left_ > 0) {
+      const int moves = static_cast<int>(std::min<int64_t>(moves_left_, 256));
+      walk_.wander(network_, moves, keep_rate);
+      moves_left_ -= moves;
+      moves_ += moves;
+      budget.spend(6 * moves);
+    } else {
+      end_round();
+    }
+    budget.spend(network_.take_ticks());
+  }
+}
+
+void CircuitSearch::begin_greedy(bool on_transpose) {
+  on_transpose_ = on_transpose;
+  greedy_.emplace(on_transpose ? matrix_.transposed() : matrix_, walk_.random.next());
+}
+
+void CircuitSearch::begin_round(const Program& program, bool on_transpose) {
+  on_transpose_ = on_transpose;
+  network_.load(program, binary_, walk_.random);
+  moves_left_ =
+      static_cast<int64_t>(network_.range() * (on_transpose == (offset_ > 0) ? wide_sweeps : sweeps));
+}
+
+void CircuitSearch::end_round() {
+  walk_.prune(network_);
+  const Program found = network_.program();
+  offer(found, on_transpose_);
+  const int cost = plain_cost(found.cost(), on_transpose_);
+  ++rounds_;
+  if (cost < run_best_) {
+    run_best_ = cost;
+    last_gain_ = rounds_;
+  }
+  if (rounds_ > stale_rounds + patience * last_gain_) {
+    ++restarts_;
+    begin_greedy(walk_.random.chance(0.5));
+  } else {
+    begin_round(transposed(found, walk_.random), !on_transpose_);
+  }
+}
+
+void CircuitSearch::offer(const Program& program, bool on_transpose) {
+  if (best_ && plain_cost(program.cost(), on_transpose) >= best_->cost()) return;
+  Program plain = on_transpose ? transposed(program, walk_.random) : program;
+  if (!best_ || plain.cost() < best_->cost()) best_ = std::move(plain);
+}
+
+}  // namespace cn122

@@ -1,0 +1,47 @@
+// The search for a short circuit of one fixed map.
+//
+// A round walks on the network for a few sweeps, then transposes the circuit and goes on there: what
+// is a plain rearrangement of one sum on one side is a far move on the other. A run that has gone
+// stale starts again, from a new greedy circuit.
+#pragma once
+
+#include <optional>
+
+#include "upper/greedy.hpp"
+#include "upper/walk.hpp"
+
+namespace cn122 {
+
+class CircuitSearch {
+ public:
+  CircuitSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start);
+
+  // Goes on where the last call stopped, until the budget ends or the cost is at most `stop_at`.
+  void run(Budget& budget, int stop_at);
+
+  int cost() const;
+  Program best() const;
+  uint64_t moves() const { return moves_; }
+
+ private:
+  void begin_greedy(bool on_transpose);
+  void begin_round(const Program& program, bool on_transpose);
+  void end_round();
+  void offer(const Program& program, bool on_transpose);
+  int plain_cost(int cost, bool on_transpose) const { return on_transpose ? cost - offset_ : cost; }
+
+  Matrix matrix_;
+  bool binary_;
+  int offset_ = 0;  // what a circuit of the transpose costs more
+  Walk walk_;
+  Network network_;
+  std::optional<Greedy> greedy_;
+  bool on_transpose_ = false;
+  std::optional<Program> best_;
+
+  int64_t moves_left_ = 0;
+  uint64_t moves_ = 0;
+  int restarts_ = 0, rounds_ = 0, last_gain_ = 0, run_best_ = 0;
+};
+
+}  // namespace cn122

@@ -1,0 +1,47 @@
+// A first circuit by greedy elimination of common pairs (C. Paar, 1997), with ties broken at random.
+//
+// No table of pairs is kept, so memory is linear in the matrix. A queue holds, for each slot, an
+// upper bound on how often it occurs with its best partner. Counts only fall, so the slot on top is
+// recounted, and used if it is still on top.
+#pragma once
+
+#include <queue>
+
+#include "common/budget.hpp"
+#include "common/matrix.hpp"
+#include "upper/program.hpp"
+
+namespace cn122 {
+
+class Greedy {
+ public:
+  Greedy(const Matrix& matrix, uint64_t seed);
+
+  // Goes on until no pair repeats (true) or the budget ends (false).
+  bool advance(Budget& budget);
+
+  // The pairs found so far, with what is left of each row summed on its own.
+  Program program() const;
+  int cost() const { return cost_; }
+
+ private:
+  struct Partner {
+    int count;
+    Wire wire;
+  };
+
+  Partner best_partner(int slot, Budget& budget);
+  void merge(int slot, Wire partner);
+  void enqueue(int slot, int count);
+
+  Random random_;
+  Program pairs_;
+  int cost_ = 0;
+  std::vector<std::vector<Wire>> rows_;
+  std::vector<std::vector<Wire>> columns_;  // for each slot, signed references to the rows that hold it
+  std::priority_queue<std::pair<uint64_t, int>> queue_;
+  std::vector<int> counts_;
+  std::vector<Wire> counted_;
+};
+
+}  // namespace cn122

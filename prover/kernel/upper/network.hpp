@@ -1,0 +1,116 @@
+// A circuit as a set of directions with the three-term relations among them.
+//
+// Any two members of a relation give the third, so the set is a circuit when the closure of the
+// inputs reaches all of it, and its cost is its size less the inputs. The network keeps one witness
+// of that: each node that is not an input has a relation that makes it, without cycles. Removing a
+// node then only has to derive again what was made from it. Every change goes into an undo log.
+#pragma once
+
+#include "upper/direction_index.hpp"
+
+namespace cn122 {
+
+class Network {
+ public:
+  // One member's view of a relation: that member = first + second. Relation r owns links 4r to
+  // 4r + 2, and link 4r + 3 holds the node that it makes.
+  struct Link {
+    Wire first, second;
+    int next, previous;
+  };
+
+  // Replaces the content by the directions of `program`, whose outputs become the targets.
+  void load(const Program& program, bool binary, Random& random);
+
+  // The gates that the outputs need. They are at most cost().
+  Program program() const;
+
+  int cost() const { return index_.size() - static_cast<int>(inputs_.size()); }
+  const std::vector<Wire>& inputs() const { return inputs_; }
+  const std::vector<Wire>& outputs() const { return outputs_; }
+
+  // The wire of left + right. A direction that is not there yet is inserted, as an auxiliary.
+  Wire sum(Wire left, Wire right);
+  // How many relations left + right would have, changing nothing. 0 where it is zero or there already.
+  int probe(Wire left, Wire right);
+  // Inserts what was probed last, and gives its node.
+  int insert_probed();
+  // Puts what was probed last in the place of `middle`, an auxiliary with just two relations. The
+  // probed sum must be another middle of the same four terms; `left` and `right` are the other two.
+  void rotate(int middle, Wire left, Wire right);
+  // Removes an auxiliary, and those that can't be made without it, if every target can still be made.
+  bool try_remove(int node);
+
+  void set_output(int row, Wire wire);
+  // A change of basis: the input becomes itself plus `other`, which is another input's wire.
+  void add_to_input(int input, Wire other);
+
+  size_t mark() const { return log_.size(); }
+  void roll_back(size_t mark);
+  void commit() { log_.clear(); }
+
+  int range() const { return index_.range(); }
+  bool is_auxiliary(int node) const { return nodes_[node].pins == 0; }
+  int degree(int node) const { return nodes_[node].degree; }
+  int first_link(int node) const { return nodes_[node].first_link; }
+  // The link of `node` in the relation that makes it, or -1 for an input.
+  int maker(int node) const { return nodes_[node].maker; }
+  const Link& link(int id) const { return links_[id]; }
+  // The node that this link's relation makes, or -1 if the relation is spare.
+  int made_by(int link) const { return links_[link | 3].first; }
+
+  // The work done since the last call.
+  uint64_t take_ticks() { return 2 * std::exchange(ticks_, 0); }
+
+ private:
+  struct Node {
+    int first_link = -1, degree = 0, maker = -1;
+    int pins = -1;  // how many inputs and outputs it is; -1 while its number is free
+  };
+
+  struct Change {
+    enum Kind { node_added, node_erased, linked, unlinked, maker_set, output_set, input_set } kind;
+    int subject;
+    Wire first = 0, second = 0;
+    Print print{};
+  };
+
+  int add_node(const Print& print);
+  void drop_node(int node);
+  void erase(int node);
+  void gather_sums(Wire left, Wire right);
+  void gather_nearby_sums();
+  int relation_among(int node, Wire first, Wire second) const;
+  int relate(int node, Wire first, Wire second);
+  int attach(int node, Wire first, Wire second);
+  void detach(int relation);
+  void set_maker(int node, int link);
+  void assign_maker(int node, int link);
+  void move_pin(Wire& holder, Wire wire);
+  // A relation's links list its members in cyclic order, so these are the links of `first` and `second`.
+  static int link_of_first(int link) { return link + (link % 4 == 2 ? -2 : 1); }
+  static int link_of_second(int link) { return link + (link % 4 == 0 ? 2 : -1); }
+  int owner(int link) const { return node_of(links_[link_of_second(link)].first); }
+
+  bool starves_a_target(int node) const;
+  int mark_descendants(int node);
+  int derive_again(int removed);
+
+  DirectionIndex index_;
+  std::vector<Node> nodes_;
+  std::vector<Link> links_;
+  std::vector<int> free_relations_;
+  std::vector<Wire> inputs_, outputs_;
+  std::vector<Change> log_;
+  uint64_t ticks_ = 0;
+
+  // Scratch space, kept so that a move allocates nothing.
+  Print probed_{};
+  std::array<Wire, 2> probed_terms_{};
+  std::vector<std::array<Wire, 2>> sums_;
+  std::vector<uint8_t> lost_;
+  std::vector<int> descendants_;
+  std::vector<std::array<int, 2>> regained_;
+};
+
+}  // namespace cn122

@@ -1,0 +1,38 @@
+// The local search on a network.
+//
+// Two relations that share a node give a four-term relation a + b = c + d, which has two other
+// middles, a - c and a - d. A move inserts one, and removes the auxiliaries that this makes needless.
+#pragma once
+
+#include "upper/network.hpp"
+
+namespace cn122 {
+
+class Walk {
+ public:
+  explicit Walk(uint64_t seed) : random(seed) {}
+
+  // One move through `shared`. An insertion that frees nothing is kept with chance `keep`.
+  void move_at(Network& network, int shared, double keep);
+  // `moves` moves at random places, with a try at a plain removal now and then.
+  void wander(Network& network, int moves, double keep);
+  // `moves` moves that never raise the cost, within a few relations of the nodes in `focus`.
+  void repair(Network& network, const std::vector<int>& focus, int moves);
+  // Removes the auxiliaries that `node`'s relations have made needless. Gives whether there were any.
+  bool prune_near(Network& network, int node);
+  // Removes auxiliaries in random order until all that are left are needed.
+  void prune(Network& network);
+
+  Random random;
+
+ private:
+  int random_link(const Network& network, int node);
+  void gather_ancestors(const Network& network, int node);
+  bool may_be_needless(const Network& network, int node, bool excuse_ancestors) const;
+
+  std::vector<int> candidates_;
+  std::vector<uint32_t> seen_;
+  uint32_t visit_ = 0;
+};
+
+}  // namespace cn122

@@ -2,47 +2,57 @@
 
 import os
 from collections.abc import Callable
-from typing import Any
+from pathlib import Path
 
-from . import paper
-from .standalone import Refusal, Unreadable, parse, read
+from . import floor_proofs, paper, standalone
+from .standalone import MOST_BYTES, Findings, Refusal, TooCostly, Unreadable, parse, read
 from .verdict import Status, Verdict
 
 PathLike = str | os.PathLike[str]
-Findings = tuple[dict[str, Any], list[str]]
 
 
 def check_file(path: PathLike, *, source: PathLike | None = None) -> Verdict:
     """Check a certificate file, or a folder of DIMACS files and DRAT proofs.
 
-    `source` is the scheme file that the paper's certificate cites.
+    `source` is the scheme file that the paper's certificate cites. Other kinds cite none, and ignore it.
     """
+    if os.path.isdir(path):
+        return _judge("evidence", lambda: floor_proofs.check(Path(path)))
     try:
-        return check_bytes(read(path), source=None if source is None else _read_source(source))
+        data, cited = read(path), None if source is None else _read_source(source)
     except Refusal as refusal:
         return _refused(refusal, None)
+    return check_bytes(data, source=cited)
 
 
 def check_bytes(data: bytes, *, source: bytes | None = None) -> Verdict:
     """Check the content of a certificate file."""
+    if len(data) > MOST_BYTES:
+        return _refused(Unreadable(f"larger than {MOST_BYTES} bytes"), None)
     try:
-        return check(parse(data), source=source)
+        parsed = parse(data)
     except Refusal as refusal:
         return _refused(refusal, None)
+    except MemoryError:
+        return _refused(TooCostly("out of memory"), None)
+    return check(parsed, source=source)
 
 
 def check(parsed: object, *, source: bytes | None = None) -> Verdict:
-    """Check a certificate as `json.load` gives it."""
-    if isinstance(parsed, dict) and parsed.get("format") == paper.FORMAT:
-        return _judge("paper", lambda: paper.check(parsed, source))
-    return _refused(Unreadable("format: not a certificate of a known format"), None)
+    """Check a certificate as `json.load` gives it. Only `check_bytes` can see a repeated member."""
+    if isinstance(parsed, dict) and isinstance(name := parsed.get("format"), str):
+        if name == paper.FORMAT:
+            return _judge("paper", lambda: paper.check(parsed, source))
+        if name == standalone.FORMAT:
+            return _judge("audit", lambda: standalone.check(parsed))
+    return _refused(Unreadable("format: neither the paper's certificate nor an audit's"), None)
 
 
 def _read_source(path: PathLike) -> bytes:
     try:
         return read(path)
     except Unreadable as refusal:
-        raise Unreadable(f"the source file {refusal}") from None
+        raise Unreadable(f"the source file: {refusal}") from None
 
 
 def _judge(kind: str, run: Callable[[], Findings]) -> Verdict:
@@ -50,8 +60,12 @@ def _judge(kind: str, run: Callable[[], Findings]) -> Verdict:
         figures, confirmed = run()
     except Refusal as refusal:
         return _refused(refusal, kind)
+    except OSError as error:
+        return _refused(Unreadable(f"can't be read: {error.strerror}"), kind)
+    except MemoryError:
+        return _refused(TooCostly("out of memory"), kind)
     return Verdict(Status.VALID, "every claim holds", kind, figures, tuple(confirmed))
 
 
 def _refused(refusal: Refusal, kind: str | None) -> Verdict:
-    return Verdict(list(Status)[refusal.exit_code], str(refusal), kind)
+    return Verdict(Status(refusal.status), str(refusal), kind)

@@ -10,6 +10,7 @@ import click
 
 from prover import __version__
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
+from prover.cli.prove import prove, prove_options
 from prover.errors import ProverError
 
 BROKEN_PIPE = 141
@@ -56,11 +57,18 @@ def _discard_output() -> None:
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name=PROGRAM, message="%(prog)s %(version)s")
+@prove_options
 @click.pass_context
-def cli(context: click.Context) -> None:
-    """Shortest addition circuits for fast matrix multiplication, with proofs that anyone can check."""
+def cli(context: click.Context, /, **options: Any) -> None:
+    """Shortest addition circuits for fast matrix multiplication, with proofs that anyone can check.
+
+    With no command, prove from the tensor alone that the 3x3 scheme cn122 takes 55 additions and no
+    fewer (Karunaratne and Idamekorala, 2026). The options below belong to that proof.
+    """
     if context.invoked_subcommand is None:
-        click.echo(context.get_help())
+        prove(**options)
+    elif any(options.values()):
+        raise click.UsageError(f"the options of '{context.invoked_subcommand}' go after its name")
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

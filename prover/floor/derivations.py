@@ -1,6 +1,7 @@
 """Every way to make a direction as a signed sum of two others."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import networkx
@@ -21,10 +22,14 @@ class Derivation(NamedTuple):
         return tuple(dict.fromkeys((self.gate.left, self.gate.right)))
 
 
-def signed_sums(nodes: Sequence[Form], ring: Ring) -> Iterator[tuple[Form, Gate]]:
+Sum = tuple[Form, Gate]
+"""A direction, and a gate that makes it."""
+
+
+def signed_sums(nodes: Sequence[Form], ring: Ring, first_left: int = 0) -> Iterator[Sum]:
     """Each non-zero direction that one gate makes of `nodes`, x + x included, in the paper's order."""
     right_signs = (1,) if ring is Ring.GF2 else (1, -1)
-    for left, left_form in enumerate(nodes):
+    for left, left_form in enumerate(nodes[first_left:], first_left):
         for right in range(left + 1):
             for right_sign in right_signs:
                 sign, made = direction(combine(1, left_form, right_sign, nodes[right], ring), ring)
@@ -38,7 +43,10 @@ class DerivationGraph:
     The nodes are numbered: the inputs, then the targets, then any auxiliaries.
     """
 
-    def __init__(self, linear_map: LinearMap, auxiliaries: Sequence[Form] = ()) -> None:
+    def __init__(
+        self, linear_map: LinearMap, auxiliaries: Sequence[Form] = (), known_sums: Iterable[Sum] | None = None
+    ) -> None:
+        """`known_sums`, the signed sums of the inputs and targets, saves computing them again."""
         self.map = linear_map
         basis = [((index, 1),) for index in range(linear_map.inputs)]
         self.nodes: tuple[Form, ...] = (*basis, *linear_map.targets, *auxiliaries)
@@ -48,7 +56,8 @@ class DerivationGraph:
         self.derivations: list[Derivation] = []
         self._graph: networkx.DiGraph[int | Derivation] = networkx.DiGraph()
         self._graph.add_nodes_from(range(len(self.nodes)))
-        for made, gate in signed_sums(self.nodes, linear_map.ring):
+        first_new = 0 if known_sums is None else len(self.nodes) - len(auxiliaries)
+        for made, gate in chain(known_sums or (), signed_sums(self.nodes, linear_map.ring, first_new)):
             result = self.node_of.get(made, -1)
             if result in self.needed and result not in (gate.left, gate.right):
                 self._add(Derivation(len(self.derivations), result, gate))

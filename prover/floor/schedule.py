@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from prover.algebra import ZERO, Circuit, Form, Gate, Wire, combine, direction
 from prover.errors import ReplayError
 from prover.floor.closure import close
-from prover.floor.derivations import Derivation, DerivationGraph, signed_sums
+from prover.floor.derivations import Derivation, DerivationGraph, Sum, signed_sums
 
 
 @dataclass(frozen=True)
@@ -43,24 +43,24 @@ def find_auxiliary(graph: DerivationGraph) -> AuxiliarySchedule | None:
     """
     ring = graph.map.ring
     blocked = set(close(graph).blocked)
-    for place, (candidate, gates) in enumerate(_candidates(graph).items(), 1):
+    sums = list(signed_sums(graph.nodes, ring))
+    for place, (candidate, gates) in enumerate(_candidates(graph, sums).items(), 1):
         # The auxiliary is made from reached nodes, and at once makes a blocked one: with a reached
         # node (t = ±x ± y is x = ±t ± y), or as its own double. Few candidates pass both tests.
         blocked_operands = {(gate.left in blocked) + (gate.right in blocked) for gate in gates}
         double = graph.node_of.get(combine(1, candidate, 1, candidate, ring))
         if 0 in blocked_operands and (1 in blocked_operands or double in blocked):
-            extended = DerivationGraph(graph.map, [candidate])
+            extended = DerivationGraph(graph.map, [candidate], sums)
             closure = close(extended)
             if not closure.blocked:
                 return AuxiliarySchedule(candidate, place, circuit_of(extended, closure.schedule))
     return None
 
 
-def _candidates(graph: DerivationGraph) -> dict[Form, list[Gate]]:
+def _candidates(graph: DerivationGraph, sums: list[Sum]) -> dict[Form, list[Gate]]:
     """Each new direction with the gates that make it. The paper lists no x + x, so those come last."""
     candidates: defaultdict[Form, list[Gate]] = defaultdict(list)
-    sums = sorted(signed_sums(graph.nodes, graph.map.ring), key=lambda each: each[1].left == each[1].right)
-    for made, gate in sums:
+    for made, gate in sorted(sums, key=lambda each: each[1].left == each[1].right):
         if made not in graph.node_of:
             candidates[made].append(gate)
     return candidates

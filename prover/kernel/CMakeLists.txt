@@ -15,7 +15,11 @@ option(KERNEL_SANITIZE "Build with the address and undefined-behaviour sanitizer
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
+if(NOT Python_FOUND OR NOT "cxx_std_20" IN_LIST CMAKE_CXX_COMPILE_FEATURES)
+  message(WARNING "No Python headers, or no C++20: installing without the kernel")
+  return()
+endif()
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp lower/*.cpp tensor/*.cpp upper/*.cpp)

@@ -14,5 +14,5 @@ def native() -> ModuleType:
     except ImportError as error:
         raise MissingPartError(
             "the C++ kernel is not installed, and this job needs it: "
-            "install a C++20 compiler (such as g++), then reinstall cn122-prove"
+            "install a C++20 compiler (such as g++) and Python's headers, then reinstall cn122-prove"
         ) from error

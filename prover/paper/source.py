@@ -16,8 +16,8 @@ class Source:
     sha256: str
     declared_cost: int
     stage_costs: dict[str, int]
-    replayed: bool = False
-    """Whether the figures come from the file, and not from the citation."""
+    file: str | None = None
+    """The file that the figures were computed from, or None where they are quoted."""
     notes: tuple[str, ...] = ()
 
 
@@ -64,7 +64,7 @@ def read_source(path: str, scheme: Scheme) -> Source:
     )
     costs = {name: circuit.cost for name, circuit in document.circuits.items()}
     declared = json.loads(published)["complexity"]["reduced"]
-    return Source(sha256, declared, costs, replayed=True, notes=(note,) if changes else ())
+    return Source(sha256, declared, costs, path, (note,) if changes else ())
 
 
 def _as_published(data: bytes) -> tuple[bytes, list[str]]:

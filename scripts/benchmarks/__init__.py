@@ -1,0 +1,1 @@
+"""The benchmark behind scripts/benchmark. Each module of `sections` is one section."""

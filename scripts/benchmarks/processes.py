@@ -1,0 +1,79 @@
+"""Run child processes, and measure them."""
+
+import json
+import os
+import queue
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
+
+
+class ChildFailed(Exception):
+    """A measured command did not exit with 0."""
+
+
+@dataclass(frozen=True)
+class Measured:
+    """One finished child process."""
+
+    seconds: float
+    """Wall time."""
+    cpu_seconds: float
+    megabytes: float
+    """The peak resident memory of its largest process. It reads no lower than the benchmark's own."""
+    stdout: str
+    stderr: str
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """What --json printed."""
+        return [json.loads(line) for line in self.stdout.splitlines()]
+
+
+def python(*arguments: object) -> Measured:
+    """Run this interpreter with `arguments`."""
+    command = [sys.executable, *map(str, arguments)]
+    with tempfile.TemporaryFile("w+") as stdout, tempfile.TemporaryFile("w+") as stderr:
+        start = time.perf_counter()
+        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr) as child:
+            _, status, usage = os.wait4(child.pid, 0)
+            child.returncode = os.waitstatus_to_exitcode(status)
+        seconds = time.perf_counter() - start
+        stdout.seek(0)
+        stderr.seek(0)
+        cpu_seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss * _MAXRSS_BYTES / 1e6
+        measured = Measured(seconds, cpu_seconds, megabytes, stdout.read(), stderr.read())
+    if child.returncode:
+        last_words = (measured.stderr or measured.stdout).strip().rpartition("\n")[2]
+        raise ChildFailed(f"python {' '.join(command[1:])} exited with {child.returncode}: {last_words}")
+    return measured
+
+
+def product(*arguments: object) -> Measured:
+    """Run cn122-prove with `arguments`."""
+    return python("-m", "prover", *arguments)
+
+
+def on_own_cores(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
+    """`work` of each item, in order, `jobs` at a time. On Linux a job's children get one core alone."""
+    cores: queue.SimpleQueue[int] = queue.SimpleQueue()
+    available = sorted(os.sched_getaffinity(0)) if sys.platform == "linux" else range(os.cpu_count() or 1)
+    for core in available:
+        cores.put(core)
+
+    def take_core() -> None:
+        if sys.platform == "linux":
+            os.sched_setaffinity(0, {cores.get()})  # Of this thread, and so of the children that it starts.
+
+    with ThreadPoolExecutor(min(jobs, len(available)), initializer=take_core) as pool:
+        yield from pool.map(work, items)

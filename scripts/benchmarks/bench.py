@@ -2,11 +2,15 @@
 
 import csv
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import click
+
+Value = TypeVar("Value")
 
 
 class Skipped(Exception):
@@ -30,12 +34,25 @@ class Bench:
             raise Skipped(f"needs {self.data / relative}; --data names the folder of published schemes")
         return self.data / relative
 
+    def by_scheme(self, values: Mapping[str, Value], folder: str = "data/collection") -> dict[Path, Value]:
+        """The value of each pattern, for every file of `folder` that it and --only match."""
+        found: dict[Path, Value] = {}
+        for pattern, value in values.items():
+            paths = sorted(self.published(folder).glob(pattern))
+            if not paths:
+                raise Skipped(f"needs {pattern} in {self.data / folder}")
+            found |= {path: value for path in paths if path.match(self.only)}
+        if not found:
+            raise Skipped(f"none of its files matches --only {self.only}")
+        return found
+
     def schemes(self, *patterns: str, folder: str = "data/collection") -> list[Path]:
-        """The files of `folder` that match each pattern in turn, less those that --only leaves out."""
-        found = [sorted(self.published(folder).glob(pattern)) for pattern in patterns]
-        if [] in found:
-            raise Skipped(f"needs {patterns[found.index([])]} in {self.data / folder}")
-        return [path for paths in found for path in paths if path.match(self.only)]
+        """The files of `folder` that match a pattern and --only."""
+        return list(self.by_scheme(dict.fromkeys(patterns), folder))
+
+    def if_whole(self, target: float) -> float | None:
+        """A target for a total, which means nothing where --only leaves schemes out."""
+        return target if self.only == "*" else None
 
     def reference(self, name: str) -> list[dict[str, str]]:
         """The rows of a table of reference figures."""

@@ -43,13 +43,15 @@ def find_auxiliary(graph: DerivationGraph) -> AuxiliarySchedule | None:
     """
     ring = graph.map.ring
     blocked = set(close(graph).blocked)
+    underived = {target for target in blocked if not graph.making(target)}
     sums = list(signed_sums(graph.nodes, ring))
     for place, (candidate, gates) in enumerate(_candidates(graph, sums).items(), 1):
-        # The auxiliary is made from reached nodes, and at once makes a blocked one: with a reached
-        # node (t = ±x ± y is x = ±t ± y), or as its own double. Few candidates pass both tests.
+        # t = ±x ± y is x = ±t ± y, so the candidate's gates name the targets that it helps to make.
+        double = graph.node_of.get(combine(1, candidate, 1, candidate, ring), -1)
+        helped = {double, *(gate.left for gate in gates), *(gate.right for gate in gates)}
         blocked_operands = {(gate.left in blocked) + (gate.right in blocked) for gate in gates}
-        double = graph.node_of.get(combine(1, candidate, 1, candidate, ring))
-        if 0 in blocked_operands and (1 in blocked_operands or double in blocked):
+        # It must be made from reached nodes, unblock a target, and serve all that have no derivation.
+        if 0 in blocked_operands and (1 in blocked_operands or double in blocked) and underived <= helped:
             extended = DerivationGraph(graph.map, [candidate], sums)
             closure = close(extended)
             if not closure.blocked:

@@ -1,0 +1,1 @@
+"""Programs, pictures and the report. Nothing here searches, and nothing is shown before it is replayed."""

@@ -1,0 +1,105 @@
+"""Where the nodes and edges of a circuit go: Sugiyama's layered drawing, from the top down."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from random import Random
+
+Point = tuple[float, float]
+Edge = tuple[str, str]
+
+_UNIT = 100
+_BEND_WIDTH = 0.3
+"""The room that a passing edge takes in a layer, as a share of a node's."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Node centres and edge routes inside a box whose top left corner is (0, 0)."""
+
+    width: float
+    height: float
+    centres: dict[str, Point]
+    routes: dict[Edge, list[Point]]
+    """An edge's point in every layer, from its source's centre to its target's."""
+
+
+def layered(edges: Iterable[Edge], column: float, row: float, tries: int) -> list[Layout]:
+    """A layout for each connected part of an acyclic graph, in which a node takes `column` by `row`.
+
+    The drawing depends on the order of the nodes, so `tries` orders are drawn and the tidiest is kept.
+    """
+    from networkx import DiGraph, weakly_connected_components
+
+    graph: DiGraph[str] = DiGraph(list(edges))
+    parts = []
+    # One part a call: given several, fast-sugiyama 0.5 can number a bend like a node of another part.
+    for component in weakly_connected_components(graph):
+        names = sorted(component)
+        inside = list(graph.edges(names))
+        orders = (Random(seed).sample(names, len(names)) for seed in range(tries))
+        parts.append(min((_drawn(order, inside, column, row) for order in orders), key=_sideways_travel))
+    return sorted(parts, key=lambda part: -part.height)
+
+
+def _sideways_travel(layout: Layout) -> int:
+    steps = (step for route in layout.routes.values() for step in pairwise(route))
+    return sum(round(abs(start[0] - end[0])) for start, end in steps)
+
+
+def _drawn(names: list[str], edges: list[Edge], column: float, row: float) -> Layout:
+    from fast_sugiyama import from_edges
+
+    # The library takes its nodes in the order of a set, which repeats from run to run only for integers.
+    number = {name: index for index, name in enumerate(names)}
+    numbered = [(number[source], number[target]) for source, target in edges]
+    [(positions, _, _, segments)] = from_edges(numbered, vertex_spacing=_UNIT, dummy_size=_BEND_WIDTH)
+    left = min(x for _, (x, _) in positions)
+    top = max(y for _, (_, y) in positions)
+    points = {
+        int(node): (((x - left) / _UNIT + 0.5) * column, ((top - y) / _UNIT + 0.5) * row)
+        for node, (x, y) in positions
+    }
+
+    # A long edge comes back in steps, through bends that are numbered past the nodes.
+    steps = [(int(source), int(target)) for source, target in segments or ()]
+    after_bend = {source: target for source, target in steps if source >= len(names)}
+    routes = {}
+    for source, target in steps:
+        if source < len(names):
+            path = [source, target]
+            while path[-1] in after_bend:
+                path.append(after_bend[path[-1]])
+            routes[names[source], names[path[-1]]] = [points[node] for node in path]
+    width = max(x for x, _ in points.values()) + column / 2
+    height = max(y for _, y in points.values()) + row / 2
+    return Layout(width, height, {name: points[number[name]] for name in sorted(names)}, routes)
+
+
+def packed(parts: list[Layout], width: float) -> Layout:
+    """`parts` side by side, going on to a new shelf where `width` is used up."""
+    centres: dict[str, Point] = {}
+    routes: dict[Edge, list[Point]] = {}
+    left = top = right = bottom = 0.0
+    for part in parts:
+        if left and left + part.width > width:
+            left, top = 0, bottom
+        centres.update({name: (x + left, y + top) for name, (x, y) in part.centres.items()})
+        routes.update({edge: [(x + left, y + top) for x, y in way] for edge, way in part.routes.items()})
+        left += part.width
+        right, bottom = max(right, left), max(bottom, top + part.height)
+    return Layout(right, bottom, centres, routes)
+
+
+def curve(route: list[Point]) -> str:
+    """SVG path data through `route`, upright at every point so that it passes between the nodes."""
+    path = "M{:.0f} {:.0f}".format(*route[0])
+    for (x0, y0), (x1, y1) in pairwise(route):
+        pull = (y1 - y0) * 0.5
+        straight = round(x0) == round(x1)
+        path += (
+            f"V{y1:.0f}"
+            if straight
+            else f"C{x0:.0f} {y0 + pull:.0f} {x1:.0f} {y1 - pull:.0f} {x1:.0f} {y1:.0f}"
+        )
+    return path

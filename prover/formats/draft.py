@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from prover.algebra import Ring, Shape
 from prover.errors import InputError
@@ -28,7 +29,7 @@ class Draft:
     readings: Sequence[Sequence[Table]] = ()
     """The factor maps, a row a product. Several readings where rows and columns may be swapped."""
     programs: Sequence[Program] = ()
-    """In place of `readings`: a program for each stage, so the third takes products to C."""
+    """A program for each stage, so the third takes products to C. It may stand in for `readings`."""
     layout: Layout = ROW_MAJOR
     """The format's own convention."""
     ring: Ring | None = None
@@ -36,19 +37,28 @@ class Draft:
     is_product: bool = True
     """False where the source says that the tensor is not meant to multiply matrices."""
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Lines that were passed over and may matter. Only the Brent identities can excuse them."""
+    fallback: "Draft | None" = None
+    """What the file is instead, unless the Brent identities hold."""
 
 
-def readings_of(tables: Sequence[Table], *, row_is_entry: bool) -> list[Sequence[Table]]:
-    """The ways to read three matrices with one rank, the format's own way first."""
+def readings_of(
+    tables: Sequence[Table], *, first: Literal["product", "entry", "stage"]
+) -> list[Sequence[Table]]:
+    """The ways to read three matrices with one rank, the format's own way first.
+
+    A row may be a product, or an entry; or the matrices are the stages, where W alone is transposed.
+    """
     u, v, w = tables
-    heights = [len(table.rows) for table in tables]
-    readings: list[Sequence[Table]] = []
-    if len(set(heights)) == 1:
-        readings.append(tables)
+    ways: dict[str, Sequence[Table]] = {}
+    if len(u.rows) == len(v.rows) == len(w.rows):
+        ways["product"] = tables
     if u.columns == v.columns == w.columns:
-        readings.insert(0 if row_is_entry else len(readings), [table.transposed() for table in tables])
-    if heights[0] == heights[1] == w.columns:
-        readings.append([u, v, w.transposed()])
+        ways["entry"] = [table.transposed() for table in tables]
+    if len(u.rows) == len(v.rows) == w.columns:
+        ways["stage"] = [u, v, w.transposed()]
+    readings = [ways[way] for way in sorted(ways, key=lambda way: way != first)]
     if not readings:
         sizes = ", ".join(f"{len(table.rows)} by {table.columns}" for table in tables)
         raise InputError(f"U, V and W disagree on the number of products: they are {sizes}")

@@ -43,7 +43,7 @@ class Item:
             raise self.failure
         asked = parse_ring(ring)
         with located(self.name):
-            draft = draft_of(self.parts[0][1]) if len(self.parts) == 1 else draft_of_three(list(self.parts))
+            draft = draft_of(self.parts[0][1]) if len(self.parts) == 1 else draft_of_three(self.parts)
             return settle(draft, self.name, asked, any_tensor)
 
 

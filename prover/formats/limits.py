@@ -4,14 +4,14 @@ from prover.errors import LimitError
 
 MAX_BYTES = 512 * 2**20
 """Of a file, and of an array once unpacked."""
-MAX_EXPRESSION_BYTES = 64 * 2**20
+MAX_FORMULA_BYTES = 64 * 2**20
 """Of a file of formulas, which is parsed symbol by symbol."""
 MAX_NESTING = 100
 MAX_DIMENSION = 100_000
 """Rows or columns of one map, and so the rank."""
 MAX_CELLS = 2**26
 """Rows times columns of one map."""
-MAX_TERMS = 10_000_000
+MAX_TERMS = 20_000_000
 """Non-zero coefficients of one map, or of all the steps of its program."""
 MAX_ENTRIES = 4096
 """Of A, B or C in a matrix product."""

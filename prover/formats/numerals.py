@@ -41,6 +41,8 @@ def to_number(value: object) -> Number:
     """The exact value of an entry of a JSON file, a list or an array."""
     if isinstance(value, int):
         return int(value)
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
     if isinstance(value, Fraction):
         return whole_if_possible(value)
     if isinstance(value, str):
@@ -61,6 +63,6 @@ def to_number(value: object) -> Number:
 
 def checked(value: Number) -> Number:
     """`value`, unless it is past the limit on coefficients."""
-    if abs(value) > MAX_COEFFICIENT or value.denominator.bit_length() > 4 * MAX_DIGITS:
+    if not -MAX_COEFFICIENT <= value <= MAX_COEFFICIENT or value.denominator.bit_length() > 4 * MAX_DIGITS:
         raise LimitError(f"a coefficient is past the limit of {MAX_COEFFICIENT:,}")
     return value

@@ -13,6 +13,7 @@ from prover.formats.metadata import naive_additions
 from prover.formats.numerals import Number, checked, to_number
 from prover.formats.program import Program
 from prover.formats.table import Table, Terms
+from prover.formats.write_numbers import dense_rows, with_c_transposed
 
 
 def read_perminov(fields: Fields) -> Draft:
@@ -25,7 +26,7 @@ def read_perminov(fields: Fields) -> Draft:
     u, v, w = (field(fields, key, list) for key in "uvw")
     if not any(isinstance(row, list) and row and isinstance(row[0], dict) for row in u):
         tables = [Table.from_rows(fields[key], f'"{key}"') for key in "uvw"]
-        draft.readings = readings_of(tables, row_is_entry=False)
+        draft.readings = readings_of(tables, first="product")
         return draft
 
     n, m, p = read_shape(field(fields, "n"), '"n"')
@@ -86,10 +87,8 @@ def _terms(row: object, slots: int, key: str, number: int) -> Terms:
 
 def write_json(scheme: Scheme) -> str:
     """The plain format. A general bilinear algorithm has no "n"."""
-    w = scheme.w
-    if scheme.shape:
-        w = w.with_inputs_moved(column_major(scheme.shape[2], scheme.shape[0]))
-    lists = {"u": scheme.u.dense(), "v": scheme.v.dense(), "w": w.dense()}
+    maps = {"u": scheme.u, "v": scheme.v, "w": with_c_transposed(scheme)}
+    lists = {key: (f"[{', '.join(row)}]" for row in dense_rows(factor)) for key, factor in maps.items()}
     return _object(scheme, naive_additions(scheme), lists)
 
 
@@ -106,17 +105,18 @@ def write_reduced_json(scheme: Scheme, shape: Shape, circuits: Mapping[str, Circ
         wires = (circuit.outputs[index] for index in order)
         lists[name.lower()] = [[_term(sign, slot, scheme.ring)] if sign else [] for sign, slot in wires]
     cost = sum(circuit.cost for circuit in circuits.values())
-    return _object(scheme, {"naive": naive_additions(scheme), "reduced": cost}, lists)
+    texts = {key: map(json.dumps, rows) for key, rows in lists.items()}
+    return _object(scheme, {"naive": naive_additions(scheme), "reduced": cost}, texts)
 
 
 def _term(sign: int, slot: int, ring: Ring) -> dict[str, int]:
     return {"index": slot, "value": ring.reduce(sign)}
 
 
-def _object(scheme: Scheme, complexity: object, lists: Mapping[str, Iterable[object]]) -> str:
+def _object(scheme: Scheme, complexity: object, lists: Mapping[str, Iterable[str]]) -> str:
     head = {"n": scheme.shape, "m": scheme.rank, "z2": scheme.ring is Ring.GF2, "complexity": complexity}
     members = [f'    "{key}": {json.dumps(value)}' for key, value in head.items() if value is not None]
     for key, rows in lists.items():
-        body = ",\n".join(f"        {json.dumps(row)}" for row in rows)
+        body = ",\n".join(f"        {row}" for row in rows)
         members.append(f'    "{key}": [\n{body}\n    ]' if body else f'    "{key}": []')
     return "{\n" + ",\n".join(members) + "\n}\n"

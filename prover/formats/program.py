@@ -32,6 +32,15 @@ class Program:
             forms.append(form)
         return Table(self.inputs, forms[self.inputs + len(self.steps) :])
 
+    def with_inputs(self, inputs: int) -> "Program":
+        """The same program with further inputs, which it does not read."""
+        shift = inputs - self.inputs
+        steps, outputs = (
+            [[(slot + shift * (slot >= self.inputs), value) for slot, value in terms] for terms in sums]
+            for sums in (self.steps, self.outputs)
+        )
+        return Program(inputs, steps, outputs)
+
     def circuit(self, ring: Ring, input_slots: Sequence[int]) -> Circuit | None:
         """Its gates, with input i in `input_slots[i]`; None where a step takes a fraction."""
         builder = CircuitBuilder(self.inputs)

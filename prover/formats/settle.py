@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from prover.algebra import Circuit, Ring, Scheme, Subject, stage_maps
-from prover.errors import FalseClaimError, InputError, OutsideModelError, ReplayError
+from prover.errors import FalseClaimError, InputError, OutsideModelError
 from prover.formats.conventions import Match, Tensor, cut_off_product, find_match, nearest_failure
 from prover.formats.document import Document
 from prover.formats.draft import Draft
@@ -19,6 +19,8 @@ _LARGEST_DENOMINATOR = 2**64
 
 def settle(draft: Draft, name: str, ring: Ring | None, any_tensor: bool) -> Document:
     """The document of a draft. `ring` is the user's choice, which overrules the file's."""
+    if draft.fallback and not _multiplies(draft, ring):
+        draft = draft.fallback
     notes = list(draft.notes)
     if ring and draft.ring and ring is not draft.ring:
         notes.append(f"the file is over {draft.ring}, and is read over {ring} as asked")
@@ -31,6 +33,7 @@ def settle(draft: Draft, name: str, ring: Ring | None, any_tensor: bool) -> Docu
     subject: Subject
     layout = None
     if len(readings[0]) == 1:
+        _refuse_doubts(draft)
         _refuse_fractions(readings[0], ring or draft.ring or Ring.Z)
         subject = readings[0][0].cleared()[1].over(ring or draft.ring or Ring.Z)
     else:
@@ -38,6 +41,19 @@ def settle(draft: Draft, name: str, ring: Ring | None, any_tensor: bool) -> Docu
     circuits = _circuits(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)
     return Document(name, draft.format, subject, circuits, str(layout) if layout else None, tuple(notes))
+
+
+def _multiplies(draft: Draft, ring: Ring | None) -> bool:
+    """Whether the identities of a product whose sides all exceed 1 hold, at least mod 2."""
+    if not all(map(_can_be_cleared, draft.readings[0])):
+        return False
+    tensors = [each for each in map(Tensor.of, draft.readings) if each.shape and min(each.shape) > 1]
+    return any(find_match(tensors, draft.layout, each) for each in ([ring] if ring else Ring))
+
+
+def _refuse_doubts(draft: Draft) -> None:
+    if draft.doubts:
+        raise InputError(draft.doubts[0])
 
 
 def _expanded(draft: Draft, ring: Ring) -> list[Table]:
@@ -86,6 +102,7 @@ def _mod_2(
 
 
 def _general(draft: Draft, tensor: Tensor, ring: Ring, any_tensor: bool, notes: list[str]) -> Scheme:
+    _refuse_doubts(draft)
     sizes = "U, V and W have {}, {} and {} entries".format(*(each.inputs for each in tensor.maps))
     if draft.claims.shape and not any_tensor:
         raise InputError(f"{sizes}, which do not fit the stated {shape_text(draft.claims.shape)}")
@@ -129,6 +146,12 @@ def _circuits(draft: Draft, subject: Subject, layout: Layout | None, notes: list
     positions = dict(zip("UVW", layout.positions(shape), strict=True)) if layout and shape else {}
     circuits = {}
     for (name, stage), program in zip(stage_maps(subject).items(), draft.programs, strict=True):
+        if draft.readings:
+            program.expanded(stage.ring)  # refuses a program that is too costly to replay
+        if len(program.outputs) != len(stage.rows):
+            raise InputError(
+                f"the circuit of {name} has {len(program.outputs)} outputs, not {len(stage.rows)}"
+            )
         inputs = positions[name] if positions and name != "W" else range(program.inputs)
         circuit = program.circuit(stage.ring, inputs)
         if circuit is None:
@@ -138,6 +161,6 @@ def _circuits(draft: Draft, subject: Subject, layout: Layout | None, notes: list
             outputs = tuple(wire for _, wire in sorted(zip(positions[name], circuit.outputs, strict=True)))
             circuit = Circuit(circuit.inputs, circuit.gates, outputs)
         if not circuit.computes(stage):
-            raise ReplayError(f"the gates read for {name} do not replay to its map")
+            raise FalseClaimError(f"the circuit of {name} does not compute its map over {stage.ring}")
         circuits[name] = circuit
     return circuits

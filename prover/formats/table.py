@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
+from typing import Any
 
 from prover.algebra import LinearMap, Ring
 from prover.errors import InputError, ProverError
@@ -22,28 +23,32 @@ class Table:
     rows: Sequence[Terms]
 
     @classmethod
-    def from_rows(cls, rows: object, what: str) -> "Table":
-        """The table of a list of equally long lists of numbers."""
-        if not isinstance(rows, list | tuple) or not rows:
+    def from_rows(cls, rows: Any, what: str) -> "Table":
+        """The table of a list or an array of equally long rows of numbers."""
+        if not is_sequence(rows) or not len(rows):
             raise InputError(f"{what} must be a list of rows, with at least one")
+        return cls.of(rows, len(rows), what)
+
+    @classmethod
+    def of(cls, rows: Iterable[Any], height: int, what: str) -> "Table":
+        """The table of `height` dense rows, which are made sparse one at a time."""
         sparse: list[Terms] = []
-        terms = 0
+        width = terms = 0
         for number, row in enumerate(rows, 1):
-            if not isinstance(row, list | tuple) or not row:
+            if not is_sequence(row) or not len(row):
                 raise InputError(f"row {number} of {what} must be a list of numbers, with at least one")
             if number == 1:
-                check_size(len(rows), len(row), what)
-            if len(row) != len(rows[0]):
-                raise InputError(
-                    f"row {number} of {what} has {len(row)} entries, but row 1 has {len(rows[0])}"
-                )
+                width = len(row)
+                check_size(height, width, what)
+            if len(row) != width:
+                raise InputError(f"row {number} of {what} has {len(row)} entries, but row 1 has {width}")
             try:
-                sparse.append(sparse_row(row))
+                sparse.append(_sparse(row))
             except ProverError as error:
                 raise type(error)(f"row {number} of {what}: {error}") from None
             terms += len(sparse[-1])
             check_limit(terms, MAX_TERMS, "the number of non-zero coefficients")
-        return cls(len(rows[0]), sparse)
+        return cls(width, sparse)
 
     def transposed(self) -> "Table":
         """Rows for columns."""
@@ -64,10 +69,18 @@ class Table:
         return scale, LinearMap(self.columns, rows, Ring.Z)
 
 
-def sparse_row(row: Sequence[object]) -> Terms:
-    """The non-zero entries of a dense row."""
-    values: Sequence[Number] = row if set(map(type, row)) == {int} else list(map(to_number, row))  # type: ignore[assignment]
-    terms = [(index, values[index]) for index in compress(range(len(values)), values)]
+def is_sequence(value: object) -> bool:
+    """Whether `value` is a list, a tuple or a NumPy array, without importing NumPy."""
+    return isinstance(value, list | tuple) or (hasattr(value, "nonzero") and getattr(value, "ndim", 0) > 0)
+
+
+def _sparse(row: Any) -> Terms:
+    if getattr(row, "ndim", 0) == 1 and row.dtype.kind in "biuf":
+        (places,) = row.nonzero()
+        terms = list(zip(places.tolist(), map(to_number, row[places].tolist()), strict=True))
+    else:
+        values = row if set(map(type, row)) == {int} else list(map(to_number, row))
+        terms = [(index, values[index]) for index in compress(range(len(values)), values)]
     for value in {value for _, value in terms}:
         checked(value)
     return terms

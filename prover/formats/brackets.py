@@ -1,0 +1,91 @@
+"""Nested brackets: Mathematica's braces, Maple's TriadSet, and lists as Python or JSON print them."""
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+from lark import Lark, Token, Transformer
+
+from prover.errors import InputError
+from prover.formats.draft import Draft
+from prover.formats.limits import MAX_DIMENSION, check_limit
+from prover.formats.lists import read_lists
+from prover.formats.numerals import Number, parse_number
+from prover.formats.parsing import parse
+from prover.formats.text import line_at, located
+
+# A whole matrix of plain integers is one token, or large files would take minutes.
+_GRAMMAR = r"""
+start: (_label? value _END?)+
+_label: _NAME _ASSIGN
+?value: NUMBER -> number
+      | MATRIX -> matrix
+      | "[" _items "]" -> group
+      | "{" _items "}" -> group
+      | "(" _items ")" -> group
+      | _CALL "(" _items ")" -> call
+_items: (value ","?)*
+MATRIX.2: /\[\s*+(?:\[[-\d,\s]++\],?\s*+)++\]|\{\s*+(?:\{[-\d,\s]++\},?\s*+)++\}/
+NUMBER: /["']?(?:[+-]\s*)?\.?\d[\w.]*(?:(?<=[eE])[+-]\d+)?(?:\s*\/\s*\d+)?["']?/
+_CALL.2: /[A-Za-z][\w.]*+(?=\s*\()/
+_NAME: /[A-Za-z]\w*+(?=\s*:?=)/
+_ASSIGN.2: /:?=/
+_END: /[:;,]/
+%ignore /\s+/
+"""
+_ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
+_MAPLE_STATEMENT = re.compile(r"TriadSet\s*\([^:;]*", re.IGNORECASE)
+
+
+@lru_cache(maxsize=4096)
+def _row(text: str) -> list[Number]:
+    check_limit(text.count(","), MAX_DIMENSION, "the length of a row")
+    if re.search(r"(?:^|,)\s*,", text):
+        raise InputError("an entry is missing before a comma")
+    return [parse_number(word) for word in re.sub(r"-\s+", "-", text).replace(",", " ").split()]
+
+
+class _ToLists(Transformer[Token, Any]):
+    def start(self, values: list[Any]) -> Any:
+        return values[0] if len(values) == 1 else values
+
+    def group(self, values: list[Any]) -> list[Any]:
+        return values
+
+    def number(self, tokens: list[Token]) -> Number:
+        with located(f"line {tokens[0].line}"):
+            return parse_number("".join(tokens[0].split()).strip("\"'"))
+
+    def matrix(self, tokens: list[Token]) -> list[list[Number]]:
+        with located(f"line {tokens[0].line}"):
+            return [_row(row) for row in _ROW.findall(tokens[0])]
+
+    def call(self, arguments: list[Any]) -> Any:
+        """A constructor stands for its list; Maple's Matrix states its sizes first."""
+        if len(arguments) not in (1, 3) or not isinstance(arguments[-1], list):
+            raise InputError("a constructor must hold one list, as in Matrix(2, 2, [[1,0],[0,1]])")
+        *sizes, rows = arguments
+        if sizes and not all(isinstance(row, list) and [len(rows), len(row)] == sizes for row in rows):
+            raise InputError("a Matrix does not have the number of rows and columns that it states")
+        return rows
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, parser="lalr", transformer=_ToLists())
+
+
+def read_brackets(text: str, start: int) -> Draft:
+    """The nested lists that begin at `start` and run to the end."""
+    body = "\n" * (line_at(text, start) - 1) + text[start:].replace("\\\n", "")
+    lists = parse(_parser(), body, name_line=True)
+    return read_lists(lists, "mathematica" if "{" in body else "lists")
+
+
+def read_maple(text: str) -> Draft:
+    """The one TriadSet among the lines of a Maple file."""
+    statements = list(_MAPLE_STATEMENT.finditer(text))
+    if len(statements) != 1:
+        raise InputError(f"expected one TriadSet, and found {len(statements)}")
+    body = "\n" * (line_at(text, statements[0].start()) - 1) + statements[0][0].replace("\\\n", "")
+    return read_lists(parse(_parser(), body, name_line=True), "maple")

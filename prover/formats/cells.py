@@ -1,0 +1,134 @@
+"""Lines of numbers, however they are separated, and the lines of text around them."""
+
+import re
+from dataclasses import dataclass, field
+
+from prover.errors import InputError
+from prover.formats.limits import MAX_CELLS, MAX_DIMENSION, MAX_TERMS, check_limit
+from prover.formats.numerals import NUMERAL, checked, parse_number
+from prover.formats.table import Terms
+from prover.formats.text import located, quoted
+
+_PLAIN = re.compile(r"[ -]*+\d[-\d ]*+", re.ASCII)
+_DECORATION = re.compile(
+    r"\\(?:begin|end)\{\w*+\}(?:\{[lcr| ]*+\})?|\\hline|^\s*+\w++\s*+:?=\s*+(?=\[)|[\[\]()$]"
+)
+_BLOCK_MARK = re.compile(r"\s*+\"?#[#\s]*+(?:[UVWABC](?:\^?T)?\b[\s:=]*+)?[\s,;\"]*+", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
+_DELIMITER = re.compile(r"[,;&|\t]")
+_STANDS_FOR_A_NUMBER = re.compile(r"(?i)[+-]?[\d./*]*+x[\di^+*/-]*+|[+-]?(?:nan|inf)|[^a-z]*+")
+
+BLANK, COMMENT, BLOCK_MARK = range(1, 4)
+"""What may stand before a row, from the weakest sign of a new block to the strongest."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """A line of numbers."""
+
+    line: int
+    width: int
+    terms: Terms
+    gap: int
+    """The strongest of BLANK, COMMENT and BLOCK_MARK since the row before, or 0."""
+    bits: str = ""
+    """The one word of the row, where that is all 0 and 1."""
+    label: str = ""
+    filled: tuple[int, ...] = ()
+    """The cells that hold something, where some before the last do not."""
+
+    def dense(self) -> list[object]:
+        """Its numbers."""
+        values = dict(self.terms)
+        return [values.get(index, 0) for index in range(self.width)]
+
+
+@dataclass
+class Sheet:
+    """A file of numbers."""
+
+    rows: list[Row] = field(default_factory=list)
+    prose: list[tuple[int, list[str]]] = field(default_factory=list)
+    """(line, words) of the lines that are neither rows nor comments."""
+
+
+def read_sheet(text: str, bare: str) -> Sheet:
+    """The rows of `text`, whose comments are blanked in `bare`."""
+    check_limit(bare.count("\n"), MAX_TERMS, "the number of lines")
+    sheet = Sheet()
+    lines = bare.split("\n")
+    semicolon_ends_row = "[" in bare or sum(";" in line for line in lines) == 1
+    gap = cells = terms = 0
+    for number, (line, original) in enumerate(zip(lines, text.split("\n"), strict=True), 1):
+        if not re.search(r"[^\s,;\"]", line):
+            gap = max(
+                gap, BLOCK_MARK if _BLOCK_MARK.fullmatch(original) else BLANK if line == original else COMMENT
+            )
+            continue
+        with located(f"line {number}"):
+            if len(line) > MAX_DIMENSION:
+                check_limit(len(line), 64 * MAX_DIMENSION, "the length of a line")
+            plain = _PLAIN.fullmatch(line) and "- " not in line
+            for words, filled in [(line.split(), ())] if plain else _split(line, semicolon_ends_row):
+                label = "" if plain else _label(words)
+                if label is None:
+                    sheet.prose.append((number, words))
+                    gap = max(gap, COMMENT)
+                    continue
+                sheet.rows.append(_row(number, words[1:] if label else words, gap, label, filled))
+                gap, cells, terms = 0, cells + len(words), terms + len(sheet.rows[-1].terms)
+            check_limit(len(sheet.rows), 3 * MAX_DIMENSION, "the number of rows")
+            check_limit(cells, 3 * MAX_CELLS, "the number of cells")
+            check_limit(terms, MAX_TERMS, "the number of non-zero coefficients")
+    return sheet
+
+
+def _row(line: int, words: list[str], gap: int, label: str, filled: tuple[int, ...]) -> Row:
+    check_limit(len(words), MAX_DIMENSION, "the length of a row")
+    if len(words) == 1 and len(words[0]) > 1 and not words[0].strip("01"):
+        return Row(line, 1, (), gap, words[0], label)
+    values = {word: checked(parse_number(word)) for word in dict.fromkeys(words)}
+    terms = [(index, value) for index, word in enumerate(words) if (value := values[word])]
+    return Row(line, len(words), terms, gap, "", label, filled)
+
+
+def _label(words: list[str]) -> str | None:
+    """The name before a row's numbers, "" if it has none, and None for a line of prose."""
+    numerals = [bool(NUMERAL.fullmatch(word)) for word in words]
+    if all(numerals):
+        return ""
+    if all(numerals[1:]) and len(words) > 1 and re.fullmatch(r"(?![xX][iI]?$)[A-Za-z]\w*:?|\d+:", words[0]):
+        return words[0]
+    others = [word for word, is_numeral in zip(words, numerals, strict=True) if not is_numeral]
+    # Mostly numbers: a row, whose other words will be refused by name.
+    if any(numerals) and (2 * len(others) < len(words) or all(map(_STANDS_FOR_A_NUMBER.fullmatch, others))):
+        return ""
+    return None
+
+
+def _split(line: str, semicolon_ends_row: bool) -> list[tuple[list[str], tuple[int, ...]]]:
+    """The rows in one line: their words, and the cells that are filled."""
+    line = re.sub(r"(?<![^\s,;&])([+-]) (?=\d)", r"\1", _DECORATION.sub(" ", line))
+    line = re.sub(r'"([+-]?\d++,\d++)"', lambda cell: _decimal_point(cell[1]), line)
+    line = line.replace('"', " ").replace("'", " ").rstrip(" \t,;")
+    pieces = line.split("\\\\")
+    if semicolon_ends_row and re.search(r"\d[\s,]++[+-]?\d", line):
+        pieces = [part for piece in pieces for part in piece.split(";")]
+    rows = []
+    for piece in pieces:
+        words = re.sub(r"[;&|]", " ", piece).split()
+        if len(words) > 1 and all(
+            _DECIMAL_COMMA.fullmatch(word) or NUMERAL.fullmatch(word) for word in words
+        ):
+            piece = _DECIMAL_COMMA.sub(lambda cell: _decimal_point(cell[0]), piece)
+        cells = _DELIMITER.split(piece.replace(",\t", ",").replace(";\t", ";").rstrip(" \t,;&|"))
+        filled = tuple(place for place, cell in enumerate(cells) if cell.strip())
+        if words := " ".join(cells).split():
+            rows.append((words, filled if len(filled) < len(cells) else ()))
+    return rows
+
+
+def _decimal_point(word: str) -> str:
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
+        raise InputError(f"the comma in {quoted(word)} may mark decimals or thousands; write it without")
+    return word.replace(",", ".")

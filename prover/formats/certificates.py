@@ -1,0 +1,102 @@
+"""The scheme and the circuits of a certificate. Its bounds are for `verify` to judge."""
+
+from prover.algebra import Ring
+from prover.errors import InputError
+from prover.formats.draft import Claims, Draft
+from prover.formats.json_text import Fields, field, stated_count, whole
+from prover.formats.limits import check_size
+from prover.formats.perminov import read_shape
+from prover.formats.program import Program
+from prover.formats.table import Table, Terms, collect
+from prover.formats.text import located
+
+PAPER_FORMAT = "exact-additive-slp-certificate-"
+AUDIT_FORMAT = "cn122-audit-certificate"
+_VERSION = 1
+
+
+def read_paper_certificate(fields: Fields) -> Draft:
+    """The certificate of Karunaratne and Idamekorala. Its keys end in the sizes of their maps."""
+    if fields["format"] != f"{PAPER_FORMAT}v{_VERSION}":
+        raise InputError(f"only version {_VERSION} of this certificate can be read")
+    coefficients, circuits = field(fields, "factor_coefficients", dict), field(fields, "circuits", dict)
+    u, v, output = (Table.from_rows(_starting(coefficients, key), key) for key in ("alpha", "beta", "gamma"))
+    if not len(u.rows) == len(v.rows) == output.columns:
+        raise InputError("alpha, beta and gamma disagree on the number of products")
+    programs = []
+    for key, inputs in (("u_input", u.columns), ("v_input", v.columns), ("w_output_task", output.columns)):
+        circuit = _starting(circuits, key)
+        with located(f"the circuit {key}"):
+            gates = [
+                [field(gate, part) for part in ("left_sign", "left", "right_sign", "right")]
+                for gate in field(circuit, "gates", list)
+            ]
+            outputs = [[field(wire, "sign"), field(wire, "slot")] for wire in field(circuit, "outputs", list)]
+            programs.append(_program(inputs, gates, outputs))
+    claims = Claims(
+        read_shape(field(fields, "dimensions"), '"dimensions"'),
+        stated_count(fields.get("rank")),
+        additions=stated_count(fields.get("total_additions")),
+    )
+    return Draft("paper-certificate", [[u, v, output.transposed()]], programs, ring=Ring.Z, claims=claims)
+
+
+def read_audit_certificate(fields: Fields) -> Draft:
+    """The certificate of docs/certificate.md."""
+    if (version := whole(field(fields, "version"), '"version"')) != _VERSION:
+        raise InputError(f"the certificate has version {version}, and this release reads version {_VERSION}")
+    if field(fields, "ring") not in ("Z", "GF2"):
+        raise InputError('"ring" must be "Z" or "GF2"')
+    maps, factors = field(fields, "maps", dict), field(fields, "factors", dict)
+    tables = {name: _table(field(maps, name, dict), name.upper()) for name in ("f" if "f" in maps else "uvw")}
+    if len({len(table.rows) for table in tables.values()}) > 1:
+        raise InputError("U, V and W disagree on the number of products")
+    shape = None if field(fields, "shape") is None else read_shape(fields["shape"], '"shape"')
+    draft = Draft("certificate", [list(tables.values())], ring=Ring(fields["ring"]), is_product=bool(shape))
+    if not tables.keys() <= factors.keys():
+        draft.claims = Claims(shape)
+        draft.notes.append("the certificate does not cover every map, so it is not a whole program")
+        return draft
+    draft.claims = Claims(shape, additions=stated_count(fields.get("upper")))
+    programs = []
+    for name, table in tables.items():
+        with located(f"the circuit of {name.upper()}"):
+            gates, outputs = (field(factors[name], key, list) for key in ("gates", "outputs"))
+            programs.append(_program(len(table.rows) if name == "w" else table.columns, gates, outputs))
+    draft.programs = programs
+    return draft
+
+
+def _starting(fields: Fields, prefix: str) -> object:
+    return field(fields, next((key for key in fields if key.startswith(prefix)), prefix))
+
+
+def _table(fields: Fields, name: str) -> Table:
+    with located(f"the map {name}"):
+        inputs, rows = whole(field(fields, "inputs"), '"inputs"'), field(fields, "rows", list)
+        if inputs < 1 or not all(isinstance(row, list) for row in rows):
+            raise InputError("expected a positive number of inputs, and a list of pairs a row")
+        check_size(len(rows), inputs, "it")
+        pairs = [[_numbers(pair, 2) for pair in row] for row in rows]
+        if not all(0 <= index < inputs for row in pairs for index, _ in row):
+            raise InputError(f"a row names an input that is not among its {inputs}")
+        return Table(inputs, [collect((index, value) for index, value in row) for row in pairs])
+
+
+def _program(inputs: int, gates: list[list[object]], outputs: list[list[object]]) -> Program:
+    steps = [_terms(_numbers(gate, 4), inputs + number) for number, gate in enumerate(gates)]
+    return Program(inputs, steps, [_terms(_numbers(wire, 2), inputs + len(steps)) for wire in outputs])
+
+
+def _numbers(value: object, count: int) -> list[int]:
+    if not isinstance(value, list) or len(value) != count:
+        raise InputError(f"expected a list of {count} numbers")
+    return [whole(each, "an entry") for each in value]
+
+
+def _terms(numbers: list[int], slots: int) -> Terms:
+    """From sign, slot, sign, slot."""
+    terms = list(zip(numbers[1::2], numbers[::2], strict=True))
+    if not all(0 <= slot < slots and abs(sign) <= 1 for slot, sign in terms):
+        raise InputError("a sign is not 1 or -1, or a slot is read before it is written")
+    return terms

@@ -1,0 +1,143 @@
+"""Equations as papers print them, and PLinOpt's .slp programs, which are equations too."""
+
+import re
+from collections.abc import Sequence
+
+from prover.algebra import Ring
+from prover.errors import InputError
+from prover.formats.definitions import Definition, bind, parse_statements
+from prover.formats.draft import Draft
+from prover.formats.indices import Grid, fit_to_a_product, grid_of, split_name
+from prover.formats.limits import MAX_DIMENSION, check_limit
+from prover.formats.pasted import Statement
+from prover.formats.stages import LEFT, PRODUCTS, RIGHT, Linear, Stages, multiplies
+from prover.formats.text import quoted
+
+_INPUTS_LINE = re.compile(r"^#[ \t]*inputs:[ \t]*(\d{1,9})(?:[ ,]+(\d{1,9}))?[ \t]*$", re.I | re.M)
+
+
+def stated_inputs(text: str) -> list[int]:
+    """The counts of a comment `# inputs: 4`, which keeps inputs that no equation reads."""
+    match = _INPUTS_LINE.search(text)
+    return [int(count) for count in match.groups() if count] if match else []
+
+
+def read_equations(statements: list[Statement], passed_over: list[int], counts: list[int]) -> Draft:
+    """A scheme if the equations multiply, and otherwise a lone map."""
+    definitions = parse_statements(statements, passed_over)
+    order, families = bind(definitions)
+    is_slp = list(families) in (["i"], []) and any(split_name(each.name)[0] == "o" for each in definitions)
+    draft = Draft("slp" if is_slp else "equations")
+    draft.doubts = [f"line {line} is not an equation such as t1 = x1 + x2" for line in sorted(passed_over)]
+    if any(each.uses_xor for each in definitions):
+        draft.ring = Ring.GF2
+
+    is_scheme = len(counts) == 2 or _has_products(order)
+    if not families and not counts:
+        raise InputError("the equations have no inputs; these are indexed names such as a11 or x1")
+    if is_scheme and len(families) != 2:
+        found = ", ".join(map(quoted, list(families)[:5])) or "none"
+        raise InputError(f"products need two families of inputs, such as a and b, but there are: {found}")
+    flat_from = 0 if is_slp else 1 if counts else None
+    grids = [grid_of(names, flat_from) for names in families.values()] or [Grid({}, 1, 0, True)]
+    for grid, count in zip(grids, counts, strict=False):
+        check_limit(count, MAX_DIMENSION, "the number of inputs")
+        if grid.is_flat:
+            grid.columns = max(grid.columns, count)
+    results, output_grid = _outputs(definitions, "czyo" if is_scheme else "oyzc", flat_from, draft)
+    if is_scheme:
+        fit_to_a_product([*grids, output_grid], c_transposed=False)
+    elif len(families) > 1:
+        draft.notes.append(f"the inputs are the families {', '.join(families)}, in that order")
+
+    inputs: dict[str, Linear] = {}
+    offset = 0
+    for side, grid in enumerate(grids):
+        for name in grid.places:
+            inputs[name] = Linear(side if is_scheme else LEFT, ~(offset + grid.position(name)), 1)
+        offset += 0 if is_scheme else grid.size
+    stages = Stages(inputs)
+    for definition in order:
+        stages.define(definition)
+
+    outputs = _placed(results, output_grid, stages, PRODUCTS if is_scheme else LEFT)
+    if is_scheme:
+        _add_scheme(draft, stages, grids, outputs)
+    else:
+        draft.programs = [stages.program(LEFT, offset, int, outputs)]
+    return draft
+
+
+def _has_products(order: list[Definition]) -> bool:
+    constants: set[Definition] = set()
+    for each in order:
+        variables = {name for name in each.reads if each.sources.get(name) not in constants}
+        if not variables:
+            constants.add(each)
+        elif multiplies(each.formula, variables.__contains__):
+            return True
+    return False
+
+
+def _outputs(
+    definitions: list[Definition], usual: str, flat_from: int | None, draft: Draft
+) -> tuple[dict[str, Definition], Grid]:
+    """The family with a usual letter for outputs, or else whatever no other equation reads."""
+    final = {each.name: each for each in definitions}
+    for letter in usual:
+        results = {name: each for name, each in final.items() if re.fullmatch(rf"(?i){letter}[\d_]+", name)}
+        if results:
+            _refuse_lost_outputs(definitions, results)
+            return results, grid_of(results, flat_from)
+    read = {source for each in definitions for source in each.sources.values()}
+    # A program that works in place leaves its results in the names of its inputs.
+    overwritten = {name for each in definitions for name in each.reads if name not in each.sources}
+    results = {name: each for name, each in final.items() if each not in read or name in overwritten}
+    results = dict(sorted(results.items(), key=lambda pair: _natural_order(pair[0])))
+    shown = ", ".join(list(results)[:4]) + (", ..." if len(results) > 4 else "")
+    draft.notes.append(f"no name starts with {usual[0]} or y, so the outputs are taken to be {shown}")
+    return results, Grid({name: (0, place) for place, name in enumerate(results)}, 1, len(results), True)
+
+
+def _refuse_lost_outputs(definitions: list[Definition], results: dict[str, Definition]) -> None:
+    """An output may be built up in steps, but not given two unrelated values."""
+    read = {source for each in definitions for source in each.sources.values()}
+    for each in definitions:
+        if results.get(each.name, each) is not each and each not in read:
+            again = results[each.name].line
+            raise InputError(f"line {again}: {quoted(each.name)} is already defined in line {each.line}")
+
+
+def _natural_order(name: str) -> tuple[str, list[int]]:
+    family, index = split_name(name)
+    return family, [int(part) for part in index.split("_") if part]
+
+
+def _placed(results: dict[str, Definition], grid: Grid, stages: Stages, stage: int) -> list[Linear]:
+    outputs: dict[int, Linear] = {}
+    for name, definition in results.items():
+        value = stages.values[definition]
+        if not isinstance(value, Linear) or value.stage not in (stage, None):
+            kind = "products" if stage == PRODUCTS else "inputs"
+            raise InputError(f"line {definition.line}: the output {quoted(name)} is not a sum of {kind}")
+        if grid.position(name) in outputs:
+            raise InputError(f"line {definition.line}: {quoted(name)} is an output that is already defined")
+        outputs[grid.position(name)] = value
+    for position in range(grid.size):
+        if position not in outputs:
+            row, column = divmod(position, grid.columns)
+            place = f"number {column + 1}" if grid.is_flat else f"in row {row + 1}, column {column + 1}"
+            raise InputError(f"the output {place} is never defined: is the file cut off?")
+    return [outputs[position] for position in range(grid.size)]
+
+
+def _add_scheme(draft: Draft, stages: Stages, grids: Sequence[Grid], outputs: list[Linear]) -> None:
+    """The products are numbered as their names say, not as columns happened to interleave them."""
+    products = stages.products
+    order = sorted(range(len(products)), key=lambda number: _natural_order(products[number][0].name))
+    place = {product: number for number, product in enumerate(order)}
+    draft.programs = [
+        stages.program(LEFT, grids[0].size, int, [products[number][1] for number in order]),
+        stages.program(RIGHT, grids[1].size, int, [products[number][2] for number in order]),
+        stages.program(PRODUCTS, len(order), place.__getitem__, outputs),
+    ]

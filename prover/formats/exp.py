@@ -1,0 +1,107 @@
+"""The .exp format of Kauers and Moosbauer: a product of three linear forms a line."""
+
+import math
+from fractions import Fraction
+
+from prover.errors import InputError
+from prover.formats.draft import Draft
+from prover.formats.expression import Node, Product, Sum, parse_formula
+from prover.formats.indices import fit_to_a_product, grid_of, split_name
+from prover.formats.layout import C_TRANSPOSED
+from prover.formats.limits import MAX_DIMENSION, check_limit
+from prover.formats.numerals import Number, checked, whole_if_possible
+from prover.formats.pasted import is_indexed, is_prose, without_tail
+from prover.formats.table import Table, collect
+from prover.formats.text import located
+
+_Form = dict[str, Number]
+"""Coefficients by name. A constant lies under the empty name."""
+
+
+def read_exp(lines: list[str]) -> Draft:
+    """The scheme of lines such as (a11-a22)*(b12+2*b13)*c21."""
+    draft = Draft("exp", layout=C_TRANSPOSED)
+    products: list[list[_Form]] = []
+    for number, line in enumerate(lines, 1):
+        if is_prose(line) and not line.lstrip().startswith("("):
+            if is_indexed(line):
+                draft.doubts.append(f"line {number} is not a product of three linear forms")
+            continue
+        with located(f"line {number}"):
+            # The products may be written as one long sum.
+            formula = parse_formula(without_tail(line).removesuffix("+"))
+            products += [_product(sign, term) for sign, term in formula.terms]
+        check_limit(len(products), MAX_DIMENSION, "the rank")
+    if not products:
+        raise InputError("found no products")
+    factors = list(zip(*products, strict=True))
+    grids = [grid_of({name: None for form in forms for name in form}) for forms in factors]
+    fit_to_a_product(grids, c_transposed=True)
+    draft.readings = [
+        [
+            Table(grid.size, [collect((grid.position(name), form[name]) for name in form) for form in forms])
+            for grid, forms in zip(grids, factors, strict=True)
+        ]
+    ]
+    return draft
+
+
+def _product(sign: Number, term: Node) -> list[_Form]:
+    """The forms in a, b and c. A whole factor joins the form that it stands before, or the last."""
+    forms: list[_Form] = []
+    pending, divisor = sign, 1
+    for factor in _flattened(term):
+        form = _linear(factor)
+        if form.keys() == {""}:
+            pending = checked(pending * form[""].numerator)
+            divisor *= form[""].denominator
+            checked(divisor)
+        else:
+            forms.append(_scaled(form, pending))
+            pending = 1
+    by_family = {"+".join({split_name(name)[0] for name in form}): form for form in forms}
+    if len(forms) != 3 or by_family.keys() != set("abc"):
+        raise InputError("expected a product of three linear forms: one in a, one in b and one in c")
+    by_family["c"] = _scaled(by_family["c"], pending)
+    for family in "abc" if divisor > 1 else "":
+        # A divisor of the whole product cancels wherever it can; C takes what is left.
+        form = by_family[family]
+        share = divisor if family == "c" else math.gcd(divisor, *(each.numerator for each in form.values()))
+        by_family[family] = _scaled(form, Fraction(1, share))
+        divisor //= share
+    return [by_family[family] for family in "abc"]
+
+
+def _flattened(node: Node) -> list[Node]:
+    """The factors of a product, without the brackets around several of them."""
+    if isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0][1], Product):
+        return [node.terms[0][0], *_flattened(node.terms[0][1])]
+    if isinstance(node, Product):
+        return [each for factor in node.factors for each in _flattened(factor)]
+    return [node]
+
+
+def _linear(node: Node) -> _Form:
+    if isinstance(node, str):
+        return {node: 1}
+    if isinstance(node, Sum):
+        total: _Form = {}
+        for sign, term in node.terms:
+            for name, value in _linear(term).items():
+                total[name] = total.get(name, 0) + sign * value
+        return total
+    if isinstance(node, Product):
+        result: _Form = {"": 1}
+        for form in map(_linear, node.factors):
+            constant, other = (result, form) if result.keys() == {""} else (form, result)
+            if constant.keys() != {""}:
+                raise InputError("a factor is not linear")
+            result = _scaled(other, constant[""])
+        return result
+    return {"": node}
+
+
+def _scaled(form: _Form, factor: Number) -> _Form:
+    if factor == 1:
+        return form
+    return {name: checked(whole_if_possible(value * factor)) for name, value in form.items()}

@@ -106,7 +106,7 @@ def _matrix(sheet: Sheet) -> Draft:
     if stated and stated.dense() != [len(table.rows), table.columns]:
         size = "{} by {}".format(*stated.dense())
         raise InputError(
-            f"line {stated.line} gives the size as {size}, but the matrix is {len(table.rows)} by {table.columns}"
+            f"line {stated.line} gives the size as {size}, but it is {len(table.rows)} by {table.columns}"
         )
     draft.readings = [[table]]
     return draft

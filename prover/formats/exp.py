@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
-from prover.formats.expression import Node, Product, Sum, parse_formula
+from prover.formats.expression import Node, Product, Sum, names_in, parse_formula
 from prover.formats.indices import fit_to_a_product, grid_of, split_name
 from prover.formats.layout import C_TRANSPOSED
 from prover.formats.limits import MAX_DIMENSION, check_limit
@@ -28,9 +28,7 @@ def read_exp(lines: list[str]) -> Draft:
                 draft.doubts.append(f"line {number} is not a product of three linear forms")
             continue
         with located(f"line {number}"):
-            # The products may be written as one long sum.
-            formula = parse_formula(without_tail(line).removesuffix("+"))
-            products += [_product(sign, term) for sign, term in formula.terms]
+            products += _products(without_tail(line).removesuffix("+"), number, draft)
         check_limit(len(products), MAX_DIMENSION, "the rank")
     if not products:
         raise InputError("found no products")
@@ -46,11 +44,25 @@ def read_exp(lines: list[str]) -> Draft:
     return draft
 
 
-def _product(sign: Number, term: Node) -> list[_Form]:
+def _products(line: str, number: int, draft: Draft) -> list[list[_Form]]:
+    """The products of one line, which may be a sum of several."""
+    if line.endswith(")") and line.count(")") == line.count("(") + 1:
+        # Published files have lines like this, left over from Mathematica's -(x y z).
+        draft.doubts.append(f"line {number} closes a bracket that is not open")
+        line = line[:-1]
+    terms = [[sign, *_flattened(term)] for sign, term in parse_formula(line).terms]
+    if len(terms) <= 3 and sum(bool(names_in(factor)) for term in terms for factor in term) == 3:
+        # In (a11+a12) -b13 (c11+c12), the sign belongs to a factor.
+        terms = [[factor for term in terms for factor in term]]
+    return [_product(factors) for factors in terms]
+
+
+def _product(factors: list[Node]) -> list[_Form]:
     """The forms in a, b and c. A whole factor joins the form that it stands before, or the last."""
     forms: list[_Form] = []
-    pending, divisor = sign, 1
-    for factor in _flattened(term):
+    pending: Number = 1
+    divisor = 1
+    for factor in factors:
         form = _linear(factor)
         if form.keys() == {""}:
             pending = checked(pending * form[""].numerator)

@@ -17,7 +17,7 @@ class ParseError(InputError):
 
 def parse(parser: Lark, text: str, *, name_line: bool = False) -> Any:
     """What the parser's transformer makes of `text`."""
-    interactive = parser.parse_interactive(text)
+    interactive: Any = parser.parse_interactive(text)
     depth = 0
     try:
         for count, token in enumerate(interactive.iter_parse()):

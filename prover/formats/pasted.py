@@ -17,8 +17,9 @@ _MARKUP = [
         (r"\\(?:cdot|times|otimes|ast)(?![a-z])", "*"),
         (r"\\(?:gets|leftarrow|coloneqq)(?![a-z])", "="),
         (r"\\oplus(?![a-z])", "^"),
+        (r"\\(?:left|right|[bB]igg?[lr]?|q?quad|no(?:number|tag))(?![a-z])", " "),
         (
-            r"\\(?:left|right|[bB]igg?[lr]?|q?quad|no(?:number|tag)|[a-z]{3,6}rule|hline|item|displaystyle)(?![a-z])",
+            r"\\(?:[a-z]{3,6}rule|hline|item|displaystyle)(?![a-z])",
             " ",
         ),
         (r"\\[()\[\],;:! ]|\\$|\{\}", " "),
@@ -40,10 +41,8 @@ _SPELLING = [
     )
 ]
 _HEAD = re.compile(rf"(?<![\w'])({NAME}) *+([:+^-]?)=")
-_LEAD_IN = re.compile(
-    r"(?:[\s,;]|[-*>](?= )|\(?\d++[.):]|\d++ |(?:where|with|let|and|then|set|const|int|double|float|auto)\b)*+",
-    re.IGNORECASE,
-)
+_LEAD_WORDS = "where|with|let|and|then|set|const|int|double|float|auto"
+_LEAD_IN = re.compile(rf"(?:[\s,;]|[-*>](?= )|\(?\d++[.):]|\d++ |(?:{_LEAD_WORDS})\b)*+", re.IGNORECASE)
 _TAIL = re.compile(r"(?:[\s,;.]|dna\b|\)\d++(?:\.\d++)?\((?= ))*+")
 """Matched against the reversed text: punctuation, "and", an equation's number."""
 _WORD = re.compile(r"[A-Za-z]{3}(?![A-Za-z]*+\d)")

@@ -82,5 +82,5 @@ def _triples(scheme: Scheme, shape: Shape) -> Iterator[list[list[list[str]]]]:
 
 
 def _nested(matrix: Sequence[Sequence[str]], brackets: str, comma: str) -> str:
-    left, right = brackets
+    left, right = brackets[0], brackets[1]
     return left + comma.join(left + comma.join(row) + right for row in matrix) + right

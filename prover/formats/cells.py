@@ -7,14 +7,16 @@ from prover.errors import InputError
 from prover.formats.limits import MAX_CELLS, MAX_DIMENSION, MAX_TERMS, check_limit
 from prover.formats.numerals import NUMERAL, checked, parse_number
 from prover.formats.table import Terms
-from prover.formats.text import located, quoted
+from prover.formats.text import line_at, located, quoted
 
 _PLAIN = re.compile(r"[ -]*+\d[-\d ]*+", re.ASCII)
 _DECORATION = re.compile(
     r"\\(?:begin|end)\{\w*+\}(?:\{[lcr| ]*+\})?|\\hline|^\s*+\w++\s*+:?=\s*+(?=\[)|[\[\]()$]"
 )
 _BLOCK_MARK = re.compile(r"\s*+\"?#[#\s]*+(?:[UVWABC](?:\^?T)?\b[\s:=]*+)?[\s,;\"]*+", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r"[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
+_DECIMAL_COMMA = re.compile(r"(?<!\d)[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
+_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
+_ACCOUNTING = re.compile(r"\(\d++(?:\.\d*+)?\)")
 _DELIMITER = re.compile(r"[,;&|\t]")
 _STANDS_FOR_A_NUMBER = re.compile(r"(?i)[+-]?[\d./*]*+x[\di^+*/-]*+|[+-]?(?:nan|inf)|[^a-z]*+")
 
@@ -55,6 +57,8 @@ class Sheet:
 def read_sheet(text: str, bare: str) -> Sheet:
     """The rows of `text`, whose comments are blanked in `bare`."""
     check_limit(bare.count("\n"), MAX_TERMS, "the number of lines")
+    if error := _SPREADSHEET_ERROR.search(text):
+        raise InputError(f"line {line_at(text, error.start())}: {error[0]} is not a number")
     sheet = Sheet()
     lines = bare.split("\n")
     semicolon_ends_row = "[" in bare or sum(";" in line for line in lines) == 1
@@ -97,7 +101,11 @@ def _label(words: list[str]) -> str | None:
     numerals = [bool(NUMERAL.fullmatch(word)) for word in words]
     if all(numerals):
         return ""
-    if all(numerals[1:]) and len(words) > 1 and re.fullmatch(r"(?![xX][iI]?$)[A-Za-z]\w*:?|\d+:", words[0]):
+    if (
+        all(numerals[1:])
+        and len(words) > 1
+        and re.fullmatch(r"(?i)(?!(?:xi?|nan?|inf|infinity|null|none)$)[a-z]\w*:?|\d+:", words[0])
+    ):
         return words[0]
     others = [word for word, is_numeral in zip(words, numerals, strict=True) if not is_numeral]
     # Mostly numbers: a row, whose other words will be refused by name.
@@ -108,6 +116,8 @@ def _label(words: list[str]) -> str | None:
 
 def _split(line: str, semicolon_ends_row: bool) -> list[tuple[list[str], tuple[int, ...]]]:
     """The rows in one line: their words, and the cells that are filled."""
+    if (bracketed := _ACCOUNTING.search(line)) and not re.search("[A-Za-z]{2}", line):
+        raise InputError(f"{quoted(bracketed[0])} may mean a negative number; write it with a sign or bare")
     line = re.sub(r"(?<![^\s,;&])([+-]) (?=\d)", r"\1", _DECORATION.sub(" ", line))
     line = re.sub(r'"([+-]?\d++,\d++)"', lambda cell: _decimal_point(cell[1]), line)
     line = line.replace('"', " ").replace("'", " ").rstrip(" \t,;")

@@ -1,5 +1,6 @@
 """Dense text: one matrix, or the three blocks of a scheme (Benson and Ballard)."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from prover.formats.table import Table
 from prover.formats.text import located
 
 _SHORTEST_BIT_STRING = 4
+_COLUMN_NAME = re.compile(r"[A-Za-z]_?\d*")
 
 
 def read_dense(sheet: Sheet) -> Draft:
@@ -82,9 +84,9 @@ def _blocks(sheet: Sheet, blocks: list[list[Row]]) -> Draft:
 
 def _without_titles(rows: list[Row], everything: list[Row]) -> list[Row]:
     """A line such as "Table 2" looks like a labelled row, but the rows have no labels."""
-    if everything[-1].label or not rows[0].label or len(rows) == 1 or rows[0].width == everything[-1].width:
-        return rows
-    return rows[1:]
+    head, last = rows[0], everything[-1]
+    is_title = head.label and not last.label and len(rows) > 1 and last.width - head.width not in (0, 1)
+    return rows[1:] if is_title else rows
 
 
 def _matrix(sheet: Sheet) -> Draft:
@@ -175,6 +177,12 @@ def _doubts(sheet: Sheet, rows: list[Row]) -> list[str]:
         has_numbers = any(map(NUMERAL.fullmatch, words))
         is_rule = not any(letter.isalnum() for word in words for letter in word)
         among_rows = rows[0].line <= line <= rows[-1].line and not is_rule
-        if among_rows or (has_numbers and len(words) == rows[-1].width):
+        if among_rows or (has_numbers and (len(words) == rows[-1].width or words[-1] in ("M", "R"))):
             doubts.append(f"line {line} is not a row of numbers; start it with '#' if it is a comment")
+        elif (
+            line == rows[0].line - 1
+            and all(map(_COLUMN_NAME.fullmatch, words))
+            and len(words) > rows[0].width + bool(rows[0].label)
+        ):
+            doubts.append(f"line {line} names {len(words)} columns, but the rows have {rows[0].width}")
     return doubts

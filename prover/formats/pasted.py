@@ -18,10 +18,7 @@ _MARKUP = [
         (r"\\(?:gets|leftarrow|coloneqq)(?![a-z])", "="),
         (r"\\oplus(?![a-z])", "^"),
         (r"\\(?:left|right|[bB]igg?[lr]?|q?quad|no(?:number|tag))(?![a-z])", " "),
-        (
-            r"\\(?:[a-z]{3,6}rule|hline|item|displaystyle)(?![a-z])",
-            " ",
-        ),
+        (r"\\(?:[a-z]{3,6}rule|hline|item|displaystyle)(?![a-z])", " "),
         (r"\\[()\[\],;:! ]|\\$|\{\}", " "),
         (r"\\_", "_"),
     )
@@ -45,7 +42,7 @@ _LEAD_WORDS = "where|with|let|and|then|set|const|int|double|float|auto"
 _LEAD_IN = re.compile(rf"(?:[\s,;]|[-*>](?= )|\(?\d++[.):]|\d++ |(?:{_LEAD_WORDS})\b)*+", re.IGNORECASE)
 _TAIL = re.compile(r"(?:[\s,;.]|dna\b|\)\d++(?:\.\d++)?\((?= ))*+")
 """Matched against the reversed text: punctuation, "and", an equation's number."""
-_WORD = re.compile(r"[A-Za-z]{3}(?![A-Za-z]*+\d)")
+_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]{3,}+(?!\d)")
 _INDEXED = re.compile(r"[A-Za-z]\d")
 _FORMULA_LIKE = re.compile(r"=|[A-Za-z]\d++ *+[-+*^] *+\(?[A-Za-z]++\d")
 

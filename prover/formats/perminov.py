@@ -76,10 +76,14 @@ def _terms(row: object, slots: int, key: str, number: int) -> Terms:
         if not isinstance(row, list):
             raise InputError("must be a list of terms")
         for term in row:
-            index = whole(field(term, "index"), '"index"')
+            index, value = field(term, "index"), field(term, "value")
+            if type(index) is not int or index.bit_length() > 32:
+                index = whole(index, '"index"')
             if not 0 <= index < slots:
                 raise InputError(f"index {index} is not among the {slots} values defined before it")
-            terms.append((index, checked(to_number(field(term, "value")))))
+            terms.append(
+                (index, value if type(value) is int and -2 < value < 2 else checked(to_number(value)))
+            )
     except ProverError as error:
         raise type(error)(f'row {number + 1} of "{key}": {error}') from None
     return terms

@@ -8,6 +8,7 @@ from prover.formats.limits import MAX_TERMS, check_limit, check_size
 from prover.formats.table import Table, Terms, collect
 
 _LONGEST_CHAIN = 16
+_EXPANSION = "the number of terms in the expanded program"
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,17 @@ class Program:
         forms: list[Terms] = [((index, 1),) for index in range(self.inputs)]
         work = 0
         for step in (*self.steps, *self.outputs):
+            if len(step) == 1 and step[0][1] == 1:
+                forms.append(forms[step[0][0]])
+                work += len(forms[-1])
+                continue
             work += sum([len(forms[slot]) for slot, _ in step])
-            check_limit(work, MAX_TERMS, "the number of terms in the expanded program")
+            check_limit(work, MAX_TERMS, _EXPANSION)
             form = collect([(index, scale * value) for slot, scale in step for index, value in forms[slot]])
             if ring is Ring.GF2:
                 form = [(index, value if value.denominator > 1 else 1) for index, value in form if value % 2]
             forms.append(form)
+        check_limit(work, MAX_TERMS, _EXPANSION)
         return Table(self.inputs, forms[self.inputs + len(self.steps) :])
 
     def with_inputs(self, inputs: int) -> "Program":
@@ -51,9 +57,11 @@ class Program:
                 if value.denominator != 1:
                     return None
                 factor = ring.reduce(value.numerator)
-                terms.append(wires[slot] if factor == 1 else builder.scale(wires[slot], factor))
+                terms.append(
+                    wires[slot].times(factor) if abs(factor) == 1 else builder.scale(wires[slot], factor)
+                )
             # One long chain would take quadratic time to replay; a tree has as many gates.
             while len(terms) > _LONGEST_CHAIN:
                 terms = [builder.sum(terms[start : start + 2]) for start in range(0, len(terms), 2)]
-            wires.append(builder.sum(terms))
+            wires.append(terms[0] if len(terms) == 1 else builder.sum(terms))
         return builder.finish(wires[self.inputs + len(self.steps) :])

@@ -17,7 +17,7 @@ from prover.formats.text import decode, line_at, located, stated_ring, without_c
 
 _HEAD = 65536
 """How far into a file its format must show."""
-_JSON_OBJECT = re.compile(r"""^[ \t]*+(?:\[\s*+)?\{\s*+(?:["'}]|\Z)""", re.MULTILINE)
+_JSON_OBJECT = re.compile(r"""^[ \t]*+(?:\[\s*+)?\{\s*+["'}]|\A\s*+\{\s*+\Z""", re.MULTILINE)
 _CONSTRUCTOR = r"(?:[A-Za-z][\w.]*+\(\s*+)?"
 _NESTED_LISTS = re.compile(
     rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?{_CONSTRUCTOR}(?:\(\s*+)?[\[{{]\s*+{_CONSTRUCTOR}[\[{{]",

@@ -4,17 +4,19 @@ import re
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
+from prover.formats.json_text import whole
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
 from prover.formats.numerals import Number, checked, parse_number
 from prover.formats.table import Table
 from prover.formats.text import line_at, located
 
-HEADER = re.compile(r'^[ \t"]*+(\d{1,40})[ \t,;"]++(\d{1,40})[ \t,;"]++[MRIPmrip][ \t,;"]*+$', re.MULTILINE)
+_SIZE = r'(\d[\d.eE+]{0,39}+)[ \t,;"]++'
+HEADER = re.compile(rf'^[ \t"]*+{_SIZE}{_SIZE}[MRIPmrip][ \t,;"]*+$', re.MULTILINE)
 
 
 def read_sms(text: str, header: re.Match[str]) -> Draft:
     """The matrix that starts at `header`."""
-    height, width = map(int, header.groups())
+    height, width = (whole(size, "the size in the header") for size in header.groups())
     check_size(height, width, "the matrix")
     check_limit(text.count("\n"), MAX_TERMS, "the number of lines")
     rows: list[dict[int, Number]] = [{} for _ in range(height)]

@@ -65,7 +65,10 @@ class Table:
     def cleared(self) -> tuple[int, LinearMap]:
         """The least multiple that has whole coefficients: (the multiplier, its map over Z)."""
         scale = math.lcm(*self.denominators())
-        rows = tuple(tuple([(index, int(value * scale)) for index, value in row]) for row in self.rows)
+        rows = tuple(
+            tuple([(index, value.numerator * scale // value.denominator) for index, value in row])
+            for row in self.rows
+        )
         return scale, LinearMap(self.columns, rows, Ring.Z)
 
 

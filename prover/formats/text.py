@@ -32,6 +32,9 @@ _PLAIN_SYMBOLS = str.maketrans(
 )
 _SUPERSCRIPTS = re.compile("[\u00b2\u00b3\u00b9\u2070-\u207f]+")
 _COMMENT = re.compile(r"(?:#|%|//)[^\n]*|/\*.*?(?:\*/|\Z)|\(\*.*?(?:\*\)|\Z)", re.DOTALL)
+_WRAPPING = re.compile(r'^[ \t]*+```.*|\A"?sep=.*', re.MULTILINE)
+"""A Markdown fence, or the line that tells Excel the separator."""
+_CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _RING_LINE = re.compile(r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:GF\(?2|[FZ]_?2)\b", re.I | re.M)
 
 
@@ -46,9 +49,11 @@ def decode(data: bytes) -> str:
     if not text.isascii():
         # Without the caret, normalising would turn ten squared into 102.
         text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).translate(_PLAIN_SYMBOLS)
-    if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
-    return text.replace("\f", "\n").removesuffix("\x1a")
+    for line_end in ("\r\r\n", "\r\n", "\r", "\f"):
+        text = text.replace(line_end, "\n")
+    if "```" in text or text.startswith(("sep=", '"sep=')):
+        text = _WRAPPING.sub("", text)
+    return text.removesuffix("\x1a")
 
 
 def _decode_bytes(data: bytes) -> str:
@@ -61,8 +66,8 @@ def _decode_bytes(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding is not None:
             raise InputError(f"byte {error.start} is not valid {encoding}: cut off, or not text") from None
-        # Outside comments, only this code page's dashes and product signs can be read as anything.
-        return data.decode("cp1252", "replace")
+        # A wrong guess is harmless: only Windows-1252's dashes and product signs mean anything here.
+        return data.decode("utf-8", "surrogateescape").translate(_CODE_PAGE)
 
 
 def without_comments(text: str) -> str:

@@ -1,10 +1,11 @@
 """Write an audit as the certificate of docs/certificate.md, and read one back."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from prover.algebra import Circuit, Gate, LinearMap, Ring, Scheme, Subject, Wire, factor_maps
-from prover.auditing.result import AuditResult, FactorResult
+from prover.auditing.result import AuditResult, FactorResult, Row
 
 FORMAT = "cn122-audit-certificate"
 VERSION = 1
@@ -39,8 +40,11 @@ def certificate_bytes(result: AuditResult) -> bytes:
     return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
 
 
-def decode(data: bytes, name: str) -> AuditResult:
-    """The result that a certificate states. It checks nothing: pass only what the checker accepted."""
+def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
+    """The result that a certificate states, with the searched bounds of its `row`.
+
+    It checks nothing: pass only what the checker has accepted.
+    """
     certificate = json.loads(data)
     ring = Ring(certificate["ring"])
     maps = {
@@ -53,6 +57,8 @@ def decode(data: bytes, name: str) -> AuditResult:
         factor: _factor(stated, len(maps[factor].rows) if factor == "W" else maps[factor].inputs)
         for factor, stated in sorted(certificate["factors"].items())
     }
+    for factor, figures in row["factors"].items() if row else ():
+        factors[factor] = replace(factors[factor], searched=figures.get("searched", figures["lower"]))
     return AuditResult(name, subject, factors)
 
 

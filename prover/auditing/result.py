@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeVar
 
-from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject
+from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject, factor_maps
+from prover.algebra.names import factor_names
+from prover.auditing.claim import Claim
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -65,6 +67,7 @@ class AuditResult:
     notes: tuple[str, ...] = ()
     certificate: str | None = None
     """The path of the stored certificate."""
+    claim: Claim | None = None
     interrupted: bool = False
     """Ctrl-C ended the search early. The bounds hold all the same."""
 
@@ -111,6 +114,13 @@ class AuditResult:
         """`optimal` where the certified bound meets the circuits."""
         return "optimal" if self.lower == self.upper else "open"
 
+    def explain(self) -> dict[str, list[str]]:
+        """The proof of each lower bound, in words and in the scheme's own names."""
+        from prover.bounds.explain import explain
+
+        maps, names = factor_maps(self.subject), factor_names(self.subject)
+        return {name: explain(maps[name], each.evidence, *names[name]) for name, each in self.factors.items()}
+
     def to_json(self) -> Row:
         """The object that `audit --json` prints."""
         return {
@@ -127,6 +137,7 @@ class AuditResult:
             "format": self.format,
             "convention": self.convention,
             "notes": list(self.notes),
+            **({"claim": self.claim.to_json()} if self.claim else {}),
             **({"interrupted": True} if self.interrupted else {}),
         }
 
@@ -142,6 +153,14 @@ class AuditFailure:
     def to_json(self) -> Row:
         """The object that `audit --json` prints."""
         return {"file": self.name, "error": self.error}
+
+
+class AuditInterrupted(KeyboardInterrupt):
+    """Ctrl-C during `audit`. It stops a script as any Ctrl-C does, and carries the best result so far."""
+
+    def __init__(self, result: AuditResult) -> None:
+        super().__init__(result)
+        self.result = result
 
 
 def _figures(factor: FactorResult) -> dict[str, int]:

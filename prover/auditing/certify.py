@@ -1,0 +1,73 @@
+"""Nothing above a floor is called a lower bound until the independent checker has confirmed it."""
+
+import json
+from dataclasses import replace
+
+from prover.auditing.certificate import certificate_bytes, decode
+from prover.auditing.result import AuditResult, FactorResult
+from prover.checker import Status, check_bytes
+from prover.errors import ReplayError
+
+
+def certified(found: AuditResult, start: AuditResult | None) -> AuditResult:
+    """The better parts of `found`, whose circuits are replayed, and of `start`, which is checked.
+
+    Evidence that is too costly to check, or whose check Ctrl-C cuts short, is dropped. Its bound then
+    stands as searched only.
+    """
+    while True:
+        result = merged(start, found)
+        unchecked = [
+            name
+            for name, factor in result.factors.items()
+            if factor.lower > (start.factors[name].lower if start else factor.floor)
+        ]
+        if not unchecked:
+            return result
+        try:
+            verdict = check_bytes(certificate_bytes(result))
+        except KeyboardInterrupt:
+            found = replace(_without_evidence(found, unchecked), interrupted=True)
+            continue
+        if verdict.valid:
+            return result
+        if verdict.status is Status.INVALID:
+            raise ReplayError(f"internal error: the checker refuses what the search found: {verdict.reason}")
+        longest = max(unchecked, key=lambda name: len(json.dumps(found.factors[name].evidence)))
+        note = f"the bound {found.factors[longest].lower} on {longest} is not certified: {verdict.reason}"
+        found = replace(_without_evidence(found, [longest]), notes=(*found.notes, note))
+
+
+def merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
+    """`new` with each bound of `old` that is at least as good. Both are about the same maps."""
+    if old is None:
+        return new
+    return replace(
+        new, factors={name: _better(old.factors[name], each) for name, each in new.factors.items()}
+    )
+
+
+def accept(data: bytes, name: str) -> AuditResult:
+    """The result in a certificate that came from a disk or from another machine, if the checker passes it."""
+    verdict = check_bytes(data)
+    if not verdict.valid or verdict.kind != "audit":
+        cause = "it is not an audit certificate" if verdict.valid else verdict.reason
+        raise ReplayError(f"{name}: its result fails the check: {cause}")
+    return decode(data, name)
+
+
+def _better(old: FactorResult, new: FactorResult) -> FactorResult:
+    bound = new if new.lower > old.lower else old
+    short = new if new.upper < old.upper else old
+    if bound.lower > short.upper:
+        raise ReplayError(f"internal error: the lower bound {bound.lower} exceeds a circuit of {short.upper}")
+    searched = min(max(old.searched, new.searched), short.upper)
+    return replace(short, lower=bound.lower, evidence=bound.evidence, searched=searched)
+
+
+def _without_evidence(result: AuditResult, names: list[str]) -> AuditResult:
+    factors = {
+        name: replace(factor, lower=factor.floor, evidence=None) if name in names else factor
+        for name, factor in result.factors.items()
+    }
+    return replace(result, factors=factors)

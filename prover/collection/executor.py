@@ -110,7 +110,7 @@ class InlineExecutor(Executor):
 
 
 def open_executor(jobs: int = 1, scheduler: str | None = None) -> Executor:
-    """The cluster at `scheduler`, or else `jobs` processes (0: one a core). Only a cluster uses the network."""
+    """The cluster at `scheduler`, or else `jobs` processes (0: one a core), which open no port."""
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 0:
         raise InputError(f"jobs must be a whole number, at least 0, not {jobs!r}")
     if scheduler is not None:

@@ -1,0 +1,54 @@
+"""From the paths that a user names to the files to audit."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from prover.errors import InputError
+from prover.formats import Item, distinct_paths, list_items
+
+_ABOUT_THE_FOLDER = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
+
+
+def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _: False) -> list[str]:
+    """Each named file, and the files under each named folder in the order of their names.
+
+    In a folder, hidden entries, a README, a licence and this run's own output are passed over.
+    """
+    files: list[str] = []
+    for path in paths:
+        if path == "-" or not os.path.isdir(path):
+            files.append(path)
+            continue
+        found = [each for each in _walk(path, set()) if not is_output(each)]
+        if not found:
+            raise InputError(f"{path}: the folder holds no file to audit or check")
+        files += found
+    return list(dict.fromkeys(files))
+
+
+def items_of(files: Iterable[str], key: str | None) -> Iterator[Item]:
+    """The schemes in `files`, loaded one file at a time."""
+    for path in distinct_paths(files):
+        yield from list_items(path, key=key)
+
+
+def _walk(folder: str, seen: set[str]) -> Iterator[str]:
+    real = os.path.realpath(folder)
+    if real in seen:
+        return
+    seen.add(real)
+    try:
+        names = sorted(os.listdir(folder))
+    except OSError:
+        yield folder  # Reading it fails too, and that gives its error row.
+        return
+    for name in names:
+        path = os.path.join(folder, name)
+        if name.startswith(".") or _ABOUT_THE_FOLDER.fullmatch(name):
+            continue
+        # A broken link gets an error row. A pipe or a device would block the run, and is passed over.
+        if os.path.isfile(path) or not os.path.exists(path):
+            yield path
+        elif os.path.isdir(path):
+            yield from _walk(path, seen)

@@ -1,3 +1,69 @@
-"""Shortest addition circuits, with lower bounds that anyone can check."""
+"""Shortest addition circuits, with lower bounds that anyone can check. docs/api.md is the guide."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from prover.errors import (
+    FalseClaimError,
+    InputError,
+    LimitError,
+    MissingPartError,
+    OutputError,
+    OutsideModelError,
+    ProverError,
+    ReplayError,
+)
+
+if TYPE_CHECKING:
+    from prover.api import audit, audit_collection, verify
+    from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
+    from prover.checker import Verdict
+    from prover.formats import Document, read
+    from prover.render.writing import write
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "AuditFailure",
+    "AuditInterrupted",
+    "AuditResult",
+    "Document",
+    "FalseClaimError",
+    "InputError",
+    "LimitError",
+    "MissingPartError",
+    "OutputError",
+    "OutsideModelError",
+    "ProverError",
+    "ReplayError",
+    "Verdict",
+    "audit",
+    "audit_collection",
+    "read",
+    "verify",
+    "write",
+]
+
+# Each is imported at its first use, which keeps `import prover` and `--help` quick.
+_HOMES = {
+    "AuditFailure": "prover.auditing.result",
+    "AuditInterrupted": "prover.auditing.result",
+    "AuditResult": "prover.auditing.result",
+    "Document": "prover.formats",
+    "Verdict": "prover.checker",
+    "audit": "prover.api",
+    "audit_collection": "prover.api",
+    "read": "prover.formats",
+    "verify": "prover.api",
+    "write": "prover.render.writing",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'prover' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,17 +1,21 @@
 """Messages for a person: one line each, on standard error."""
 
+from collections.abc import Iterable
+
 import click
+
+from prover.render.text import printable
 
 PROGRAM = "cn122-prove"
 INTERRUPTED = 130
 """The exit code after Ctrl-C, as a shell reports it."""
 
 
-def printable(text: str) -> str:
-    """`text` on one line. Control characters are spelt out, so a file name can't steer the terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def tell(message: str) -> None:
     """Print one line on standard error."""
     click.echo(f"{PROGRAM}: {printable(message)}", err=True)
+
+
+def worst(exit_codes: Iterable[int]) -> int:
+    """The exit code of many inputs: a false claim (1) goes before a bad input (2), and that before 3."""
+    return min((code for code in exit_codes if code), default=0)

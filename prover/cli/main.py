@@ -9,8 +9,10 @@ from typing import Any, NoReturn
 import click
 
 from prover import __version__
+from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
 from prover.cli.prove import prove, prove_options
+from prover.cli.verify import verify
 from prover.errors import ProverError
 
 BROKEN_PIPE = 141
@@ -69,6 +71,10 @@ def cli(context: click.Context, /, **options: Any) -> None:
         prove(**options)
     elif any(options.values()):
         raise click.UsageError(f"the options of '{context.invoked_subcommand}' go after its name")
+
+
+cli.add_command(audit)
+cli.add_command(verify)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

@@ -1,0 +1,123 @@
+"""`audit` and `verify` as functions. They print nothing, and raise only `ProverError` and Ctrl-C."""
+
+import contextlib
+import os
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from prover import checker
+from prover.algebra import Ring
+from prover.auditing.certificate import certificate_bytes
+from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
+from prover.auditing.settings import Settings
+from prover.bounds.budget import Budget
+from prover.collection.inputs import find_files, items_of
+from prover.collection.job import Job
+from prover.collection.runner import audit_items
+from prover.collection.store import Store
+from prover.errors import InputError
+from prover.formats import Document, read
+from prover.formats.items import parse_ring
+
+StrPath = str | os.PathLike[str]
+
+
+def audit(
+    source: object,
+    *,
+    factor: str | None = None,
+    ring: Ring | str | None = None,
+    key: str | None = None,
+    any_tensor: bool = False,
+    claim: int | None = None,
+    time: float | None = None,
+    steps: float | None = None,
+    seed: int = 0,
+    out: StrPath | None = None,
+) -> AuditResult:
+    """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
+
+    `source` is whatever `read` takes, or an earlier result to take the circuits from. The other
+    arguments are the flags of `cn122-prove audit`. Ctrl-C raises `AuditInterrupted`.
+    """
+    settings = Settings(Budget.of(time, steps), seed, factor, claim)
+    if isinstance(source, AuditResult):
+        circuits = source.circuits if source.complete else {}
+        source = Document(source.name, source.format or "object", source.subject, circuits, source.convention)
+    document = read(source, ring=ring, key=key, any_tensor=any_tensor)
+    job = Job(settings, _store(out))
+    case = job.look_up(document)
+    result = job.save(case, job.search(case))
+    if result.interrupted:
+        raise AuditInterrupted(result)
+    return result
+
+
+def audit_collection(
+    paths: StrPath | Iterable[StrPath],
+    *,
+    factor: str | None = None,
+    ring: Ring | str | None = None,
+    key: str | None = None,
+    any_tensor: bool = False,
+    claim: int | None = None,
+    time: float | None = None,
+    steps: float | None = None,
+    seed: int = 0,
+    out: StrPath | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Iterator[AuditResult | AuditFailure]:
+    """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
+    settings = Settings(Budget.of(time, steps), seed, factor, claim)
+    job = Job(settings, _store(out), parse_ring(ring), any_tensor, detailed=True)
+    named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
+    files = find_files([_path(each, "a scheme of a collection") for each in named], job.is_output)
+
+    def results() -> Iterator[AuditResult | AuditFailure]:
+        with contextlib.closing(audit_items(items_of(files, key), job, jobs, scheduler)) as outcomes:
+            yield from (outcome.result() for outcome in outcomes)
+
+    return results()
+
+
+def verify(
+    certificate: StrPath | bytes | dict[str, Any] | AuditResult, *, source: StrPath | None = None
+) -> checker.Verdict:
+    """Check a certificate: a path, its bytes, its parsed JSON, or a result of `audit`.
+
+    The verdict is true only if every claim holds. What is no certificate at all raises `InputError`.
+    `source` is the scheme file that the paper's certificate cites.
+    """
+    if isinstance(certificate, AuditResult):
+        certificate = certificate_bytes(certificate)
+    if isinstance(certificate, bytes):
+        name, verdict = "<memory>", checker.check_bytes(certificate, source=_content(source))
+    elif isinstance(certificate, dict):
+        name, verdict = "<memory>", checker.check(certificate, source=_content(source))
+    else:
+        name = _path(certificate, "a certificate")
+        verdict = checker.check_file(name, source=None if source is None else _path(source, "source"))
+    if verdict.status is checker.Status.UNREADABLE:
+        raise InputError(f"{name}: {verdict.reason}")
+    return verdict
+
+
+def _store(out: StrPath | None) -> Store | None:
+    return None if out is None else Store.open(_path(out, "out"))
+
+
+def _path(value: object, what: str) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{what} must be a path, not {type(value).__name__}")
+    return os.fsdecode(value)
+
+
+def _content(source: StrPath | None) -> bytes | None:
+    if source is None:
+        return None
+    try:
+        with open(_path(source, "source"), "rb") as stream:
+            return stream.read()
+    except (OSError, ValueError) as error:
+        raise InputError(f"{source}: can't be read: {getattr(error, 'strerror', error)}") from error

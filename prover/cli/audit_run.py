@@ -1,0 +1,137 @@
+"""`cn122-prove audit`: hand the inputs to the runner, and each outcome to the printer and the report."""
+
+import contextlib
+import logging
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import TYPE_CHECKING
+
+from prover.auditing.settings import Settings
+from prover.bounds.budget import Budget
+from prover.cli.console import PROGRAM, worst
+from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter, TablePrinter
+from prover.cli.progress import Progress
+from prover.collection.inputs import find_files, items_of
+from prover.collection.job import Job
+from prover.collection.runner import audit_items
+from prover.collection.store import Store
+from prover.errors import InputError
+from prover.formats import Item, distinct_paths
+from prover.formats.items import parse_ring
+
+if TYPE_CHECKING:
+    from prover.render.report import Report
+
+
+@dataclass(frozen=True)
+class Request:
+    """The command's arguments."""
+
+    paths: tuple[str, ...]
+    factor: str | None
+    ring: str | None
+    key: str | None
+    any_tensor: bool
+    claim: int | None
+    time: float | None
+    steps: int | None
+    seed: int
+    out: str | None
+    jobs: int
+    scheduler: str | None
+    reports: tuple[str, ...]
+    explain: bool
+    as_json: bool
+    as_csv: bool
+
+
+def run(request: Request) -> int:
+    """Audit and print. Gives the exit code."""
+    job = _job(request)
+    files = _files(request, job)
+    progress = Progress(len(files))
+    items = _counted(files, request.key, progress)
+    first = list(islice(items, 2))
+    single = len(first) == 1 and not os.path.isdir(request.paths[0])
+    printer = _printer(request, single)
+    if isinstance(printer, SinglePrinter):
+        job = replace(job, detailed=True)
+    if request.scheduler is not None:
+        _show_only_our_warnings()
+
+    jobs = 1 if single else request.jobs
+    outcomes = audit_items(chain(first, items), job, jobs, request.scheduler, progress.watch)
+    codes = set()
+    with contextlib.ExitStack() as stack:
+        reports = [stack.enter_context(_report(path)) for path in request.reports]
+        try:
+            with contextlib.closing(printer), progress.shown(single), contextlib.closing(outcomes):
+                for outcome in outcomes:
+                    with progress.advanced(outcome):
+                        printer.add(outcome)
+                    for report in reports:
+                        report.add(outcome.result())
+                    codes.add(outcome.exit_code)
+        except KeyboardInterrupt:
+            if codes:
+                stack.close()  # Writes the reports, of what there is so far.
+            raise
+    return worst(codes)
+
+
+def _report(path: str) -> "Report":
+    from prover.render.report import Report
+
+    return Report(path)
+
+
+def _job(request: Request) -> Job:
+    settings = Settings(Budget.of(request.time, request.steps), request.seed, request.factor, request.claim)
+    ring = parse_ring(request.ring)
+    store = None if request.out is None else Store.open(request.out)
+    detailed = request.explain or request.claim is not None or bool(request.reports)
+    return Job(settings, store, ring, request.any_tensor, detailed)
+
+
+def _files(request: Request, job: Job) -> list[str]:
+    """The inputs, without the report, the certificates and a file that standard output goes to."""
+    reports = set(map(_identity, request.reports)) - {None}
+    written = {*reports, _identity(1)} - {None}
+    for path in request.paths if reports else ():
+        if _identity(path) in reports and os.path.isfile(path):
+            raise InputError(f"{path}: --report would overwrite this input")
+    files = find_files(request.paths, lambda path: job.is_output(path) or _identity(path) in written)
+    return [os.fspath(path) for path in distinct_paths(files)]
+
+
+def _identity(file: str | int) -> tuple[int, int] | None:
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino
+
+
+def _counted(files: list[str], key: str | None, progress: Progress) -> Iterator[Item]:
+    """How many schemes a file holds is known only once it is opened."""
+    for file in files:
+        for number, item in enumerate(items_of([file], key)):
+            progress.total += number > 0
+            yield item
+
+
+def _printer(request: Request, single: bool) -> Printer:
+    if request.as_json:
+        return JsonPrinter(request.explain)
+    if request.as_csv:
+        return CsvPrinter()
+    return SinglePrinter(request.explain) if single else TablePrinter(request.explain)
+
+
+def _show_only_our_warnings() -> None:
+    """Dask logs tracebacks for what the runner reports in one line."""
+    logging.basicConfig(format=f"{PROGRAM}: %(message)s")
+    logging.getLogger().handlers[0].addFilter(logging.Filter("prover"))
+    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")

@@ -1,0 +1,139 @@
+"""Print outcomes as they come: in full for one scheme, or as a table, JSON lines or CSV."""
+
+import csv
+import io
+import json
+from collections import Counter
+
+import click
+
+from prover.auditing.result import AuditResult, Row
+from prover.cli.console import tell
+from prover.cli.summary import claim_lines, explanation_lines, shorter_program, summary_lines
+from prover.collection.outcome import Outcome
+from prover.render.text import printable
+
+
+class Printer:
+    """Results go to standard output, and notes and errors to standard error."""
+
+    def __init__(self, explain: bool = False) -> None:
+        self._explain = explain
+
+    def add(self, outcome: Outcome) -> None:
+        """Print one outcome."""
+        for note in outcome.row.get("notes", ()):
+            tell(f"{outcome.row['file']}: {note}")
+        if "error" in outcome.row:
+            tell(outcome.row["error"])
+        if lines := self._lines(outcome):
+            click.echo("\n".join(lines))
+
+    def close(self) -> None:
+        """Print what follows the last outcome."""
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        raise NotImplementedError
+
+    def _explained(self, outcome: Outcome) -> list[str]:
+        result = outcome.result() if self._explain else None
+        return explanation_lines(result) if isinstance(result, AuditResult) else []
+
+
+class SinglePrinter(Printer):
+    """One scheme, in full."""
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        result = outcome.result()
+        if not isinstance(result, AuditResult):
+            return []
+        return [*summary_lines(result), *self._explained(outcome), *claim_lines(result)]
+
+
+class JsonPrinter(Printer):
+    """One object a line."""
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        row = dict(outcome.row)
+        if (self._explain or outcome.claim) and isinstance(result := outcome.result(), AuditResult):
+            if program := shorter_program(result):
+                row["claim"] = row["claim"] | {"program": program}
+            if self._explain:
+                row["explanation"] = result.explain()
+        return [json.dumps(row)]
+
+
+class CsvPrinter(Printer):
+    """One row a scheme, under a header that is always the same."""
+
+    _COLUMNS = (
+        *("file", "shape", "rank", "ring", "published", "lower", "upper", "verdict"),
+        *(f"{factor}_{figure}" for factor in "UVWF" for figure in ("floor", "lower", "upper")),
+        *("claim", "certificate", "error"),
+    )
+    _begun = False
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        row = outcome.row
+        cells = row | {"shape": _shape(row), "claim": outcome.claim and outcome.claim.status}
+        for factor, figures in row.get("factors", {}).items():
+            cells |= {f"{factor}_{figure}": value for figure, value in figures.items()}
+        line = io.StringIO()
+        csv.writer(line, lineterminator="").writerow(_as_text(cells.get(name)) for name in self._COLUMNS)
+        header, self._begun = [] if self._begun else [",".join(self._COLUMNS)], True
+        return [*header, line.getvalue()]
+
+
+class TablePrinter(Printer):
+    """One line a scheme. The name comes last, so the columns line up without a look at later rows."""
+
+    _LAYOUT = "{:<9} {:>6} {:<4} {:>9} {:>8} {:>8}  {:<8} {}"
+
+    def __init__(self, explain: bool) -> None:
+        super().__init__(explain)
+        self._verdicts: Counter[str] = Counter()
+        self._totals: Counter[str] = Counter()
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        row, lines = outcome.row, []
+        if not self._verdicts:
+            lines.append(
+                self._LAYOUT.format("shape", "rank", "ring", "published", "lower", "upper", "verdict", "file")
+            )
+        self._verdicts[row.get("verdict", "error")] += 1
+        if "error" in row:
+            return [*lines, self._LAYOUT.format(*"------", "error", printable(row["error"]))]
+        self._totals.update(lower=row["lower"], upper=row["upper"])
+        if row["published"] is not None:
+            self._totals.update(programs=1, published=row["published"])
+        cells = (
+            _shape(row),
+            *(row[name] for name in ("rank", "ring", "published", "lower", "upper", "verdict")),
+        )
+        name = printable(row["file"]) + (f"  (claim {outcome.claim.status})" if outcome.claim else "")
+        lines.append(self._LAYOUT.format(*("-" if cell is None else cell for cell in cells), name))
+        explanation = self._explained(outcome)
+        return [*lines, *explanation, ""] if explanation else lines
+
+    def close(self) -> None:
+        verdicts, totals = self._verdicts, self._totals
+        if not verdicts:
+            return
+        # A sum over some of the schemes would not compare with the bounds, which are over all.
+        comparable = 0 < totals["programs"] == verdicts["optimal"] + verdicts["open"]
+        counts = f"{verdicts['optimal']:,} optimal, {verdicts['open']:,} open"
+        counts += f", {verdicts['error']:,} not audited" if verdicts["error"] else ""
+        cells = (totals["published"] if comparable else "-", totals["lower"], totals["upper"])
+        click.echo(self._LAYOUT.format("total", "", "", *cells, counts, "").rstrip())
+
+
+def _shape(row: Row) -> str | None:
+    return "x".join(map(str, row["shape"])) if row.get("shape") else None
+
+
+def _as_text(cell: object) -> object:
+    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
+    if not isinstance(cell, str):
+        return cell
+    text = printable(cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,58 @@
+"""The progress bar of `audit`. It shows only on a terminal."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from prover.collection.outcome import Outcome
+
+_SINGLE = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+
+
+class Progress:
+    """For one scheme it fills with the budget, for many with the schemes. It shows the bounds so far."""
+
+    def __init__(self, total: int) -> None:
+        self.total = total
+        self._bar: Any = None
+        self._single = False
+        self._optimal = 0
+
+    @contextlib.contextmanager
+    def shown(self, single: bool) -> Iterator[None]:
+        """Keep the bar on the screen."""
+        if sys.stderr is None or not sys.stderr.isatty():
+            yield
+            return
+        from tqdm import tqdm
+
+        self._single = single
+        style: dict[str, Any] = {"total": 1, "bar_format": _SINGLE} if single else {"total": self.total}
+        with tqdm(
+            unit="scheme", leave=False, dynamic_ncols=True, miniters=0, smoothing=0, **style
+        ) as self._bar:
+            yield
+
+    def watch(self, fraction: float, lower: int, upper: int) -> None:
+        """Show the state of the search that runs in this process."""
+        if self._bar is not None:
+            self._bar.set_description_str(f"best {upper}, proved at least {lower}", refresh=False)
+            self._bar.update(max(0.0, fraction - self._bar.n) if self._single else 0)
+
+    @contextlib.contextmanager
+    def advanced(self, outcome: Outcome) -> Iterator[None]:
+        """Count an outcome, and keep the bar out of the way while it is printed."""
+        if self._bar is None:
+            yield
+        elif self._single:
+            self._bar.close()
+            yield
+        else:
+            self._optimal += outcome.row.get("verdict") == "optimal"
+            self._bar.total = self.total
+            self._bar.set_description_str("", refresh=False)
+            self._bar.set_postfix_str(f"{self._optimal} optimal", refresh=False)
+            self._bar.update(1)
+            with self._bar.external_write_mode():
+                yield

@@ -1,14 +1,16 @@
 """Where the nodes and edges of a circuit go: Sugiyama's layered drawing, from the top down."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 from random import Random
 
 Point = tuple[float, float]
 Edge = tuple[str, str]
 
 _UNIT = 100
+_CROSSING_PRICE = 80
 _BEND_WIDTH = 0.3
 """The room that a passing edge takes in a layer, as a share of a node's."""
 
@@ -38,13 +40,23 @@ def layered(edges: Iterable[Edge], column: float, row: float, tries: int) -> lis
         names = sorted(component)
         inside = list(graph.edges(names))
         orders = (Random(seed).sample(names, len(names)) for seed in range(tries))
-        parts.append(min((_drawn(order, inside, column, row) for order in orders), key=_sideways_travel))
+        parts.append(_tidiest([_drawn(order, inside, column, row) for order in orders]))
     return sorted(parts, key=lambda part: -part.height)
 
 
-def _sideways_travel(layout: Layout) -> int:
-    steps = (step for route in layout.routes.values() for step in pairwise(route))
-    return sum(round(abs(start[0] - end[0])) for start, end in steps)
+def _tidiest(layouts: list[Layout]) -> Layout:
+    return layouts[0] if len(layouts) == 1 else min(layouts, key=_clutter)
+
+
+def _clutter(layout: Layout) -> int:
+    """How far the edges run sideways, with a price on each crossing."""
+    bands: defaultdict[float, list[Point]] = defaultdict(list)
+    for route in layout.routes.values():
+        for (start, y), (end, _) in pairwise(route):
+            bands[y].append((start, end))
+    travel = sum(round(abs(start - end)) for band in bands.values() for start, end in band)
+    pairs = (pair for band in bands.values() for pair in combinations(band, 2))
+    return travel + _CROSSING_PRICE * sum((a - c) * (b - d) < 0 for (a, b), (c, d) in pairs)
 
 
 def _drawn(names: list[str], edges: list[Edge], column: float, row: float) -> Layout:

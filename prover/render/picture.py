@@ -68,7 +68,7 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
     names = [name for stage in program.stages.values() for name in stage.names.inputs]
     names += [each.name for section in sections.values() for each in section.statements]
     node_width = max(30, 14 + 6 * max(map(len, names)))
-    tries = 1 if hurried or statement_count(program) > LEGIBLE_STATEMENTS else 6
+    tries = 1 if hurried or statement_count(program) > LEGIBLE_STATEMENTS else 12
     parts = {key: _parts(sections[key], node_width + 12, tries) for key in program.stages}
 
     # U and V stand side by side, and the rest take the whole width.
@@ -111,7 +111,9 @@ def _parts(section: Section, column: float, tries: int) -> list[Layout]:
     # A zero output has no edge to be placed by.
     zeros = [each.name for each in section.statements if not operands(each)]
     alone = [Layout(column * 2, _ROW, {name: (column / 2, _ROW / 2)}, {}) for name in zeros]
-    return layered(edges, column, _ROW, tries) + alone
+    # Wires run further sideways in a larger circuit, and need more height to stay apart.
+    row = min(_ROW + 0.8 * max(0, len(section.statements) - 10), 2 * _ROW)
+    return layered(edges, column, round(row), tries) + alone
 
 
 def _circuit_panel(section: Section, stage: Stage, layout: Layout) -> _Panel:

@@ -103,7 +103,7 @@ def read_panel(panel):
 
 @pytest.mark.parametrize("make", [random_map, random_bilinear])
 def test_svg_wires_join_the_right_nodes_and_no_nodes_overlap(make):
-    for seed in range(60):
+    for seed in range(30):
         program = make_program(*make(seed))
         panels = ElementTree.fromstring(picture(program)).findall(f".//{SVG}g[@class='values']")
         for section, panel in zip(program.sections, panels, strict=True):

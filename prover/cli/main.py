@@ -11,6 +11,7 @@ import click
 from prover import __version__
 from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
+from prover.cli.export import export
 from prover.cli.prove import prove, prove_options
 from prover.cli.verify import verify
 from prover.errors import ProverError
@@ -75,6 +76,7 @@ def cli(context: click.Context, /, **options: Any) -> None:
 
 cli.add_command(audit)
 cli.add_command(verify)
+cli.add_command(export)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

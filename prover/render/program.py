@@ -138,18 +138,13 @@ def operands(statement: Statement) -> tuple[Term, ...]:
     return tuple(term for term in terms if term.sign)
 
 
-def replay(subject: Subject, circuits: Mapping[str, Circuit], source: str) -> None:
-    """Raise unless each circuit computes its stage of `subject` exactly."""
-    maps = stage_maps(subject)
-    for key, circuit in circuits.items():
-        if key not in maps or not circuit.computes(maps[key]):
-            raise ReplayError(f"{source or 'the program'}: the circuit for {key} does not compute its map")
-
-
 def make_program(subject: Subject, circuits: Mapping[str, Circuit], source: str = "") -> Program:
     """Replay `circuits`, which are for all the stages of `subject` or for one, and name their values."""
     source = printable(source)
-    replay(subject, circuits, source)
+    maps = stage_maps(subject)
+    for key, circuit in circuits.items():
+        if not circuit.computes(maps[key]):
+            raise ReplayError(f"{source or 'the program'}: the circuit for {key} does not compute its map")
     bilinear = len(circuits) > 1
     stages: dict[str, Stage] = {}
     products = []

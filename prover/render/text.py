@@ -7,6 +7,8 @@ from prover.algebra import LinearMap, Ring, Subject
 
 def printable(text: str) -> str:
     """`text` on one line, with line breaks, controls and undecodable bytes spelled out as escapes."""
+    if text.isprintable():
+        return text
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 

@@ -1,20 +1,20 @@
 """One `write` for every format: those that `read` takes back, and code and pictures."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import overload
 
 from prover import formats
-from prover.algebra import Circuit, Subject, naive_circuit, stage_maps
+from prover.algebra import Subject, naive_circuit, stage_maps
 from prover.atomic import write_atomically
 from prover.auditing.result import AuditResult
-from prover.errors import InputError
+from prover.errors import InputError, OutputError
 from prover.render.c_code import c_code
 from prover.render.dot import dot
 from prover.render.latex import latex
 from prover.render.picture import picture
-from prover.render.program import Program, make_program, replay
+from prover.render.program import Program, make_program
 from prover.render.python_code import python_code
 
 _WRITERS: dict[str, Callable[[Program], str]] = {
@@ -39,34 +39,58 @@ def write(source: object, to: str, output: str | os.PathLike[str] | None = None)
     `source` is the result of `audit`, for the shortest known circuits, or anything that `read` takes or
     returns. Nothing is searched here: a stage that comes without a circuit has each row summed on its own.
     """
-    if to not in FORMATS:
-        raise InputError(f"{to!r} is not a format; the formats are {', '.join(FORMATS)}")
-    name, subject, known = _unpacked(source)
-    circuits = {}
-    if to in PROGRAM_FORMATS:
-        circuits = {key: known.get(key) or naive_circuit(each) for key, each in stage_maps(subject).items()}
-    if to in _WRITERS:
-        texts = {"": _WRITERS[to](make_program(subject, circuits, name))}
-    else:
-        replay(subject, circuits, name)
-        texts = formats.render(subject, circuits, to)
-
-    if output is not None:
-        files = {_with_ending(output, ending): text for ending, text in texts.items()}
-        for path, text in files.items():
-            write_atomically(path, text)
-        return tuple(map(Path, files))
-    if len(texts) > 1:
-        raise InputError(f"a scheme in the format {to} is {len(texts)} files, so it needs an output path")
-    [text] = texts.values()
-    return text
-
-
-def _unpacked(source: object) -> tuple[str, Subject, Mapping[str, Circuit]]:
+    to = format_named(to)
     record = source if isinstance(source, AuditResult) else formats.read(source)
-    return record.name, record.subject, record.circuits
+    if to in _WRITERS:
+        stages = stage_maps(record.subject).items()
+        circuits = {key: record.circuits.get(key) or naive_circuit(stage) for key, stage in stages}
+        # Code and figures get passed on, so they name the file and not the folders around it.
+        texts = {"": _WRITERS[to](make_program(record.subject, circuits, os.path.basename(record.name)))}
+    else:
+        texts = formats.render(record.subject, record.circuits, to)
+
+    paths = _paths(list(texts), to, output)
+    if output is None:
+        return texts[""]
+    for path, text in zip(paths, texts.values(), strict=True):
+        write_atomically(path, text)
+    return tuple(map(Path, paths))
 
 
-def _with_ending(output: str | os.PathLike[str], ending: str) -> str:
-    """With the ending _L.sms, both out and out.sms give out_L.sms."""
-    return os.fspath(output).removesuffix(Path(ending).suffix) + ending
+def format_named(name: str) -> str:
+    """`name`, in any case, as it stands in FORMATS."""
+    if str(name).lower() not in FORMATS:
+        raise InputError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
+    return name.lower()
+
+
+def check_request(subject: Subject, to: str, output: str | None) -> None:
+    """Raise now, before a search, what `write` would raise after it about the format or the output."""
+    if to in _WRITERS:
+        _paths([""], to, output)
+    elif to in PROGRAM_FORMATS:
+        _paths(list(formats.render(subject, {}, to)), to, output)
+
+
+def _paths(endings: list[str], to: str, output: str | os.PathLike[str] | None) -> list[str]:
+    """Where the files go. With the ending _L.sms, both out and out.sms give out_L.sms."""
+    if output is None:
+        if len(endings) > 1:
+            raise InputError(
+                f"a scheme as {to} is {len(endings)} files, so it needs an output path (--output)"
+            )
+        return []
+    if not isinstance(output, str | os.PathLike):
+        raise InputError(f"the output must be a path, not {type(output).__name__}")
+    paths = [os.fspath(output).removesuffix(Path(ending).suffix) + ending for ending in endings]
+    for path in paths:
+        check_place(path)
+    return paths
+
+
+def check_place(path: str) -> None:
+    """Raise if no file can stand at `path`."""
+    if os.path.isdir(path or os.curdir):
+        raise OutputError(f"{path}: can't be written: it is a folder")
+    if not os.path.isdir(os.path.dirname(path) or os.curdir):
+        raise OutputError(f"{path}: can't be written: its folder does not exist")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from prover.algebra import Ring
-from prover.errors import InputError, OutputError, ReplayError
+from prover.errors import InputError, OutputError, ProverError
 from prover.formats import Document, read
 from prover.render.writing import FORMATS, PROGRAM_FORMATS, write
 from tests.render.subjects import circuits_of, result_of
@@ -14,7 +14,7 @@ from tests.schemes import strassen
 def test_a_wrong_circuit_is_never_written(to, tmp_path):
     result = result_of(strassen(), "strassen.json")
     wrong = replace(result.factors["U"], circuit=result.circuits["V"])
-    with pytest.raises(ReplayError, match=r"strassen\.json: the circuit for U"):
+    with pytest.raises(ProverError, match="for U does not compute"):
         write(replace(result, factors={**result.factors, "U": wrong}), to, tmp_path / "out")
     assert not list(tmp_path.iterdir())
 

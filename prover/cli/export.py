@@ -1,0 +1,81 @@
+"""`cn122-prove export`: audit one file, then write it in another format."""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from prover.cli.audit import audit
+from prover.cli.console import INTERRUPTED, tell
+from prover.errors import InputError, MissingPartError
+
+if TYPE_CHECKING:
+    from prover.auditing.result import AuditResult
+    from prover.auditing.settings import Settings
+    from prover.formats import Document
+
+_AS_IN_AUDIT = ("ring", "key", "any_tensor", "time", "steps", "seed")
+
+
+@click.command()
+@click.argument("file")
+@click.option("--to", required=True, metavar="FORMAT", help="One of the formats above.")
+@click.option("--output", "-o", metavar="FILE", help="Write here.  [default: standard output]")
+@click.pass_context
+def export(context: click.Context, /, file: str, to: str, output: str | None, **options: Any) -> None:
+    """Write a scheme with its shortest known circuits.
+
+    FILE is a scheme or a matrix in any known format, or '-' for standard input. It is audited first,
+    unless the format holds no program. Ctrl-C writes the best so far.
+
+    \b
+    To read:            equations, latex, svg, dot
+    To run:             python, c
+    For other tools:    reduced-json, slp
+    Coefficients only:  json, blocks, exp, mathematica, maple, sms, matrix
+
+    A scheme as slp, sms or matrix is three files: '--output out' gives out_L, out_R and out_P.
+    """
+    # Imported here, so that --help loads none of the searches.
+    from prover.auditing.settings import Settings
+    from prover.bounds.budget import Budget
+    from prover.formats import Document, read
+    from prover.render.writing import PROGRAM_FORMATS, check_request, format_named, write
+
+    to, output = format_named(to), None if output == "-" else output
+    settings = Settings(Budget.of(options["time"], options["steps"]), options["seed"])
+    document = read(file, ring=options["ring"], key=options["key"], any_tensor=options["any_tensor"])
+    if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
+        raise InputError(f"{output}: --output would overwrite the input")
+    check_request(document.subject, to, output)
+    for note in document.notes:
+        tell(f"{document.name}: {note}")
+
+    source = _audited(document, settings) if to in PROGRAM_FORMATS else document
+    if output is None:
+        click.echo(write(source, to).encode(), nl=False)
+    else:
+        tell(f"wrote {', '.join(map(str, write(source, to, output)))}")
+    if not isinstance(source, Document) and source.interrupted:
+        context.exit(INTERRUPTED)
+
+
+export.params += [option for option in audit.params if option.name in _AS_IN_AUDIT]
+
+
+def _audited(document: "Document", settings: "Settings") -> "AuditResult | Document":
+    """The result of the audit, or without a kernel the document as it is."""
+    from prover.auditing.run import audit_document
+    from prover.cli.progress import Progress
+
+    progress = Progress(1)
+    try:
+        with progress.shown(single=True):
+            result = audit_document(document, settings, watch=progress.watch)
+    except MissingPartError:
+        fallback = "the file's own program" if document.circuits else "each row summed on its own"
+        tell(f"the C++ kernel is not installed, so nothing was searched: writing {fallback}")
+        return document
+    standing = "proved optimal" if result.verdict == "optimal" else f"at least {result.lower} are needed"
+    tell(f"{document.name}: {result.upper} additions; {standing}")
+    return result

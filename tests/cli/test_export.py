@@ -1,0 +1,91 @@
+import re
+import sys
+
+import pytest
+
+import prover
+from prover import formats
+from prover.algebra import Ring
+from prover.cli.main import main
+from prover.render.writing import FORMATS, PROGRAM_FORMATS
+from tests.schemes import nested, strassen
+
+ROWS = "1 1 1 0\n1 1 0 1\n1 1 1 1\n"
+"""Seven additions row by row, and four at best."""
+
+
+@pytest.fixture
+def export(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    prover.write(strassen(), "reduced-json", "strassen.json")
+    (tmp_path / "rows.txt").write_text(ROWS)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["export", *arguments])
+        return stop.value.code, *capsys.readouterr()
+
+    return run
+
+
+def test_help_lists_every_format(export):
+    assert set(FORMATS) <= set(re.findall(r"[\w-]+", export("--help")[1]))
+
+
+def test_writes_the_shortest_circuit_and_only_that_to_standard_output(export):
+    code, out, err = export("rows.txt", "--to", "Python")
+    namespace = {}
+    exec(out, namespace)
+    assert namespace["apply"]([1, 10, 100, 1000]) == [111, 1011, 1111]
+    assert (code, out.count(" + "), err) == (0, 4, "cn122-prove: rows.txt: 4 additions; proved optimal\n")
+
+
+@pytest.mark.parametrize("to", formats.FORMATS)
+def test_what_is_written_reads_back(export, to):
+    code, out, err = export("strassen.json", "--to", to, "--output", f"out.{to}")
+    assert (code, out) == (0, "")
+    document = prover.read(re.search("wrote ([^,\n]+)", err)[1])
+    assert document.subject == strassen()
+    assert to not in PROGRAM_FORMATS or document.published == 18
+
+
+def test_steps_and_seed_repeat(export):
+    prover.write(nested(strassen(), strassen()), "json", "large.json")
+    first, second = (export("large.json", "--to", "c", "--steps", "30", "--seed", "5") for _ in range(2))
+    assert first == second and first[0] == 0
+
+
+def test_ring(export):
+    export("strassen.json", "--to", "json", "--ring", "GF2", "-o", "binary.json")
+    assert prover.read("binary.json").subject == strassen(Ring.GF2)
+
+
+@pytest.mark.parametrize(
+    ("file", "said", "cost"), [("strassen.json", "the file's own program", 18), ("rows.txt", "each row", 7)]
+)
+def test_without_a_kernel(export, monkeypatch, file, said, cost):
+    monkeypatch.setitem(sys.modules, "prover.kernel._native", None)
+    code, out, err = export(file, "--to", "c")
+    assert code == 0 and f" {cost} additions." in out
+    assert "kernel is not installed" in err and said in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("strassen.json --to fortran", "choose from json"),
+        ("missing.json --to c", "missing.json"),
+        ("strassen.json --to slp", "3 files"),
+        ("strassen.json --to sms", "3 files"),
+        ("rows.txt --to reduced-json", "lone map"),
+        ("strassen.json --to c -o nowhere/out.c", "folder does not exist"),
+        ("strassen.json --to c -o .", "is a folder"),
+        ("strassen.json --to c -o ./strassen.json", "overwrite the input"),
+        ("strassen.json --to c --time -1", "time"),
+    ],
+)
+def test_a_wrong_call_gets_one_line_before_any_search(export, tmp_path, arguments, cause):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    code, out, err = export(*arguments.split())
+    assert (code, out, err.count("\n")) == (2, "", 1) and cause in err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

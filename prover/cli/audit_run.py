@@ -1,7 +1,6 @@
 """`cn122-prove audit`: hand the inputs to the runner, and each outcome to the printer and the report."""
 
 import contextlib
-import logging
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from prover.auditing.settings import Settings
 from prover.bounds.budget import Budget
-from prover.cli.console import PROGRAM, worst
+from prover.cli.console import show_only_our_warnings, worst
 from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter, TablePrinter
 from prover.cli.progress import Progress
 from prover.collection.inputs import find_files, items_of
@@ -59,7 +58,7 @@ def run(request: Request) -> int:
     if isinstance(printer, SinglePrinter):
         job = replace(job, detailed=True)
     if request.scheduler is not None:
-        _show_only_our_warnings()
+        show_only_our_warnings()
 
     jobs = 1 if single else request.jobs
     outcomes = audit_items(chain(first, items), job, jobs, request.scheduler, progress.watch)
@@ -128,10 +127,3 @@ def _printer(request: Request, single: bool) -> Printer:
     if request.as_csv:
         return CsvPrinter()
     return SinglePrinter(request.explain) if single else TablePrinter(request.explain)
-
-
-def _show_only_our_warnings() -> None:
-    """Dask logs tracebacks for what the runner reports in one line."""
-    logging.basicConfig(format=f"{PROGRAM}: %(message)s")
-    logging.getLogger().handlers[0].addFilter(logging.Filter("prover"))
-    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")

@@ -1,5 +1,7 @@
 """Messages for a person: one line each, on standard error."""
 
+import logging
+import os
 from collections.abc import Iterable
 
 import click
@@ -19,3 +21,10 @@ def tell(message: str) -> None:
 def worst(exit_codes: Iterable[int]) -> int:
     """The exit code of many inputs: a false claim (1) goes before a bad input (2), and that before 3."""
     return min((code for code in exit_codes if code), default=0)
+
+
+def show_only_our_warnings() -> None:
+    """Dask logs tracebacks for what the runner reports in one line."""
+    logging.basicConfig(format=f"{PROGRAM}: %(message)s")
+    logging.getLogger().handlers[0].addFilter(logging.Filter("prover"))
+    os.environ.setdefault("DASK_LOGGING__DISTRIBUTED", "critical")

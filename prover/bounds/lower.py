@@ -1,0 +1,150 @@
+"""Certified lower bounds on the cost of one linear map (docs/lower-bounds.md, docs/evidence.md)."""
+
+import time
+from typing import Any
+
+from prover.algebra import Circuit, LinearMap, Ring, simplify, transpose
+from prover.bounds.lower_circuit import circuit_through, with_all_rows
+from prover.bounds.lower_matrix import oriented
+from prover.errors import ReplayError
+from prover.kernel import native
+
+_MOST_CELLS = 2_000_000
+"""Past this many vectors times inputs, a checker can afford too few steps to matter."""
+
+_TURN = 25.0
+"""The most steps that one orientation runs before the other is considered."""
+
+_TRIAL = 5.0
+"""The steps that an orientation gets before it may be dropped for lagging."""
+
+
+class _Orientation:
+    """The kernel's search on a map or on its transpose, with bounds in terms of the map."""
+
+    def __init__(self, linear_map: LinearMap, transposed: bool, options: tuple[int, int, float]) -> None:
+        self.transposed = transposed
+        self.original = linear_map
+        self.matrix, shift = oriented(linear_map, transposed)
+        self.floor = self.matrix.floor - shift
+        self.spent = 0.0
+        self.kernel = native().ExcessProver(
+            self.matrix.inputs, self.matrix.rows, linear_map.ring is Ring.GF2, *options
+        )
+
+    @property
+    def bound(self) -> int:
+        return self.floor + int(self.kernel.excess)
+
+    def circuit(self) -> Circuit | None:
+        auxiliaries = self.kernel.auxiliaries()
+        if auxiliaries is None:
+            return None
+        circuit = circuit_through(self.matrix, auxiliaries)
+        if not self.transposed:
+            return circuit
+        return with_all_rows(transpose(simplify(circuit, self.matrix.ring)), self.original)
+
+
+class LowerProver:
+    """Raises a certified lower bound on the cost of a map for as long as it is given budget.
+
+    Tests narrow `hash_bits` to force collisions, and lower `allowance` to shrink the limits on the
+    size and the checking work of the evidence.
+    """
+
+    def __init__(
+        self, linear_map: LinearMap, seed: int = 0, *, hash_bits: int = 64, allowance: float = 1.0
+    ) -> None:
+        self._map = linear_map
+        self._options = (seed % 2**64, hash_bits, allowance)
+        self._orientations: list[_Orientation] = []
+        self._searched_map = linear_map
+        self._waiting = _orientations_that_fit(linear_map)
+        self._circuit: Circuit | None = None
+
+    @property
+    def bound(self) -> int:
+        """No circuit of the map has fewer gates, and `evidence()` proves it."""
+        return max([self._map.floor, *(each.bound for each in self._orientations)])
+
+    @property
+    def searched(self) -> int:
+        """At least `bound`: what the search has shown, counting proofs too large to write down."""
+        return max([self.bound, *(each.floor + each.kernel.searched for each in self._orientations)])
+
+    @property
+    def finished(self) -> bool:
+        """Whether more budget would change nothing."""
+        if self._circuit is not None and self._circuit.cost <= self.bound:
+            return True
+        return not self._waiting and not self._contenders()
+
+    def run(self, steps: float, seconds: float, stop_at: int) -> float:
+        """Search on until either limit is spent or `bound` reaches `stop_at`. Gives the steps spent."""
+        deadline = time.monotonic() + seconds
+        spent = 0.0
+        while spent < steps and self.bound < stop_at and not self.finished:
+            seconds_left = deadline - time.monotonic()
+            if seconds_left <= 0:
+                break
+            chosen = self._next_orientation()
+            turn = min(steps - spent, _TURN, 1 + chosen.spent)
+            used = chosen.kernel.run(turn, seconds_left, min(stop_at - chosen.floor, 2**30))
+            chosen.spent += used
+            spent += used
+            if self._circuit is None and self._searched_map is self._map:
+                self._keep(chosen.circuit())
+            if not used and not chosen.kernel.finished:
+                break
+        return spent
+
+    def evidence(self) -> dict[str, Any]:
+        """The proof of `bound`, as docs/evidence.md specifies it."""
+        best = max(self._orientations, key=lambda each: each.bound, default=None)
+        if best is None or best.bound <= self._map.floor:
+            return {"modulo2": False, "transposed": False, "excess": 0, "steps": []}
+        return {
+            "modulo2": self._searched_map is not self._map,
+            "transposed": best.transposed,
+            "excess": best.kernel.excess,
+            **best.kernel.evidence(),
+        }
+
+    def circuit(self) -> Circuit | None:
+        """A circuit that the branching met, replayed exactly."""
+        return self._circuit
+
+    def _keep(self, circuit: Circuit | None) -> None:
+        if circuit is not None and not circuit.computes(self._map):
+            raise ReplayError("the lower-bound kernel met a circuit that does not replay")
+        self._circuit = circuit
+
+    def _contenders(self) -> list[_Orientation]:
+        bound = self.bound
+        running = [each for each in self._orientations if not each.kernel.finished]
+        return [each for each in running if each.spent < _TRIAL or each.bound >= bound - 1] or running
+
+    def _next_orientation(self) -> _Orientation:
+        contenders = self._contenders()
+        if self._waiting and (not contenders or contenders[0].spent >= _TRIAL):
+            if not self._orientations and _has_large_coefficient(self._map):
+                self._searched_map = self._map.over(Ring.GF2)
+            self._orientations.append(_Orientation(self._searched_map, self._waiting.pop(0), self._options))
+            return self._orientations[-1]
+        leader = max(contenders, key=lambda each: (each.bound, each.floor))
+        return min(contenders, key=lambda each: each.spent * (1 if each is leader else 12))
+
+
+def _orientations_that_fit(linear_map: LinearMap) -> list[bool]:
+    """The values of `transposed` to try. A tall matrix has the higher floor, so it comes first."""
+    rows, inputs = len(linear_map.rows), linear_map.inputs
+    if rows + inputs > native().ExcessProver.most_vectors:
+        return []
+    by_width = sorted([(inputs, False), (rows, True)])
+    return [transposed for width, transposed in by_width if (rows + inputs) * width <= _MOST_CELLS]
+
+
+def _has_large_coefficient(linear_map: LinearMap) -> bool:
+    largest = native().ExcessProver.largest_coefficient
+    return any(abs(value) > largest for row in linear_map.rows for _, value in row)

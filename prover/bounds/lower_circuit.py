@@ -1,0 +1,40 @@
+"""The circuit behind a list of auxiliaries that the branching met."""
+
+from collections.abc import Sequence
+
+from prover.algebra import ZERO, Circuit, CircuitBuilder, Form, LinearMap, Wire, combine, direction
+
+
+def circuit_through(linear_map: LinearMap, blocks: Sequence[Sequence[Sequence[int]]]) -> Circuit:
+    """Each block lists [left, sign, right] sums, with vectors numbered as in a branch of the evidence."""
+    ring = linear_map.ring
+    inputs: list[Form] = [((index, 1),) for index in range(linear_map.inputs)]
+    wanted = set(linear_map.targets)
+    for sums in blocks:
+        vectors = [*inputs, *linear_map.rows]
+        for left, sign, right in sums:
+            vectors.append(combine(1, vectors[left], sign, vectors[right], ring))
+            wanted.add(direction(vectors[-1], ring)[1])
+
+    builder = CircuitBuilder(linear_map.inputs)
+    wires = {(): ZERO, **{form: Wire(1, index) for index, form in enumerate(inputs)}}
+    made = list(inputs)
+    for place, newer in enumerate(made):
+        for older in made[: place + 1]:
+            for sign in (1, -1):
+                flip, form = direction(combine(1, newer, sign, older, ring), ring)
+                if form in wanted and form not in wires:
+                    wires[form] = builder.add(wires[newer], wires[older].times(sign)).times(flip)
+                    made.append(form)
+    signed_rows = (direction(row, ring) for row in linear_map.rows)
+    return builder.finish(wires[form].times(sign) for sign, form in signed_rows)
+
+
+def with_all_rows(circuit: Circuit, linear_map: LinearMap) -> Circuit:
+    """Wires up the map's repeated and unit rows, which `circuit` leaves at zero."""
+    wires: dict[Form, Wire] = {((index, 1),): Wire(1, index) for index in range(linear_map.inputs)}
+    outputs = []
+    for row, wire in zip(linear_map.rows, circuit.outputs, strict=True):
+        sign, form = direction(row, linear_map.ring)
+        outputs.append(wires.setdefault(form, wire.times(sign)).times(sign))
+    return Circuit(circuit.inputs, circuit.gates, tuple(outputs))

@@ -1,0 +1,166 @@
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "binding/binding.hpp"
+#include "lower/prover.hpp"
+
+namespace cn122 {
+namespace {
+
+namespace nb = nanobind;
+using lower::Prover;
+
+// Writes a block's proof as docs/evidence.md has it, in the numbers of the whole matrix.
+class EvidenceWriter {
+ public:
+  EvidenceWriter(const Prover& prover, const Prover::Block* block) : prover_(prover), block_(block) {}
+
+  nb::list sum(lower::Sum terms) const {
+    nb::list written;
+    for (int item : {number(terms.left), terms.sign, number(terms.right)}) written.append(item);
+    return written;
+  }
+
+  void extend(nb::dict written, const lower::Proof& proof) const {
+    if (!written.contains("steps")) written["steps"] = nb::list();
+    for (const auto& step : proof.steps) nb::borrow<nb::list>(written["steps"]).append(outermost(*step));
+    if (!proof.branches) return;
+    nb::list cases;
+    for (const auto& [auxiliary, refutation] : proof.cases) {
+      nb::dict each;
+      each["sum"] = sum(auxiliary);
+      extend(each, refutation);
+      cases.append(each);
+    }
+    written["branch"] = cases;
+  }
+
+ private:
+  int number(int local) const {
+    if (!block_) return local;
+    const int known = static_cast<int>(block_->numbers.size());
+    return local < known ? block_->numbers[local] : prover_.vectors() + local - known;
+  }
+
+  nb::list numbers(const std::vector<int>& locals) const {
+    nb::list written;
+    for (int local : locals) written.append(number(local));
+    return written;
+  }
+
+  // The splits that one step uses more than once.
+  struct Sharing {
+    std::unordered_map<const lower::Tree*, int> uses;
+    std::unordered_map<const lower::Tree*, size_t> places;
+    nb::list written;
+
+    void count(const lower::Tree& node) {
+      for (const auto& part : node.parts)
+        for (const auto& each : part.cases)
+          if (!each->parts.empty() && !uses[each.get()]++) count(*each);
+    }
+  };
+
+  nb::dict outermost(const lower::Tree& node) const {
+    Sharing sharing;
+    sharing.count(node);
+    nb::dict written = tree(node, sharing);
+    if (sharing.written.size()) written["shared"] = sharing.written;
+    return written;
+  }
+
+  nb::object case_of(const lower::Tree& node, Sharing& sharing) const {
+    if (node.parts.empty() || sharing.uses[&node] < 2) return tree(node, sharing);
+    if (!sharing.places.contains(&node)) {
+      sharing.written.append(tree(node, sharing));
+      sharing.places[&node] = sharing.written.size() - 1;
+    }
+    return nb::int_(sharing.places[&node]);
+  }
+
+  nb::dict tree(const lower::Tree& node, Sharing& sharing) const {
+    using lower::Rule;
+    const Rule rule = node.step.rule;
+    nb::dict written;
+    written[rule == Rule::blocked ? "blocked"
+            : rule == Rule::loose ? "loose"
+                                  : "zero"] = numbers(node.step.members);
+    if (rule == Rule::loose) written["weights"] = nb::cast(node.step.weights);
+    if (node.parts.empty()) return written;
+    nb::list parts;
+    for (const auto& part : node.parts) {
+      nb::list cases;
+      for (const auto& each : part.cases) cases.append(case_of(*each, sharing));
+      nb::dict entry;
+      entry["zero"] = numbers(part.zero);
+      entry["cases"] = cases;
+      parts.append(entry);
+    }
+    written["gain"] = node.gain;
+    written["split"] = parts;
+    return written;
+  }
+
+  const Prover& prover_;
+  const Prover::Block* block_;
+};
+
+nb::dict evidence(const Prover& prover) {
+  nb::dict written;
+  written["steps"] = nb::list();
+  for (const auto& [block, proof] : prover.pieces()) EvidenceWriter(prover, block).extend(written, proof);
+  return written;
+}
+
+// For each block, the auxiliaries of a shortest circuit; None unless every block has one.
+std::optional<nb::list> auxiliaries(const Prover& prover) {
+  nb::list written;
+  for (const auto& block : prover.blocks()) {
+    if (!block.auxiliaries) return std::nullopt;
+    nb::list sums;
+    for (const lower::Sum sum : *block.auxiliaries) sums.append(EvidenceWriter(prover, &block).sum(sum));
+    written.append(sums);
+  }
+  return written;
+}
+
+void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, uint64_t seed, int hash_bits,
+               double allowance) {
+  const auto is_form = [&](const Form& row) {
+    int last = -1;
+    return std::all_of(row.begin(), row.end(), [&](auto term) {
+      return std::exchange(last, term.first) < term.first && term.first < inputs && term.second &&
+             term.second >= -lower::Instance::largest_coordinate &&
+             term.second <= lower::Instance::largest_coordinate;
+    });
+  };
+  if (inputs < 0 || inputs + rows.size() > lower::Instance::most_vectors || hash_bits < 1 || hash_bits > 64 ||
+      !(allowance > 0) || !std::all_of(rows.begin(), rows.end(), is_form))
+    throw nb::value_error("outside the range of the lower-bound kernel");
+  new (place) Prover(Matrix{inputs, std::move(rows)}, {binary, hash_bits}, allowance, seed);
+}
+
+}  // namespace
+
+void bind_lower(nb::module_& module) {
+  using namespace nb::literals;
+  nb::class_<Prover>(module, "ExcessProver")
+      .def("__init__", construct, "inputs"_a, "rows"_a, "binary"_a, "seed"_a, "hash_bits"_a, "allowance"_a)
+      .def("run",
+           [](Prover& prover, double steps, double seconds, int enough) {
+             return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
+           })
+      .def_prop_ro("excess", &Prover::excess)
+      .def_prop_ro("searched", &Prover::searched)
+      .def_prop_ro("finished", &Prover::finished)
+      .def("evidence", evidence)
+      .def("auxiliaries", auxiliaries)
+      .def_ro_static("largest_coefficient", &lower::Instance::largest_coordinate)
+      .def_ro_static("most_vectors", &lower::Instance::most_vectors);
+}
+
+}  // namespace cn122

@@ -1,0 +1,116 @@
+#include "lower/branch_search.hpp"
+
+#include <algorithm>
+
+namespace cn122::lower {
+namespace {
+
+constexpr double anneal_effort = 1;
+constexpr double split_effort = 10;
+constexpr double split_width = 2;
+constexpr double case_burden = 0.02;
+
+}  // namespace
+
+std::vector<int> BranchSearch::closure(const Instance& instance) {
+  Step stuck;
+  finder_.look_at(instance);
+  finder_.unreached_targets(stuck);
+  std::vector<int> free;
+  for (int number = 0; number < instance.size(); ++number)
+    if (instance.stands(number) && !std::binary_search(stuck.members.begin(), stuck.members.end(), number))
+      free.push_back(number);
+  return free;
+}
+
+// The new directions that are sums of two free ones, less those that are refuted.
+std::vector<BranchSearch::Candidate> BranchSearch::candidates(const Instance& instance,
+                                                              const std::vector<int>& free) {
+  std::unordered_multimap<uint64_t, Sum> seen;
+  for (const Candidate& candidate : refuted_) seen.emplace(candidate.key, candidate.sum);
+  std::vector<Candidate> found;
+  for (size_t right = 0; right < free.size(); ++right)
+    for (size_t left = 0; left <= right; ++left)
+      for (int sign = 1; sign >= (instance.hashing().binary ? 1 : -1); sign -= 2) {
+        const Sum sum{free[left], sign, free[right]};
+        if (instance.is_zero(sum) || instance.find(sum).sign) continue;
+        const uint64_t key = instance.hashing().unsigned_key(instance.hash(sum));
+        const auto [first, last] = seen.equal_range(key);
+        if (std::any_of(first, last, [&](auto& entry) { return instance.same_direction(sum, entry.second); }))
+          continue;
+        seen.emplace(key, sum);
+        found.push_back({sum, key});
+      }
+  instance.charge(5 * (refuted_.size() + free.size() * free.size()));
+  return found;
+}
+
+// A proof without further branching, or one of excess 0. Leaves the best chain in `hint`.
+Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Chain& hint) {
+  const uint64_t unit = effort_ * instance.directions() * excess;
+  const uint64_t deadline = instance.ticks() + static_cast<uint64_t>(anneal_effort * unit);
+  chains_.start(instance, hint);
+  while (static_cast<int>(chains_.best().size()) < excess && excess > 1 && instance.ticks() < deadline) {
+    chains_.move();
+    co_await Pause{};
+  }
+  hint = chains_.best();
+  if (static_cast<int>(hint.size()) >= excess) co_return proof_of(std::span(hint).first(excess), tariff_);
+  if (excess == 1) co_return Proof{};
+  SplitSearch splits(tariff_, case_burden, 20 << 20, random_.next());
+  const SplitSearch::Effort effort{static_cast<uint64_t>(split_effort * unit), static_cast<int>(split_width)};
+  for (int dropped = 2;; dropped *= 2) {
+    const size_t kept = std::max(0, static_cast<int>(hint.size()) - dropped);
+    Proof proof = co_await splits.finish(instance, hint, kept, excess, effort);
+    if (proof.excess || !kept || splits.ran_out()) co_return proof;
+  }
+}
+
+Task<BranchSearch::Outcome> BranchSearch::decide(const Instance& instance, int excess, const Chain& hint) {
+  Outcome outcome;
+  Proof& proof = outcome.proof;
+  const std::vector<int> free = closure(instance);
+  if (static_cast<int>(free.size()) == instance.directions()) {
+    outcome.auxiliaries.emplace();
+    co_return outcome;
+  }
+  const size_t inherited = refuted_.size();
+  proof.excess = excess;
+  proof.branches = true;
+  proof.burden = tariff_.of_branch(free.size());
+  const auto record = [&](const Candidate& candidate, Proof refutation) {
+    refuted_.push_back(candidate);
+    proof.burden += tariff_.of_case() + refutation.burden;
+    proof.cases.push_back({candidate.sum, std::move(refutation)});
+    if (proof.burden > 1) proof.cases.clear();
+  };
+
+  // The hard cases come last, when the most is refuted.
+  const std::vector<Candidate> all = candidates(instance, free);
+  std::vector<std::pair<Candidate, Chain>> hard;
+  Instance child;
+  for (const Candidate& candidate : all) {
+    child.assign(instance);
+    child.add(candidate.sum);
+    if (child.overflowed()) co_return Outcome{};
+    Chain chain = hint;
+    Proof refutation;
+    if (excess > 1) refutation = co_await close_at_once(child, excess - 1, chain);
+    if (refutation.excess >= excess - 1)
+      record(candidate, std::move(refutation));
+    else
+      hard.emplace_back(candidate, std::move(chain));
+  }
+  for (const auto& [candidate, chain] : hard) {
+    child.assign(instance);
+    child.add(candidate.sum);
+    Outcome below = co_await decide(child, excess - 1, chain);
+    if (below.auxiliaries) below.auxiliaries->insert(below.auxiliaries->begin(), candidate.sum);
+    if (!below.proof.excess) co_return below;
+    record(candidate, std::move(below.proof));
+  }
+  refuted_.resize(inherited);
+  co_return outcome;
+}
+
+}  // namespace cn122::lower

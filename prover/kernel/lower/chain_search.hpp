@@ -1,0 +1,40 @@
+// Simulated annealing on quotient chains. A cursor sweeps along the chain; a move puts a step in or
+// takes one out at the cursor, then grows each later step again in the instance that it now meets.
+// So every chain that the search holds is a proof.
+#pragma once
+
+#include "lower/step.hpp"
+
+namespace cn122::lower {
+
+class ChainSearch {
+ public:
+  explicit ChainSearch(uint64_t seed) : random_(seed) {}
+
+  // Starts over on `root`, from as much of `hint` as holds there.
+  void start(const Instance& root, const Chain& hint);
+
+  // Tries one move, and says whether the chain changed.
+  bool move();
+
+  const Chain& best() const { return best_; }
+  const Chain& current() const { return chain_; }
+
+ private:
+  double worth(size_t steps, const Instance& quotient) const;
+  void advance_cursor();
+  bool regrow(const Step& old, Step& step);
+  bool replay(size_t from, double least_worth);
+  void adopt();
+
+  Random random_;
+  Instance root_, prefix_, trial_;  // prefix_ is the quotient by the steps before the cursor
+  StepFinder prefix_finder_, trial_finder_;
+  Chain chain_, best_;
+  Chain tail_;  // the trial's steps from the cursor on are the first `tail_size_` of these
+  size_t cursor_ = 0, tail_size_ = 0;
+  int tries_left_ = 0;
+  double worth_ = 0;
+};
+
+}  // namespace cn122::lower

@@ -1,0 +1,225 @@
+#include "lower/instance.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "common/random.hpp"
+
+namespace cn122::lower {
+namespace {
+
+uint64_t column_hash(int column, const Hashing& hashing) {
+  return Random(column).next() >> (64 - hashing.bits) << (64 - hashing.bits);
+}
+
+}  // namespace
+
+Instance::Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& ticks)
+    : hashing_(hashing), width_(matrix.inputs), dimension_(matrix.inputs), ticks_(&ticks) {
+  const int capacity = width_ + static_cast<int>(matrix.rows.size()) + spare;
+  const int bucket_bits = std::bit_width(static_cast<unsigned>(capacity)) + 3;
+  row_words_ = (width_ + 63) / 64;
+  column_words_ = (capacity + 63) / 64;
+  shift_ = 64 - bucket_bits;
+  cells_.resize(static_cast<size_t>(capacity) * width_);
+  column_count_.resize(width_);
+  head_.assign(size_t{1} << bucket_bits, -1);
+  next_.resize(capacity);
+  row_bits_.resize(capacity * row_words_);
+  column_bits_.resize(width_ * column_words_);
+  hash_.resize(capacity);
+  alias_.resize(capacity);
+  const auto append = [&](const Form& form) {
+    for (auto [column, value] : form) {
+      set_cell(size_, column, value);
+      hash_[size_] = hashing_.add(hash_[size_], value, column_hash(column, hashing_));
+    }
+    enter(size_++);
+  };
+  for (int input = 0; input < width_; ++input) append({{input, 1}});
+  for (const Form& row : matrix.rows) append(row);
+}
+
+void Instance::assign(const Instance& other) {
+  *this = other;
+  charge(12 + (cells_.size() + head_.size()) / 80);
+}
+
+void Instance::set_cell(int number, int column, int64_t value) {
+  if (hashing_.binary) value &= 1;
+  if (value > largest_coordinate || value < -largest_coordinate) overflowed_ = true, value = 1;
+  int16_t& place = cells_[number * width_ + column];
+  const uint64_t flips = (place != 0) != (value != 0);
+  column_count_[column] = static_cast<int16_t>(column_count_[column] + (value != 0) - (place != 0));
+  row_bits_[number * row_words_ + (column >> 6)] ^= flips << (column & 63);
+  column_bits_[column * column_words_ + (number >> 6)] ^= flips << (number & 63);
+  place = static_cast<int16_t>(value);
+}
+
+// 1 or -1 where the sum is that multiple of the vector, else 0.
+int Instance::sign_against(Sum sum, int number) const {
+  bool same = true, opposite = true;
+  for (int word = 0; word < row_words_; ++word) {
+    const uint64_t used = row_bits_[sum.left * row_words_ + word] | row_bits_[sum.right * row_words_ + word] |
+                          row_bits_[number * row_words_ + word];
+    each_bit(&used, 1, [&](int bit) {
+      const int value = cell(sum, word * 64 + bit), other = cell(number, word * 64 + bit);
+      same &= value == other;
+      opposite &= value == -other;
+    });
+  }
+  charge(3);
+  return same ? 1 : opposite ? -1 : 0;
+}
+
+Signed Instance::find(Sum sum) const {
+  const uint64_t key = hash(sum);
+  for (int16_t at = head_[bucket(key)]; at >= 0; at = next_[at])
+    if (hash_[at] == key || hash_[at] == -key)
+      if (const int sign = sign_against(sum, at)) return {at, static_cast<int16_t>(sign)};
+  return {};
+}
+
+bool Instance::same_direction(Sum first, Sum second) const {
+  bool same = true, opposite = true;
+  for (int column = 0; column < width_; ++column) {
+    same &= cell(first, column) == cell(second, column);
+    opposite &= cell(first, column) == -cell(second, column);
+  }
+  charge(width_);
+  return same || opposite;
+}
+
+// Files a vector under its hash, or merges it with zero or with the direction that it equals.
+void Instance::enter(int number) {
+  const uint64_t* bits = &row_bits_[number * row_words_];
+  const bool zero = std::all_of(bits, bits + row_words_, [](uint64_t word) { return !word; });
+  const Signed twin = zero ? Signed{} : find({number, 0, number});
+  if (zero || (twin.sign && twin.number < number)) return retire(number, twin);
+  if (twin.sign) {
+    leave(twin.number);
+    retire(twin.number, {static_cast<int16_t>(number), twin.sign});
+  }
+  int16_t& head = head_[bucket(hash_[number])];
+  next_[number] = head;
+  head = static_cast<int16_t>(number);
+  alias_[number] = {head, 1};
+  ++directions_;
+}
+
+void Instance::retire(int number, Signed twin) {
+  alias_[number] = twin;
+  each_column(number, [&](int column) { set_cell(number, column, 0); });
+}
+
+void Instance::leave(int number) {
+  int16_t* link = &head_[bucket(hash_[number])];
+  while (*link != number) link = &next_[*link];
+  *link = next_[number];
+  --directions_;
+}
+
+void Instance::add(Sum sum) {
+  for (int column = 0; column < width_; ++column) set_cell(size_, column, cell(sum, column));
+  hash_[size_] = hash(sum);
+  charge(width_);
+  enter(size_++);
+}
+
+void Instance::scale_all(int factor) {
+  overflowed_ |= int64_t{scale_} * factor > largest_coordinate;
+  if (overflowed_) return;
+  scale_ *= factor;
+  std::fill(head_.begin(), head_.end(), -1);
+  directions_ = 0;
+  for (int number = 0; number < size_; ++number) {
+    if (!stands(number)) continue;
+    each_column(number,
+                [&](int column) { set_cell(number, column, int64_t{cell(number, column)} * factor); });
+    hash_[number] *= factor;
+    enter(number);
+  }
+  charge(10 * size_);
+}
+
+void Instance::send_to_zero(int number) {
+  if (overflowed_) return;
+  static thread_local std::vector<std::pair<int, int>> line_storage;
+  static thread_local std::vector<int> moved_storage;
+  auto& line = line_storage;
+  auto& moved = moved_storage;
+  line.clear();
+  moved.clear();
+  int content = 0;
+  each_column(number, [&](int column) {
+    line.emplace_back(column, cell(number, column));
+    if (content != 1) content = std::gcd(content, cell(number, column));
+  });
+  uint64_t line_hash = hash_[number];
+  if (content > 1) {
+    line_hash = 0;
+    for (auto& [column, value] : line) line_hash += column_hash(column, hashing_) * (value /= content);
+  }
+  const auto [pivot_column, pivot] =
+      *std::min_element(line.begin(), line.end(), [&](auto first, auto second) {
+        return std::pair(std::abs(first.second), column_count_[first.first]) <
+               std::pair(std::abs(second.second), column_count_[second.first]);
+      });
+  each_vector(pivot_column, [&](int other) { moved.push_back(other); });
+  const bool unit = std::abs(pivot) == 1;
+  if (!unit &&
+      std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, pivot_column) % pivot; }))
+    scale_all(std::abs(pivot));
+  if (overflowed_) return;
+  for (int other : moved) {
+    leave(other);
+    const int factor = unit ? cell(other, pivot_column) * pivot : cell(other, pivot_column) / pivot;
+    for (auto [column, value] : line) set_cell(other, column, cell(other, column) - int64_t{factor} * value);
+    hash_[other] = hashing_.add(hash_[other], -factor, line_hash);
+  }
+  for (int other : moved) enter(other);
+  --dimension_;
+  charge(12 + moved.size() * (6 + line.size()));
+}
+
+void Instance::list_triangles(int number, std::vector<Triangle>& triangles) const {
+  // One of the other two corners is non-zero in any given column of this one.
+  int rarest = -1;
+  each_column(number, [&](int column) {
+    if (rarest < 0 || column_count_[column] < column_count_[rarest]) rarest = column;
+  });
+  charge(3 + column_count_[rarest] * 3 / 2);
+  each_vector(rarest, [&](int first) {
+    for (int sign = 1; sign >= (hashing_.binary ? 1 : -1); sign -= 2) {
+      const Signed second = find({number, -sign, first});
+      if (second.sign && !(second.number < first && cell(second.number, rarest)))
+        triangles.push_back({{static_cast<int16_t>(first), static_cast<int16_t>(sign)}, second});
+    }
+  });
+}
+
+bool Instance::is_linear(const std::vector<int>& numbers, const std::vector<int>& values) const {
+  // The inputs whose columns are left form a basis, so their values fix the only function to try.
+  static thread_local std::vector<std::pair<int, int>> slopes;
+  slopes.clear();
+  for (size_t place = 0; place < numbers.size(); ++place) {
+    int terms = 0, last = 0;
+    each_column(numbers[place], [&](int column) { ++terms, last = column; });
+    const int value = cell(numbers[place], last);
+    if (terms == 1 && std::abs(value) == scale_) slopes.emplace_back(last, value / scale_ * values[place]);
+  }
+  bool agrees = true;
+  const auto compare = [&](int number) {
+    if (!agrees) return;
+    const auto place = std::find(numbers.begin(), numbers.end(), number);
+    int64_t gap = place == numbers.end() ? 0 : int64_t{scale_} * values[place - numbers.begin()];
+    for (auto [column, slope] : slopes) gap -= int64_t{slope} * cell(number, column);
+    agrees = !(hashing_.binary ? gap & 1 : gap);
+    charge(2 + slopes.size());
+  };
+  for (int number : numbers) compare(number);
+  for (auto [column, slope] : slopes) each_vector(column, compare);
+  return agrees;
+}
+
+}  // namespace cn122::lower

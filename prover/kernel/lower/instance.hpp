@@ -1,0 +1,126 @@
+// The directions that a circuit must hold, and their quotients (docs/lower-bounds.md).
+//
+// Vectors keep their numbers and their signs for life, as they do in the evidence. A linear hash
+// only finds where to look: every hit is confirmed on the exact coordinates.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstdlib>
+#include <vector>
+
+#include "common/matrix.hpp"
+
+namespace cn122::lower {
+
+// sign * (vector `number`). The zero vector has sign 0.
+struct Signed {
+  int16_t number = 0, sign = 0;
+};
+
+// left + sign * right.
+struct Sum {
+  int left, sign, right;
+};
+
+// The other two corners of a triangle: the vector asked about equals first + second.
+struct Triangle {
+  Signed first, second;
+};
+
+// The arithmetic of linear hashes in either ring.
+struct Hashing {
+  bool binary = false;
+  int bits = 64;  // tests narrow this to force collisions
+
+  uint64_t add(uint64_t left, int64_t factor, uint64_t right) const {
+    return binary ? left ^ (right * (factor & 1)) : left + static_cast<uint64_t>(factor) * right;
+  }
+  uint64_t unsigned_key(uint64_t hash) const { return binary || hash < -hash ? hash : -hash; }
+};
+
+class Instance {
+ public:
+  static constexpr int largest_coordinate = 16000, most_vectors = 20000;
+
+  Instance() = default;
+  // Numbers the inputs, then the rows. `spare` more vectors can be added later.
+  // It and its copies count their work in `ticks`.
+  Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& ticks);
+
+  const Hashing& hashing() const { return hashing_; }
+  int size() const { return size_; }
+  int inputs() const { return width_; }
+  int spare() const { return static_cast<int>(hash_.size()) - size_; }
+  int dimension() const { return dimension_; }
+  int directions() const { return directions_; }
+  // A coordinate grew too large: the instance means nothing any more.
+  bool overflowed() const { return overflowed_; }
+
+  // Whether `number` is the lowest of its direction, and so stands for it.
+  bool stands(int number) const { return alias_[number].number == number && alias_[number].sign; }
+  bool is_input(int number) const { return number < width_; }
+  Signed resolve(int number) const {
+    Signed at{static_cast<int16_t>(number), 1};
+    while (at.sign && !stands(at.number))
+      at = {alias_[at.number].number, static_cast<int16_t>(at.sign * alias_[at.number].sign)};
+    return at;
+  }
+
+  // The vectors named in what follows must stand.
+  uint64_t hash(Sum sum) const { return hashing_.add(hash_[sum.left], sum.sign, hash_[sum.right]); }
+  Signed find(Sum sum) const;
+  bool is_zero(Sum sum) const { return sum.left == sum.right && (hashing_.binary || sum.sign < 0); }
+  bool same_direction(Sum first, Sum second) const;
+  // Appends the triangles at `number`, each once.
+  void list_triangles(int number, std::vector<Triangle>& triangles) const;
+  // Whether a linear function takes these values here, and zero on every other direction.
+  bool is_linear(const std::vector<int>& numbers, const std::vector<int>& values) const;
+
+  void add(Sum sum);
+  void send_to_zero(int number);
+  void assign(const Instance& other);
+
+  void charge(uint64_t ticks) const { *ticks_ += ticks; }
+  uint64_t ticks() const { return *ticks_; }
+
+ private:
+  int cell(int number, int column) const { return cells_[number * width_ + column]; }
+  int cell(Sum sum, int column) const {
+    return reduced(cell(sum.left, column) + sum.sign * cell(sum.right, column));
+  }
+  int reduced(int value) const { return hashing_.binary ? value & 1 : value; }
+  void set_cell(int number, int column, int64_t value);
+  size_t bucket(uint64_t hash) const { return (hashing_.unsigned_key(hash) << 1) >> shift_; }
+  int sign_against(Sum sum, int number) const;
+  void enter(int number);
+  void leave(int number);
+  void retire(int number, Signed twin);
+  void scale_all(int factor);
+
+  template <class Visit>
+  static void each_bit(const uint64_t* words, int count, Visit&& visit) {
+    for (int word = 0; word < count; ++word)
+      for (uint64_t rest = words[word]; rest; rest &= rest - 1) visit(word * 64 + std::countr_zero(rest));
+  }
+  template <class Visit>
+  void each_column(int number, Visit&& visit) const {
+    each_bit(&row_bits_[number * row_words_], row_words_, visit);
+  }
+  template <class Visit>
+  void each_vector(int column, Visit&& visit) const {
+    each_bit(&column_bits_[column * column_words_], column_words_, visit);
+  }
+
+  Hashing hashing_;
+  int width_ = 0, size_ = 0, dimension_ = 0, directions_ = 0;
+  int row_words_ = 0, column_words_ = 0, shift_ = 0;
+  int scale_ = 1;  // an input whose column is left is this multiple of a unit vector
+  bool overflowed_ = false;
+  std::vector<int16_t> cells_, column_count_, head_, next_;
+  std::vector<uint64_t> row_bits_, column_bits_, hash_;
+  std::vector<Signed> alias_;
+  uint64_t* ticks_ = nullptr;
+};
+
+}  // namespace cn122::lower

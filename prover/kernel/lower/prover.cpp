@@ -1,0 +1,250 @@
+#include "lower/prover.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace cn122::lower {
+namespace {
+
+constexpr int deepest_branch = 24;
+constexpr int largest_branching_block = 120;  // directions
+constexpr size_t split_memory = size_t{100} << 20;
+constexpr double split_weight = 1;
+constexpr double branch_weight = 1;
+constexpr double first_effort = 30;
+constexpr double effort_growth = 1.5;
+constexpr double branch_effort = 100;
+
+// For each input, the lowest input of its block.
+std::vector<int> block_leaders(const Matrix& matrix) {
+  std::vector<int> leader(matrix.inputs);
+  std::iota(leader.begin(), leader.end(), 0);
+  const auto find = [&](int input) {
+    while (leader[input] != input) input = leader[input] = leader[leader[input]];
+    return input;
+  };
+  for (const Form& row : matrix.rows)
+    for (const auto& term : row) {
+      const int one = find(row[0].first), other = find(term.first);
+      leader[std::max(one, other)] = std::min(one, other);
+    }
+  for (int input = 0; input < matrix.inputs; ++input) leader[input] = find(input);
+  return leader;
+}
+
+int certified(const Prover::Block& block) { return std::max(block.additive.excess, block.branching.excess); }
+
+}  // namespace
+
+Prover::Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t seed)
+    : vectors_(matrix.inputs + static_cast<int>(matrix.rows.size())),
+      inputs_(matrix.inputs),
+      allowance_(allowance),
+      tariff_(vectors_, inputs_, allowance),
+      random_(seed) {
+  const std::vector<int> leader = block_leaders(matrix);
+  std::vector<std::vector<int>> numbers(inputs_);
+  std::vector<Matrix> parts(inputs_);
+  std::vector<int> column(inputs_);
+  for (int input = 0; input < inputs_; ++input) {
+    numbers[leader[input]].push_back(input);
+    column[input] = parts[leader[input]].inputs++;
+  }
+  for (int number = inputs_; number < vectors_; ++number) {
+    Form row = matrix.rows[number - inputs_];
+    if (row.empty() || (row.size() == 1 && std::abs(row[0].second) == 1)) continue;
+    const int home = leader[row[0].first];
+    for (auto& term : row) term.first = column[term.first];
+    numbers[home].push_back(number);
+    parts[home].rows.push_back(std::move(row));
+  }
+  double rows = 0;
+  for (const Matrix& part : parts) rows += static_cast<double>(part.rows.size());
+  for (int home = 0; home < inputs_; ++home) {
+    if (parts[home].rows.empty()) continue;
+    Block& block = blocks_.emplace_back();
+    block.numbers = std::move(numbers[home]);
+    block.instance = Instance(parts[home], hashing, deepest_branch, ticks_);
+    block.share = static_cast<double>(parts[home].rows.size()) / rows;
+    if (block.instance.overflowed()) continue;
+    workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
+    workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
+    workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
+  }
+  // Chains are the cheapest, so they get a head start.
+  for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;
+}
+
+Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
+  const Instance& instance = block.instance;
+  const double patience = 2000.0 * instance.directions() * instance.directions() * instance.dimension();
+  ChainSearch search(seed);
+  search.start(instance, {});
+  size_t longest = 0;
+  for (uint64_t improved = 0; static_cast<double>(ticks_ - improved) < patience;) {
+    if (search.best().size() > block.chain.size()) {
+      block.chain = search.best();
+      offer(block, proof_of(block.chain, tariff_));
+      improved = ticks_;
+    }
+    co_await Pause{};
+    if (search.move() && search.current().size() >= longest) {
+      longest = search.current().size();
+      block.recent = search.current();
+    }
+  }
+  co_return true;
+}
+
+// Swaps ever longer ends of a good chain for a split that gains more, with ever more effort.
+Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
+  const Instance& instance = block.instance;
+  const double unit = instance.directions() * instance.directions();
+  const double room = 0.8 * block.share;
+  SplitSearch search(tariff_, room, static_cast<size_t>(split_memory * block.share), seed);
+  int width = 1;
+  for (double effort = first_effort * unit; effort < 1e6 * unit; effort *= effort_growth) {
+    const Chain chain = block.recent;
+    bool ran_out = false;
+    for (size_t dropped = 1; !ran_out; dropped += 1 + dropped / 3) {
+      const size_t kept = chain.size() - std::min(dropped, chain.size());
+      const SplitSearch::Effort limits{static_cast<uint64_t>(effort), width};
+      for (;;) {
+        Proof proof = co_await search.finish(instance, chain, kept, block.additive.excess + 1, limits);
+        if (proof.excess <= block.additive.excess || proof.burden > block.share) break;
+        offer(block, std::move(proof));
+      }
+      ran_out = search.ran_out();
+      if (!kept) break;
+    }
+    width = ran_out ? std::max(1, width - 1) : width + 1;
+  }
+  co_return true;
+}
+
+// A proof that came out too large is sought again, with more effort on closing cases early.
+Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
+  const Instance& instance = block.instance;
+  if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
+  const Tariff tariff(instance.size() + goal, inputs_, allowance_ * 0.9);
+  for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
+    BranchSearch search(tariff, effort, seed + effort);
+    const Chain hint = block.chain;
+    BranchSearch::Outcome outcome = co_await search.decide(instance, goal, hint);
+    block.auxiliaries = std::move(outcome.auxiliaries);
+    changed_ = true;
+    if (!outcome.proof.excess) break;
+    block.searched = std::max(block.searched, goal);
+    if (outcome.proof.burden > 1) continue;
+    block.branching = std::move(outcome.proof);
+    break;
+  }
+  co_return true;
+}
+
+void Prover::offer(Block& block, Proof proof) {
+  if (proof.excess <= block.additive.excess) return;
+  block.searched = std::max(block.searched, proof.excess);
+  block.additive = std::move(proof);
+  changed_ = true;
+}
+
+// Puts the blocks' proofs together, as far as a checker can afford, with and without a branch.
+void Prover::assemble() {
+  const auto bonus = [](const Block& block) { return block.branching.excess - block.additive.excess; };
+  const Block& brancher = *std::max_element(
+      blocks_.begin(), blocks_.end(), [&](auto& one, auto& other) { return bonus(one) < bonus(other); });
+  for (const Block* last : {static_cast<const Block*>(nullptr), &brancher}) {
+    if (last && bonus(*last) <= 0) break;
+    std::vector<Piece> ending;
+    if (last) {
+      Step others;
+      for (int input = 0; input < inputs_; ++input)
+        if (!std::binary_search(last->numbers.begin(), last->numbers.end(), input))
+          others.members.push_back(input);
+      if (!others.members.empty()) ending.push_back({nullptr, proof_of({&others, 1}, tariff_)});
+      ending.push_back({last, last->branching});
+    }
+    double burden = 0;
+    for (const Piece& piece : ending) burden += piece.proof.burden;
+    if (burden > 1) break;
+    std::vector<Piece> pieces;
+    for (const Block& block : blocks_) {
+      if (&block == last) continue;
+      Proof& kept = pieces.emplace_back(Piece{&block, {}}).proof;
+      for (const TreePointer& tree : block.additive.steps) {
+        if (burden + kept.burden + tree->burden > 1) break;
+        append(kept, tree);
+      }
+      burden += kept.burden;
+    }
+    std::move(ending.begin(), ending.end(), std::back_inserter(pieces));
+    int excess = 0;
+    for (const Piece& piece : pieces) excess += piece.proof.excess;
+    if (excess > excess_) excess_ = excess, pieces_ = std::move(pieces);
+  }
+  int added = 0, largest_bonus = 0;
+  for (const Block& block : blocks_) {
+    added += block.additive.excess;
+    largest_bonus = std::max(largest_bonus, block.searched - block.additive.excess);
+  }
+  searched_ = std::max(searched_, added + largest_bonus);
+}
+
+// Moves the branching on to the next excess, and lets go of the workers that have nothing to gain.
+void Prover::review_workers() {
+  for (Worker& worker : workers_)
+    if (Block& block = *worker.block;
+        worker.technique == Technique::branch && worker.goal <= certified(block)) {
+      worker.goal = certified(block) + 1;
+      worker.task = branch(block, worker.goal, random_.next());
+    }
+  std::erase_if(workers_, [](const Worker& worker) {
+    const Block& block = *worker.block;
+    return worker.task.done() ||
+           (block.auxiliaries && static_cast<int>(block.auxiliaries->size()) <= block.additive.excess);
+  });
+}
+
+bool Prover::finished() const {
+  size_t enough = 0;
+  for (const Block& block : blocks_) {
+    if (!block.auxiliaries) return workers_.empty();
+    enough += block.auxiliaries->size();
+  }
+  return workers_.empty() || excess_ >= static_cast<int>(enough);
+}
+
+// Branching gains one or two at great cost, which pays where that may close the gap.
+double Prover::weight(const Worker& worker, int gap) const {
+  const double share = worker.block->share;
+  if (worker.technique == Technique::chain) return share;
+  if (worker.technique == Technique::split) return share * split_weight;
+  const double size = worker.block->instance.directions() / 40.0;
+  return share * branch_weight * (gap <= 2 ? 3 : 0.5) / std::max(1.0, size * size);
+}
+
+void Prover::run(Budget& budget, int enough) {
+  while (excess_ < enough && !finished() && !budget.exhausted()) {
+    Worker& worker = *std::min_element(workers_.begin(), workers_.end(),
+                                       [](auto& one, auto& other) { return one.turn < other.turn; });
+    // Turns grow with the time spent, so small maps see every technique early and caches stay warm later.
+    const uint64_t turn_ends = worker.ticks + std::min<uint64_t>(5000 + worker.ticks / 8, 500000);
+    const uint64_t started = ticks_ = worker.ticks;
+    while (ticks_ < turn_ends && !changed_ && !worker.task.done() && !budget.exhausted()) {
+      worker.task.advance();
+      budget.spend(++ticks_ - worker.ticks);
+      worker.ticks = ticks_;
+    }
+    worker.turn += static_cast<double>(ticks_ - started) / weight(worker, enough - excess_);
+    budget.spend(workers_.size());
+    if (std::exchange(changed_, false)) {
+      assemble();
+      budget.spend(vectors_);
+    }
+    review_workers();
+  }
+}
+
+}  // namespace cn122::lower

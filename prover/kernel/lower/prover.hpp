@@ -1,0 +1,78 @@
+// Shares a budget among the searches for one matrix, and keeps the best proof of its excess.
+//
+// Columns that no row joins fall into blocks. Chains and splits add up over blocks, since each
+// counts only auxiliaries that its own block's quotient loses. Branching does not: one block may
+// branch, after the others have gone to zero.
+#pragma once
+
+#include <deque>
+
+#include "common/budget.hpp"
+#include "lower/branch_search.hpp"
+
+namespace cn122::lower {
+
+class Prover {
+ public:
+  struct Block {
+    std::vector<int> numbers;  // in the matrix, of the block's inputs and rows
+    Instance instance;
+    double share = 0;  // of the matrix's rows
+    Chain chain;       // the longest
+    Chain recent;      // the latest that is nearly as long
+    Proof additive, branching;
+    int searched = 0;
+    std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit
+  };
+  struct Piece {
+    const Block* block;  // whose numbers the proof uses; null for the matrix's own
+    Proof proof;
+  };
+
+  // `allowance` scales the size and the checking work that the evidence may have.
+  Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t seed);
+  Prover(const Prover&) = delete;
+
+  // Returns early once `excess()` reaches `enough`.
+  void run(Budget& budget, int enough);
+
+  int excess() const { return excess_; }
+  int searched() const { return searched_; }
+  bool finished() const;
+  // One after the other, they prove `excess()`. Only the last can branch.
+  const std::vector<Piece>& pieces() const { return pieces_; }
+  const std::deque<Block>& blocks() const { return blocks_; }
+  int vectors() const { return vectors_; }
+
+ private:
+  enum class Technique { chain, split, branch };
+  struct Worker {
+    Block* block;
+    Technique technique;
+    Task<bool> task;
+    int goal = 0;        // the excess that a branching worker is deciding
+    uint64_t ticks = 0;  // its own clock
+    double turn = 0;     // the worker with the least runs next
+  };
+
+  Task<bool> lengthen_chain(Block& block, uint64_t seed);
+  Task<bool> split_chain_end(Block& block, uint64_t seed);
+  Task<bool> branch(Block& block, int goal, uint64_t seed);
+  void offer(Block& block, Proof proof);
+  void assemble();
+  void review_workers();
+  double weight(const Worker& worker, int gap) const;
+
+  int vectors_, inputs_;
+  double allowance_;
+  Tariff tariff_;
+  Random random_;
+  uint64_t ticks_ = 0;  // the clock of the worker that is running
+  std::deque<Block> blocks_;
+  std::vector<Worker> workers_;
+  std::vector<Piece> pieces_;
+  int excess_ = 0, searched_ = 0;
+  bool changed_ = false;
+};
+
+}  // namespace cn122::lower

@@ -1,0 +1,126 @@
+#include "lower/step.hpp"
+
+namespace cn122::lower {
+
+void take(Instance& instance, const Step& step) {
+  for (int member : step.members)
+    if (const Signed at = instance.resolve(member); at.sign) instance.send_to_zero(at.number);
+}
+
+void StepFinder::look_at(const Instance& instance) {
+  instance_ = &instance;
+  table_ = nullptr;
+  ++version_;
+  triangles_.clear();
+  if (const size_t size = instance.size(); listings_.size() < size) {
+    listings_.resize(size);
+    preferred_in_.resize(size);
+    weight_.resize(size);
+  }
+}
+
+void StepFinder::look_at(const Instance& instance, const TriangleTable& table, const TriangleSet& possible) {
+  look_at(instance);
+  table_ = &table;
+  possible_ = &possible;
+}
+
+StepFinder::Listing StepFinder::triangles_at(int number) {
+  Listing& listing = listings_[number];
+  if (listing.version != version_) {
+    const int begin = static_cast<int>(triangles_.size());
+    if (table_) {
+      for (const auto& [triangle, id] : table_->at(number))
+        if (possible_->has(id)) triangles_.push_back(triangle);
+      instance_->charge(1 + table_->at(number).size() / 2);
+    } else {
+      instance_->list_triangles(number, triangles_);
+    }
+    listing = {version_, begin, static_cast<int>(triangles_.size())};
+  }
+  return listing;
+}
+
+// The corner with fewer triangles of its own tends to keep the set small.
+Signed StepFinder::choose_corner(Triangle triangle, Random& random) {
+  const bool first_preferred = preferred_in_[triangle.first.number] == attempt_;
+  if (first_preferred != (preferred_in_[triangle.second.number] == attempt_))
+    return first_preferred ? triangle.first : triangle.second;
+  const auto burden = [&](Signed corner) {
+    const Listing listing = triangles_at(corner.number);
+    return 4 * (listing.end - listing.begin) + random.below(6);
+  };
+  const int first_burden = burden(triangle.first);
+  return first_burden < burden(triangle.second) ? triangle.first : triangle.second;
+}
+
+// No triangle may have just one corner in the set. Weights are chosen on the way so that each
+// triangle sums to zero: if they all do the set can be loose, and without an input it is blocked.
+bool StepFinder::grow(int seed, size_t most, std::span<const int> preferred, Random& random, Step& step) {
+  const Instance& instance = *instance_;
+  if (instance.overflowed()) return false;
+  ++attempt_;
+  for (int number : preferred)
+    if (const Signed at = instance.resolve(number); at.sign) preferred_in_[at.number] = attempt_;
+  std::vector<int>& members = step.members;
+  members.clear();
+  bool balanced = true, blocked = true;
+  const auto admit = [&](int number, int weight) {
+    members.push_back(number);
+    weight_[number] = weight;
+    blocked &= !instance.is_input(number);
+  };
+  const auto hopeful = [&] { return members.size() <= most && (balanced || blocked); };
+  admit(seed, 1);
+  for (size_t done = 0; done < members.size() && hopeful(); ++done) {
+    const int member = members[done];
+    const Listing listing = triangles_at(member);
+    for (int place = listing.begin; place < listing.end && hopeful(); ++place) {
+      instance.charge(2);
+      const Triangle triangle = triangles_[place];
+      const int first = weight_[triangle.first.number], second = weight_[triangle.second.number];
+      int gap = weight_[member] - triangle.first.sign * first - triangle.second.sign * second;
+      if (instance.hashing().binary) gap &= 1;
+      if (!gap) continue;
+      if (!first && !second) {
+        const Signed corner = choose_corner(triangle, random);
+        balanced &= triangle.first.number != triangle.second.number;
+        admit(corner.number, corner.sign * gap);
+      } else if (!blocked && !(first && second) && std::abs(gap) < 64) {
+        const Signed corner = first ? triangle.second : triangle.first;
+        admit(corner.number, corner.sign * gap);
+      } else {
+        balanced = false;
+      }
+    }
+  }
+  step.weights.clear();
+  for (int member : members) step.weights.push_back(std::exchange(weight_[member], 0));
+  instance.charge(5 + members.size());
+  step.rule = blocked ? Rule::blocked : Rule::loose;
+  return hopeful() && (blocked || !instance.is_linear(members, step.weights));
+}
+
+bool StepFinder::unreached_targets(Step& step) {
+  const Instance& instance = *instance_;
+  if (instance.overflowed()) return false;
+  step.rule = Rule::blocked;
+  step.members.clear();
+  reached_.assign(instance.size(), true);
+  for (int number = 0; number < instance.size(); ++number)
+    if (instance.stands(number) && !instance.is_input(number)) {
+      step.members.push_back(number);
+      reached_[number] = false;
+    }
+  const auto reach = [&](int target) {
+    const Listing listing = triangles_at(target);
+    for (int place = listing.begin; place < listing.end && !reached_[target]; ++place)
+      reached_[target] =
+          reached_[triangles_[place].first.number] && reached_[triangles_[place].second.number];
+    return reached_[target];
+  };
+  while (std::erase_if(step.members, reach)) instance.charge(2 * step.members.size());
+  return !step.members.empty();
+}
+
+}  // namespace cn122::lower

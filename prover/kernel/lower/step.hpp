@@ -1,0 +1,58 @@
+// One quotient of a chain: a set of directions, one of which must share a gate with an auxiliary.
+// Sending the set to zero makes that auxiliary zero or a repeat, so every step proves one more.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "common/random.hpp"
+#include "lower/triangle_table.hpp"
+
+namespace cn122::lower {
+
+enum class Rule { blocked, loose, zero };
+
+struct Step {
+  Rule rule = Rule::zero;
+  std::vector<int> members;
+  std::vector<int> weights;  // of a loose set
+};
+
+using Chain = std::vector<Step>;
+
+void take(Instance& instance, const Step& step);
+
+// Grows blocked and loose sets. It remembers triangles, so `look_at` must follow every change.
+class StepFinder {
+ public:
+  void look_at(const Instance& instance);
+  // Sees only the triangles of `table` that are in `possible`.
+  void look_at(const Instance& instance, const TriangleTable& table, const TriangleSet& possible);
+
+  // Looks for a set of at most `most` directions around `seed`, among `preferred` where it can.
+  bool grow(int seed, size_t most, std::span<const int> preferred, Random& random, Step& step);
+
+  // The targets that the closure does not reach, which are blocked.
+  bool unreached_targets(Step& step);
+
+ private:
+  struct Listing {
+    uint64_t version = 0;
+    int begin = 0, end = 0;
+  };
+
+  Listing triangles_at(int number);
+  Signed choose_corner(Triangle triangle, Random& random);
+
+  const Instance* instance_ = nullptr;
+  const TriangleTable* table_ = nullptr;
+  const TriangleSet* possible_ = nullptr;
+  uint64_t version_ = 0, attempt_ = 0;
+  std::vector<Triangle> triangles_;
+  std::vector<Listing> listings_;
+  std::vector<uint64_t> preferred_in_;
+  std::vector<int> weight_;
+  std::vector<uint8_t> reached_;
+};
+
+}  // namespace cn122::lower

@@ -142,7 +142,7 @@ def _between_rims(route: list[Point], port: int) -> list[Point]:
 
 
 def _product_panel(section: Section, room: float, node_width: int) -> _Panel:
-    cell = 3 * node_width + 32
+    cell = 3 * node_width + 54  # Room for the widest of the fallback fonts.
     lines = ceil(len(section.statements) / max(1, room // cell))
     columns = ceil(len(section.statements) / max(1, lines))
     equations = tuple(

@@ -12,6 +12,9 @@ from prover.kernel import native
 _MOST_CELLS = 2_000_000
 """Past this many vectors times inputs, a checker can afford too few steps to matter."""
 
+_CHECKING_SECONDS = 8.0
+"""What the Python checker needs for evidence that uses up an allowance of 1."""
+
 _TURN = 25.0
 """The most steps that one orientation runs before the other is considered."""
 
@@ -74,6 +77,12 @@ class LowerProver:
         return max([self.bound, *(each.floor + each.kernel.searched for each in self._orientations)])
 
     @property
+    def checking_seconds(self) -> float:
+        """About how long the Python checker takes over `evidence()`."""
+        best = self._best()
+        return 0.0 if best is None else _CHECKING_SECONDS * self._options[2] * float(best.kernel.burden)
+
+    @property
     def finished(self) -> bool:
         """Whether more budget would change nothing."""
         if self._circuit is not None and self._circuit.cost <= self.bound:
@@ -101,8 +110,8 @@ class LowerProver:
 
     def evidence(self) -> dict[str, Any]:
         """The proof of `bound`, as docs/evidence.md specifies it."""
-        best = max(self._orientations, key=lambda each: each.bound, default=None)
-        if best is None or best.bound <= self._map.floor:
+        best = self._best()
+        if best is None:
             return {"modulo2": False, "transposed": False, "excess": 0, "steps": []}
         return {
             "modulo2": self._searched_map is not self._map,
@@ -114,6 +123,10 @@ class LowerProver:
     def circuit(self) -> Circuit | None:
         """A circuit that the branching met, replayed exactly."""
         return self._circuit
+
+    def _best(self) -> _Orientation | None:
+        useful = (each for each in self._orientations if each.bound > self._map.floor)
+        return max(useful, key=lambda each: (each.bound, -each.kernel.burden), default=None)
 
     def _keep(self, circuit: Circuit | None) -> None:
         if circuit is not None and not circuit.computes(self._map):

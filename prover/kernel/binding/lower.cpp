@@ -156,6 +156,7 @@ void bind_lower(nb::module_& module) {
            })
       .def_prop_ro("excess", &Prover::excess)
       .def_prop_ro("searched", &Prover::searched)
+      .def_prop_ro("burden", &Prover::burden)
       .def_prop_ro("finished", &Prover::finished)
       .def("evidence", evidence)
       .def("auxiliaries", auxiliaries)

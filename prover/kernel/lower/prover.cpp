@@ -207,6 +207,12 @@ void Prover::review_workers() {
   });
 }
 
+double Prover::burden() const {
+  double burden = 0;
+  for (const Piece& piece : pieces_) burden += piece.proof.burden;
+  return burden;
+}
+
 bool Prover::finished() const {
   size_t enough = 0;
   for (const Block& block : blocks_) {

@@ -38,6 +38,7 @@ class Prover {
 
   int excess() const { return excess_; }
   int searched() const { return searched_; }
+  double burden() const;
   bool finished() const;
   // One after the other, they prove `excess()`. Only the last can branch.
   const std::vector<Piece>& pieces() const { return pieces_; }

@@ -11,7 +11,19 @@ from typing import Any
 from . import published
 from .nodes import Matrix, candidates, derivations, direction, leading_sign, nodes_of, schedule, transposed
 from .source import replayed_source
-from .standalone import Findings, Invalid, Map, Meter, brent, integer, items, members, replay, require
+from .standalone import (
+    MOST_WORK,
+    Findings,
+    Invalid,
+    Map,
+    Meter,
+    brent,
+    integer,
+    items,
+    members,
+    replay,
+    require,
+)
 
 FORMAT = "exact-additive-slp-certificate-v1"
 GATE_MODEL = "each gate is left_sign*x[left] + right_sign*x[right], signs in {-1,+1}"
@@ -37,7 +49,7 @@ def check(certificate: Json, source: bytes | None) -> Findings:
     raw = [tensor[GAMMA][entry] for entry in PERMUTATION]
     maps["W"] = transposed(raw)
     scheme = [_sparse(maps["U"]), _sparse(maps["V"]), _sparse(transposed(tensor[GAMMA]))]
-    brent(scheme, [3, 3, 3], "factor_coefficients", 0, Meter())
+    brent(scheme, [3, 3, 3], "factor_coefficients", 0, Meter(MOST_WORK))
 
     stages = {FACTOR_CIRCUITS[name]: maps[name] for name in maps} | {RAW: raw, TASK: tensor[GAMMA]}
     circuits = members(certificate.get("circuits"), "circuits", stages)
@@ -95,7 +107,7 @@ def _replay(value: Any, place: str, stage: Matrix) -> None:
         return [[entry[field] for field in fields] for entry in objects]
 
     gates = [gate[:4] for gate in listed("gates", GATE_FIELDS)]
-    replay(gates, listed("outputs", ("sign", "slot")), _sparse(stage), place, 0, Meter())
+    replay(gates, listed("outputs", ("sign", "slot")), _sparse(stage), place, 0, Meter(MOST_WORK))
 
 
 def _derive(tensor: Json, maps: dict[str, Matrix]) -> Json:

@@ -9,9 +9,14 @@ Exit 0: valid. 1: invalid. 2: unreadable. 3: too costly to check, which is never
 """
 
 import json
+import math
+import operator
+import random
 import sys
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from functools import cached_property, reduce
+from itertools import product, repeat
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "cn122-audit-certificate", 1
@@ -19,8 +24,12 @@ MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
 MOST_COEFFICIENT, MOST_REPLAYED = 2**53 - 1, 2**256
 MOST_WORK = 300_000_000  # for the identities and circuits; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
+MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
+MOST_HELD, MOST_DEPTH, MOST_COUNT = 2_000_000, 40, 2**31
 
 Form = dict[int, int]  # input -> non-zero coefficient
+Triple = tuple[int, int, int]
+Landing = frozenset[int]
 Findings = tuple[dict[str, Any], list[str]]  # the recomputed figures, and what was confirmed
 
 
@@ -55,12 +64,12 @@ class TooCostly(Refusal):
 class Meter:
     """Work is counted, not timed, so that a verdict does not depend on the machine."""
 
-    def __init__(self, most: int = 0) -> None:
-        self.left = most or MOST_WORK
+    def __init__(self, most: int, what: str = "work") -> None:
+        self.left, self.what = most, what
 
     def spend(self, work: int, place: str) -> None:
         self.left -= work
-        afford(self.left >= 0, place, "work")
+        afford(self.left >= 0, place, self.what)
 
 
 # Reading. Types are compared exactly, because True == 1 == 1.0 in Python.
@@ -96,6 +105,21 @@ def integer(value: Any, place: str, least: int, most: int | None = None) -> int:
     if type(value) is not int or value < least or (most is not None and value > most):
         raise Invalid(f"{place}: must be an integer from {least}" + ("" if most is None else f" to {most}"))
     return value
+
+
+def coefficient(value: Any, place: str, modulus: int, most: int) -> int:
+    allowed = type(value) is int and (value == 1 if modulus else value != 0)
+    require(allowed, place, "a coefficient must be a non-zero integer, and 1 over GF(2)")
+    afford(abs(value) <= most, place, "coefficients")
+    return int(value)
+
+
+def has(value: Any, name: str) -> bool:
+    return type(value) is dict and name in value
+
+
+def shortened(place: str) -> str:
+    return place if len(place) <= 100 else f"{place[:45]}...{place[-45:]}"
 
 
 def stated(value: Any, place: str, recomputed: int | str) -> None:
@@ -139,12 +163,8 @@ def read_map(value: Any, place: str, modulus: int) -> Map:
     for r, row in enumerate(rows):
         here, previous = f"{place}.rows[{r}]", -1
         for pair in items(row, here):
-            index, coefficient = items(pair, here, 2)
-            previous = integer(index, here, previous + 1, inputs - 1)
-            allowed = type(coefficient) is int and (coefficient == 1 if modulus else coefficient != 0)
-            require(allowed, here, "a coefficient must be a non-zero integer, and 1 over GF(2)")
-            afford(abs(coefficient) <= MOST_COEFFICIENT, here, "coefficients")
-            forms[r][index] = coefficient
+            previous = integer(items(pair, here, 2)[0], here, previous + 1, inputs - 1)
+            forms[r][previous] = coefficient(pair[1], here, modulus, MOST_COEFFICIENT)
     return Map(inputs, forms)
 
 
@@ -219,18 +239,343 @@ def brent(maps: list[Map], shape: list[int], place: str, modulus: int, meter: Me
                 raise Invalid(f"{place}: the Brent identity of A[{a}], B[{b}] and C[{c}] fails")
 
 
-# Lower bounds.
+# Lower bounds. The terms and the numbered points are those of docs/evidence.md.
 
 
-def floor_of(factor: Map, modulus: int) -> int:
-    signed = ((row, 1 if row[min(row)] > 0 else -1) for row in factor.rows if row)
-    directions = {tuple((c, sign * row[c]) for c in sorted(row)) for row, sign in signed}
-    return sum(len(form) > 1 or form[0][1] != 1 for form in directions)
+def distinct_targets(factor: Map) -> list[Form]:
+    """The rows, with zero for each that has the direction of an input or of an earlier row."""
+    first: dict[str, int] = {}  # keyed by text, whose hash a hostile file can't foresee
+    rows = []
+    for r, row in enumerate(factor.rows):
+        sign = -1 if row and row[min(row)] < 0 else 1
+        direction = [(c, sign * row[c]) for c in sorted(row)]
+        is_input = len(row) == 1 and direction[0][1] == 1
+        rows.append({} if is_input or first.setdefault(str(direction), r) != r else row)
+    return rows
 
 
-def lower_bound(evidence: Any, factor: Map, place: str, modulus: int) -> int:
-    afford(evidence is None, place, "evidence")
-    return floor_of(factor, modulus)
+def nonzero(rows: list[Form]) -> int:
+    return sum(map(bool, rows))
+
+
+class Packing:
+    """Writes a vector as one integer, so that adding vectors is adding integers (xor over GF(2)).
+
+    Column i is a signed digit of `width` bits at bit i * width. Above the digits lies a random linear
+    checksum, which changes no verdict: it keeps different vectors from sharing a hash value.
+    """
+
+    def __init__(self, inputs: int, largest: int, modulus: int) -> None:
+        self.inputs, self.modulus, self.minus = inputs, modulus, 1 if modulus else -1
+        self.add, self.subtract = (operator.xor, operator.xor) if modulus else (operator.add, operator.sub)
+        self.width = 8 if modulus else 32 + largest.bit_length() // 4 * 8
+        self.half, self.top = 0 if modulus else 1 << self.width - 1, inputs * self.width
+        self.bias = sum(self.half << i * self.width for i in range(inputs))  # makes every digit positive
+        self.units = [1 << i * self.width | random.getrandbits(60) << self.top for i in range(inputs)]
+
+    def unpacked(self, vector: int) -> Form:
+        data, size = ((vector + self.bias) % (1 << self.top)).to_bytes(self.top // 8, "big"), self.width // 8
+        digits = (int.from_bytes(data[end - size : end], "big") for end in range(len(data), 0, -size))
+        return {i: digit - self.half for i, digit in enumerate(digits) if digit != self.half}
+
+    def column(self, i: int, vectors: list[int]) -> list[int]:
+        bias, half, shift, mask = self.bias, self.half, i * self.width, (1 << self.width) - 1
+        return [((vector + bias) >> shift & mask) - half for vector in vectors]
+
+
+class Instance:
+    """Numbered vectors. No coordinate passes `largest`, and the digits have room for any one operation."""
+
+    def __init__(self, packing: Packing, vectors: list[int], largest: int) -> None:
+        self.packing, self.vectors, self.largest = packing, vectors, largest
+        if not packing.modulus and 8 * largest**2 >= 1 << packing.width:
+            wider = Instance.of(Map(packing.inputs, list(map(packing.unpacked, vectors))), 0)
+            self.packing, self.vectors, self.largest = wider.packing, wider.vectors, wider.largest
+
+    @staticmethod
+    def of(forms: Map, modulus: int) -> "Instance":
+        values = {abs(x) for form in forms.rows for x in form.values()} or {1}
+        divisor = math.gcd(*values)
+        afford((largest := max(values) // divisor) <= MOST_REPLAYED, "evidence", "coordinates")
+        packing = Packing(forms.inputs, largest, modulus)
+        terms = ((x // divisor * packing.units[i] for i, x in form.items()) for form in forms.rows)
+        return Instance(packing, [reduce(packing.add, each, 0) for each in terms], largest)
+
+    @cached_property
+    def signed(self) -> list[int]:
+        """Vector k is at index k + 1, and its negative at index -(k + 1)."""
+        return [0, *self.vectors, *(self.packing.minus * vector for vector in reversed(self.vectors))]
+
+    @cached_property
+    def names(self) -> dict[int, int]:
+        """The *name* of a non-zero vector is its index nearest to 0. So abs(name) stands for a direction."""
+        indices = [k for n in range(len(self.vectors), 0, -1) for k in (-n, n)]
+        names = dict(zip(map(self.signed.__getitem__, indices), indices, strict=True))
+        names.pop(0, None)
+        return names
+
+    @cached_property
+    def zeros(self) -> bytes:
+        return bytes(map(operator.not_, self.vectors))
+
+    def triangle(self, a: int, b: int, total: int) -> Triple:
+        """One spelling for the triangle a + b = total: three names that sum to zero."""
+        a, b, c = sorted((a, b, self.packing.minus * total))
+        return (a, b, c) if a + c > 0 else (-c, -b, -a)
+
+    def sent_to_zero(self, numbers: Iterable[int], passes: Meter) -> "Instance":
+        new = self
+        for number in numbers:
+            if z := new.vectors[number]:
+                passes.spend(1, "evidence")
+                form, subtract = new.packing.unpacked(z), new.packing.subtract
+                _, p = min((abs(x), i) for i, x in form.items())
+                content = math.gcd(*form.values()) * (1 if form[p] > 0 else -1)
+                z, scale = z // content, form[p] // content  # the same quotient, with smaller numbers
+                column = new.packing.column(p, new.vectors)
+                scaled = new.vectors if scale == 1 else [scale * v for v in new.vectors]
+                vectors = [subtract(v, x * z) if x else v for v, x in zip(scaled, column, strict=True)]
+                growth = max(map(abs, column)) * max(map(abs, form.values())) // abs(content)
+                new = Instance(new.packing, vectors, scale * new.largest + growth)
+        return new
+
+
+class Step(NamedTuple):
+    place: str
+    members: list[int]
+    weights: list[int] | None  # None in a blocked step
+    gain: int
+    parts: list[tuple[list[int], list["Step"]]]
+    depth: int  # of splits inside splits
+    is_shared: bool
+
+
+class Reader:
+    """Reads one step of `steps`, and collects the vectors that it names."""
+
+    def __init__(self, vectors: int, modulus: int) -> None:
+        self.vectors, self.modulus = vectors, modulus
+        self.named: set[int] = set()
+        self.shared: list[Step] = []
+        self.used: set[int] = set()
+
+    def numbers(self, value: Any, place: str) -> list[int]:
+        numbers = [integer(number, place, 0, self.vectors - 1) for number in items(value, place)]
+        self.named.update(numbers)
+        return numbers
+
+    def outermost(self, value: Any, place: str) -> Step:
+        if has(value, "split") and has(value, "shared"):
+            value = dict(value)
+            for k, step in enumerate(items(value.pop("shared"), f"{place}.shared")):
+                self.shared.append(self.step(step, f"{place}.shared[{k}]", 0)._replace(is_shared=True))
+        step = self.step(value, place, 0)
+        require(len(self.used) == len(self.shared), place, "a step of `shared` is never used")
+        return step
+
+    def case(self, value: Any, place: str, depth: int) -> Step:
+        if type(value) is not int:
+            return self.step(value, place, depth)
+        require(0 <= value < len(self.shared), place, "not an earlier step of `shared`")
+        self.used.add(value)
+        return self.shared[value]
+
+    def step(self, value: Any, place: str, depth: int) -> Step:
+        kind, split = ["loose", "weights"] if has(value, "loose") else ["blocked"], has(value, "split")
+        members(value, place := shortened(place), kind + ["gain", "split"] * split)
+        afford(depth + split <= MOST_DEPTH, place, "depth")
+        own, weights, gain, parts = self.numbers(value[kind[0]], place), None, 1, []
+        require(own, place, "has no member")
+        if "weights" in kind:
+            weights = items(value["weights"], f"{place}.weights", len(own))
+            for weight in weights:
+                coefficient(weight, f"{place}.weights", self.modulus, MOST_COUNT)
+        if split:
+            afford((gain := integer(value["gain"], f"{place}.gain", 2)) <= MOST_COUNT, place, "gain")
+            for i, part in enumerate(items(value["split"], f"{place}.split")):
+                members(part, here := f"{place}.split[{i}]", ("zero", "cases"))
+                given = enumerate(items(part["cases"], f"{here}.cases"))
+                cases = [self.case(case, f"{here}.cases[{j}]", depth + 1) for j, case in given]
+                parts.append((self.numbers(part["zero"], f"{here}.zero"), cases))
+            require(set(own) <= {k for zero, _ in parts for k in zero}, place, "a member is in no part")
+        height = max((1 + case.depth for _, cases in parts for case in cases), default=0)
+        afford(height <= MOST_DEPTH, place, "depth")
+        return Step(place, own, weights, gain, parts, height, False)
+
+
+class Proof:
+    """Checks the evidence for one factor. Each rule is one method."""
+
+    def __init__(self, most_passes: int) -> None:
+        self.passes, self.lookups = Meter(most_passes, "passes"), Meter(MOST_LOOKUPS, "look-ups")
+        self.remembered: dict[tuple[int, bytes], set[Triple]] = {}
+        self.memory = Meter(MOST_HELD, "memory")
+
+    def prove(
+        self, value: Any, place: str, at: Instance, excess: int, forbidden: list[Triple], depth: int
+    ) -> None:
+        for i, given in enumerate(items(value["steps"], f"{place}.steps")):
+            here, reader = f"{place}.steps[{i}]", Reader(len(at.vectors), at.packing.modulus)
+            if has(given, "zero"):
+                reader.numbers(members(given, here, ["zero"])["zero"], here)
+            else:
+                step = reader.outermost(given, here)
+                self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
+                require(not self.assumed(step, at), here, "assumes that a triangle is no gate")
+                excess -= step.gain
+            if i + 1 < len(value["steps"]) or "branch" in value:
+                at, forbidden = at.sent_to_zero(reader.named, self.passes), []
+        if "branch" in value:
+            require(excess >= 1, place, "has a branch with nothing left to prove")
+            afford(depth < MOST_DEPTH, place, "depth")
+            self.branch(value["branch"], f"{place}.branch", at, excess, forbidden, depth + 1)
+        else:
+            require(excess <= 0, place, f"the steps gain {excess} too little")
+
+    def assumed(self, step: Step, at: Instance) -> set[Triple]:
+        """The triangles that must not be gates if the step is to have its gain."""
+        key = (id(step), at.zeros if step.is_shared else b"")
+        if key in self.remembered:
+            return self.remembered[key]
+        self.passes.spend(len(step.members), step.place)
+        own = [at.names.get(at.vectors[number], 0) for number in step.members]
+        require(len(set(map(abs, own)) - {0}) == len(own), step.place, "a member is zero or repeated")
+        names, subtract = at.names, at.packing.subtract
+        triangles = [
+            (names[subtract(z, b)], names[b], names[z])
+            for z in (at.signed[name] for name in own)
+            for b in filter(names.__contains__, map(subtract, repeat(z), names))
+        ]
+        rule = self.blocked if step.weights is None else self.loose
+        assumed = {at.triangle(*sum_) for sum_ in rule(step, at, own, triangles)}
+        for zero, cases in step.parts:
+            assumed |= self.part(step, at, zero, cases)
+        if step.is_shared:
+            self.memory.spend(1 + len(assumed), step.place)
+            self.remembered[key] = assumed
+        return assumed
+
+    def blocked(self, step: Step, at: Instance, own: list[int], triangles: list[Triple]) -> list[Triple]:
+        directions = set(map(abs, own))
+        require(min(directions) > at.packing.inputs, step.place, "a member has an input direction")
+        return [(a, b, z) for a, b, z in triangles if abs(a) not in directions and abs(b) not in directions]
+
+    def loose(self, step: Step, at: Instance, own: list[int], triangles: list[Triple]) -> list[Triple]:
+        packing, w = at.packing, defaultdict[int, int](int)
+        for name, weight in zip(own, step.weights or (), strict=True):
+            w[name], w[packing.minus * name] = weight, packing.minus * weight
+        values = [w[at.names.get(vector, 0)] for vector in at.vectors]
+        # If a linear function equals w, it is the sum over i of v[i] * w(input i) / s.
+        linear, s = [0] * len(values), 1
+        for i in range(packing.inputs):
+            if values[i] and (diagonal := packing.column(i, [at.vectors[i]])[0]):
+                terms = (values[i] * x for x in packing.column(i, at.vectors))
+                linear, s = list(map(packing.add, linear, terms)), diagonal
+        require(linear != [s * value for value in values], step.place, "the weights are linear")
+        return [(a, b, z) for a, b, z in triangles if w[z] != packing.add(w[a], w[b])]
+
+    def part(self, step: Step, old: Instance, zero: list[int], cases: list[Step]) -> set[Triple]:
+        self.passes.spend(1, step.place)
+        new = old.sent_to_zero(zero, self.passes)
+        needs = [self.assumed(case, new) for case in cases]
+        self.lookups.spend(len(zero) + len(cases) + sum(map(len, needs)), step.place)
+        assumed: set[Triple] = set()
+        revivers: dict[Triple, list[Landing]] = {}
+        sources = defaultdict(list)  # the old vectors with each image
+        for vector, name in old.names.items() if any(needs) else ():
+            sources[new.names.get(new.signed[name])].append(vector)
+        for triangle in set[Triple]().union(*needs):
+            few, some, many = sorted(triangle, key=lambda corner: len(sources[corner]))
+            self.lookups.spend(len(sources[few]) * len(sources[some]), step.place)
+            found = 0
+            for a, b in product(sources[few], sources[some]):
+                if total := old.names.get(old.packing.add(a, b)):
+                    assumed.add(old.triangle(old.names[a], old.names[b], total))
+                    found += 1
+            # Each old triangle found is one pair (a, b) at each corner. Any other pair makes it lone.
+            revivers[triangle] = []
+            for i, j, k in ((few, some, many), (some, many, few), (many, few, some)):
+                revivers[triangle].append(frozenset((abs(j), abs(k))))
+                if found < len(sources[j]) * len(sources[k]):
+                    revivers[triangle].append(frozenset((abs(i),)))
+        options = [
+            (c.gain, {r for t in need for r in revivers[t]}) for c, need in zip(cases, needs, strict=True)
+        ]
+        self.landings(step, options)
+        return assumed
+
+    def landings(self, step: Step, options: list[tuple[int, set[Landing]]]) -> None:
+        waiting = [Landing()]
+        seen = set(waiting)
+        for landing in waiting:
+            for gain, revivers in options:
+                self.lookups.spend(1 + len(revivers), step.place)
+                if gain >= step.gain - max(1, len(landing)) and not any(map(landing.issuperset, revivers)):
+                    break
+            else:
+                raise Invalid(f"{step.place}: no case serves a landing of {len(landing)} directions")
+            for larger in map(landing.union, revivers) if len(landing) + 1 < step.gain else ():
+                if len(larger) < step.gain and larger not in seen:
+                    seen.add(larger)
+                    waiting.append(larger)
+            afford(len(seen) <= MOST_HELD, step.place, "memory")
+
+    def branch(
+        self, cases: Any, place: str, at: Instance, excess: int, forbidden: list[Triple], depth: int
+    ) -> None:
+        packing, last, place = at.packing, len(at.vectors) - 1, shortened(place)
+        sums: list[Triple] = []
+        for j, case in enumerate(items(cases, place)):
+            members(case, here := f"{place}[{j}]", ["sum", "steps"] + ["branch"] * has(case, "branch"))
+            left, sign, right = items(case["sum"], f"{here}.sum", 3)
+            require(type(sign) is int and abs(sign) == 1, here, "a sign must be 1 or -1")
+            sums.append((integer(left, here, 0, last), sign, integer(right, here, 0, last)))
+
+        def vector(terms: Triple) -> int:
+            return int(packing.add(at.vectors[terms[0]], at.signed[terms[1] * (terms[2] + 1)]))
+
+        listed, excluded = {abs(vector(terms)) for terms in sums}, {0, *map(abs, map(vector, forbidden))}
+        directions, candidates = set(map(abs, at.names)), set()
+        self.passes.spend(len(directions) + len(sums), place)
+        free = list(set(map(abs, at.vectors[: packing.inputs])) - {0})
+        left_over = directions - set(free)
+        for count, a in enumerate(free, 1):  # `free` grows on the way
+            made = {abs(gate(a, b)) for b in free[:count] for gate in (packing.add, packing.subtract)}
+            free += made & left_over
+            left_over -= made
+            candidates |= (fresh := made - directions - excluded)
+            require(fresh <= listed, place, "a candidate has no case")
+        require(left_over, place, "every direction is free")
+        require(len(candidates) == len(sums), place, "a case is repeated or no candidate")
+        forbidden = forbidden.copy()
+        for j, case in enumerate(cases):
+            extended = Instance(packing, [*at.vectors, vector(sums[j])], 2 * at.largest)
+            self.prove(case, f"{place}[{j}]", extended, excess - 1, forbidden, depth)
+            forbidden.append(sums[j])
+
+
+def lower_bound(evidence: Any, matrix: Map, place: str, modulus: int) -> int:
+    """The bound that the evidence proves, which may be below the floor."""
+    members(
+        evidence, place, ["modulo2", "transposed", "excess", "steps"] + ["branch"] * has(evidence, "branch")
+    )
+    for flag in ("modulo2", "transposed"):
+        require(type(evidence[flag]) is bool, f"{place}.{flag}", "must be true or false")
+    excess, shift = integer(evidence["excess"], f"{place}.excess", 0), 0
+    afford(excess <= MOST_COUNT, place, "excess")
+    if evidence["modulo2"]:
+        require(not modulus, f"{place}.modulo2", "must be false over GF(2)")
+        matrix, modulus = Map(matrix.inputs, [{c: 1 for c in row if row[c] % 2} for row in matrix.rows]), 2
+    if evidence["transposed"]:
+        rows = distinct_targets(matrix)
+        matrix = Map(matrix.inputs, rows).transposed()
+        shift = nonzero(rows) - nonzero(matrix.rows)
+    if excess or evidence["steps"] != [] or "branch" in evidence:
+        inputs, vectors = matrix.inputs, matrix.inputs + len(matrix.rows)
+        afford(vectors <= MOST_VECTORS and vectors * inputs <= MOST_ENTRIES, place, "vectors")
+        instance = Instance.of(Map(inputs, [{i: 1} for i in range(inputs)] + matrix.rows), modulus)
+        Proof(MOST_PASSED // max(1, vectors * (inputs + 32))).prove(evidence, place, instance, excess, [], 0)
+    return nonzero(distinct_targets(matrix)) + excess - shift
 
 
 # The certificate.
@@ -244,13 +589,15 @@ def check_factor(
     members(value, place, ("gates", "outputs", "floor", "lower", "upper", "evidence"))
     if name == "W":
         stage = factor.transposed()
-        offset = sum(map(bool, factor.rows)) - sum(map(bool, stage.rows))
+        offset = nonzero(factor.rows) - nonzero(stage.rows)
     replay(value["gates"], value["outputs"], stage, place, modulus, meter)
-    floor, upper = floor_of(factor, modulus), len(value["gates"]) - offset
+    floor, upper = nonzero(distinct_targets(factor)), len(value["gates"]) - offset
     stated(value["floor"], f"{place}.floor", floor)
     stated(value["upper"], f"{place}.upper", upper)
     integer(value["lower"], f"{place}.lower", 0, upper)
-    lower = lower_bound(value["evidence"], factor, f"{place}.evidence", modulus)
+    lower = floor
+    if value["evidence"] is not None:
+        lower = max(floor, lower_bound(value["evidence"], factor, f"{place}.evidence", modulus))
     stated(value["lower"], f"{place}.lower", lower)
     return {"floor": floor, "lower": lower, "upper": upper}, offset
 
@@ -263,9 +610,9 @@ def check(certificate: Any) -> Findings:
     names = ("format", "version", "ring", "shape", "maps", "factors", "lower", "upper", "verdict")
     _, _, ring, shape, given, claims, *_ = map(members(certificate, "the certificate", names).get, names)
     require(ring in ("Z", "GF2"), "ring", "must be 'Z' or 'GF2'")
-    modulus, meter, confirmed = 2 if ring == "GF2" else 0, Meter(), []
+    modulus, meter, confirmed = 2 if ring == "GF2" else 0, Meter(MOST_WORK), []
 
-    lone = shape is None and type(given) is dict and "F" in given
+    lone = shape is None and has(given, "F")
     letters = ["F"] if lone else ["U", "V", "W"]
     maps = {x: read_map(members(given, "maps", letters)[x], f"maps.{x}", modulus) for x in letters}
     rank = len(maps[letters[0]].rows)

@@ -3,6 +3,7 @@
 import contextlib
 import os
 from collections.abc import Iterable, Iterator
+from time import monotonic
 from typing import Any
 
 from prover import checker
@@ -44,9 +45,10 @@ def audit(
     if isinstance(source, AuditResult):
         circuits = source.circuits if source.complete else {}
         source = Document(source.name, source.format or "object", source.subject, circuits, source.convention)
+    began = monotonic()
     document = read(source, ring=ring, key=key, any_tensor=any_tensor)
     job = Job(settings, _store(out))
-    case = job.look_up(document)
+    case = job.look_up(document, began)
     result = job.save(case, job.search(case))
     if result.interrupted:
         raise AuditInterrupted(result)

@@ -13,17 +13,21 @@ from prover.errors import LimitError, ReplayError
 from prover.formats import Document
 
 Watch = Callable[[float, int, int], None]
-"""Told the fraction of the budget that is spent, and the lower and upper totals so far."""
+"""Told the fraction of the budget that is spent, and the lower and upper totals. At 1, the check begins."""
 
 
 def audit_document(
-    document: Document, settings: Settings, start: AuditResult | None = None, watch: Watch | None = None
+    document: Document,
+    settings: Settings,
+    start: AuditResult | None = None,
+    watch: Watch | None = None,
+    reading_seconds: float = 0.0,
 ) -> AuditResult:
     """The checked bounds, no worse than the document's own program or than `start`, a checked result.
 
     Ctrl-C during the search is not raised: it gives the best so far, marked `interrupted`.
     """
-    sharing = Sharing()
+    sharing = Sharing(reading_seconds)
     known = start.factors if start else {}
     try:
         contests = {
@@ -31,12 +35,15 @@ def audit_document(
                 factor_maps(document.subject)[name],
                 transposed=name == "W",
                 seed=settings.seed,
+                seconds=settings.budget.seconds,
                 start=known[name].circuit if start else document.circuits.get(name),
                 proved=known[name].lower if start else 0,
             )
             for name in settings.factors_of(document.subject, document.name)
         }
         interrupted = _search(sharing, list(contests.values()), settings, watch)
+        if watch:
+            watch(1.0, *_totals(contests.values()))
         factors = {name: _found(contest) for name, contest in contests.items()}
         found = AuditResult(document.name, document.subject, factors, interrupted=interrupted)
         return described(certified(found, start), document, settings)
@@ -83,10 +90,12 @@ def _found(contest: Contest) -> FactorResult:
     """What this run's searches found. A bound from an earlier run is merged in after the check."""
     floor, circuit, prover = contest.map.floor, contest.circuit(), contest.prover
     upper = circuit.cost - contest.offset
-    if contest.searched > upper:
+    # Ctrl-C can cut a turn short after the prover has gained.
+    bound = prover.bound if prover else floor
+    searched = max(contest.searched, bound)
+    if searched > upper:
         raise ReplayError(
-            f"internal error: the lower bound {contest.searched} exceeds a replayed circuit of {upper} gates"
+            f"internal error: the lower bound {searched} exceeds a replayed circuit of {upper} gates"
         )
-    if prover and prover.bound > floor:
-        return FactorResult(floor, prover.bound, upper, contest.searched, circuit, prover.evidence())
-    return FactorResult(floor, floor, upper, contest.searched, circuit)
+    evidence = prover.evidence() if prover and bound > floor else None
+    return FactorResult(floor, bound, upper, searched, circuit, evidence)

@@ -5,9 +5,20 @@ from prover.bounds.lower import LowerProver
 from prover.bounds.upper import CircuitSearch
 from prover.errors import ReplayError
 
+FULL_ALLOWANCE_SECONDS = 20.0
+"""A shorter budget gets shorter proofs, as their check must fit into it too."""
+
 
 class Contest:
     """Bounds count the factor map. Circuits compute its stage, which is the transpose if `transposed`."""
+
+    lower: int
+    """The best bound for which there is evidence."""
+    searched: int
+    """The best bound, with or without evidence."""
+    upper: int
+    checking_seconds: float
+    """About how long the checker will take over the evidence."""
 
     def __init__(
         self,
@@ -15,36 +26,23 @@ class Contest:
         *,
         transposed: bool,
         seed: int,
+        seconds: float,
         start: Circuit | None = None,
         proved: int = 0,
     ) -> None:
-        """`start` is a circuit to improve on, and `proved` a bound that is already certified."""
+        """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound."""
         self.map = factor_map
         self.offset = factor_map.transposition_offset if transposed else 0
         self._transposed = transposed
         self._stage = factor_map.transposed() if transposed else factor_map
         self._seed = seed
+        self._allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
         self._proved = max(proved, factor_map.floor)
         self._search = CircuitSearch(self._stage, seed, start)
         self._provers_circuit: Circuit | None = None
         self.prover: LowerProver | None = None
         """Made at its first turn: most small maps never need one."""
-
-    @property
-    def lower(self) -> int:
-        """The best bound for which there is evidence."""
-        return max(self._proved, self.prover.bound) if self.prover else self._proved
-
-    @property
-    def searched(self) -> int:
-        """The best bound, with or without evidence."""
-        return max(self.lower, self.prover.searched) if self.prover else self.lower
-
-    @property
-    def upper(self) -> int:
-        """The cost of the best circuit, as one for the factor map."""
-        cost = self._search.cost
-        return (min(cost, self._provers_circuit.cost) if self._provers_circuit else cost) - self.offset
+        self._take_stock()
 
     @property
     def circuit_may_improve(self) -> bool:
@@ -54,21 +52,24 @@ class Contest:
     @property
     def bound_may_improve(self) -> bool:
         """Whether the bounds are apart and the prover has something left to try."""
-        return self.lower < self.upper and not (self.prover and self.prover.finished)
+        return self.lower < self.upper and not self._prover_finished
 
     def shorten(self, steps: float, seconds: float) -> float:
         """One turn of the circuit search. Gives the steps spent."""
-        return self._search.run(steps, seconds, self.searched + self.offset)
+        spent = self._search.run(steps, seconds, self.searched + self.offset)
+        self._take_stock()
+        return spent
 
     def prove(self, steps: float, seconds: float) -> float:
         """One turn of the prover. Gives the steps spent."""
-        self.prover = self.prover or LowerProver(self.map, self._seed)
+        self.prover = self.prover or LowerProver(self.map, self._seed, allowance=self._allowance)
         spent = self.prover.run(steps, seconds, self.upper)
         if self._provers_circuit is None and (found := self.prover.circuit()):
             found = transpose(simplify(found, self.map.ring)) if self._transposed else found
             if not found.computes(self._stage):
                 raise ReplayError("internal error: the prover's circuit does not compute its map")
             self._provers_circuit = found
+        self._take_stock()
         return spent
 
     def circuit(self) -> Circuit:
@@ -76,3 +77,12 @@ class Contest:
         if self._provers_circuit and self._provers_circuit.cost < self._search.cost:
             return self._provers_circuit
         return self._search.circuit()
+
+    def _take_stock(self) -> None:
+        """Once a turn: asking the kernel is not free."""
+        prover, cost = self.prover, self._search.cost
+        self.lower = max(self._proved, prover.bound) if prover else self._proved
+        self.searched = max(self.lower, prover.searched) if prover else self.lower
+        self.upper = (min(cost, self._provers_circuit.cost) if self._provers_circuit else cost) - self.offset
+        self.checking_seconds = prover.checking_seconds if prover else 0.0
+        self._prover_finished = prover is not None and prover.finished

@@ -13,12 +13,17 @@ from dataclasses import dataclass
 from prover.bounds.budget import Budget
 from prover.bounds.contest import Contest
 
-FIRST_TURN, LONGEST_TURN, GROWTH = 0.25, 200.0, 0.5
-"""In steps, but for the growth."""
+FIRST_TURN, LONGEST_TURN = 0.25, 200.0
+"""In steps."""
+GROWTH = 0.5
 GAINING_WEIGHT, STALLED_WEIGHT = 3.0, 0.1
 """Of a circuit search, where a prover's is 1."""
 PATIENCE = 2.0
-"""A circuit search is gaining until it has had this many times what its last gain took."""
+"""A circuit search counts as gaining until it has had this many times what its last gain took,"""
+WARM_UP = 0.1
+"""and at least this many steps times the square of its gates: a large circuit gains late."""
+LEAST_FOR_SEARCH = 0.5
+"""The part of a time budget that the searches keep, however long reading and checking take."""
 
 
 @dataclass
@@ -40,18 +45,21 @@ class _Side:
 
     @property
     def weight(self) -> float:
+        # Both searches gain more where the bounds lie further apart.
+        promise = math.sqrt(self.contest.upper - self.contest.lower)
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
         if not self.shortens:
-            return 1.0
-        freshness = PATIENCE * (self.spent_at_gain + FIRST_TURN) / (self.spent + FIRST_TURN)
-        return max(STALLED_WEIGHT, GAINING_WEIGHT * min(1.0, freshness))
+            return promise
+        patience = max(PATIENCE * self.spent_at_gain, WARM_UP * self.contest.upper**2)
+        freshness = min(1.0, patience / (self.spent + FIRST_TURN))
+        return promise * max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
 
 
 class Sharing:
-    """The clock starts when this is made, so that setting up the searches counts too."""
+    """One budget, with its clock. Make it before the contests, so that setting them up counts too."""
 
-    def __init__(self) -> None:
-        self._began = time.monotonic()
+    def __init__(self, reading_seconds: float = 0.0) -> None:
+        self._began = time.monotonic() - reading_seconds
         self._steps = 0.0
 
     def run(
@@ -59,14 +67,19 @@ class Sharing:
     ) -> None:
         """Search until the bounds meet or `budget()` is spent. `watch` gets the fraction that is."""
         sides = [_Side(contest, shortens) for shortens in (True, False) for contest in contests]
+        search_began = time.monotonic()
+        # Replaying and checking the result take about as long as reading and setting up did.
+        overhead = 2 * (search_began - self._began)
         while active := [side for side in sides if side.active]:
             limit = budget()
-            elapsed = time.monotonic() - self._began
-            if self._steps >= limit.steps or elapsed >= limit.seconds:
+            kept_back = overhead + sum(contest.checking_seconds for contest in contests)
+            seconds = max(limit.seconds - kept_back, LEAST_FOR_SEARCH * limit.seconds)
+            elapsed = time.monotonic() - search_began
+            if self._steps >= limit.steps or elapsed >= seconds:
                 return
-            watch(max(self._steps / limit.steps, elapsed / limit.seconds))
+            watch(max(self._steps / limit.steps, elapsed / seconds))
             side = min(active, key=lambda each: (each.spent + each.turn) / each.weight)
-            self._take_turn(side, Budget(limit.seconds - elapsed, limit.steps - self._steps))
+            self._take_turn(side, Budget(seconds - elapsed, limit.steps - self._steps))
 
     def _take_turn(self, side: _Side, left: Budget) -> None:
         contest, began, before = side.contest, time.monotonic(), side.contest.upper

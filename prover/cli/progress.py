@@ -37,7 +37,9 @@ class Progress:
     def watch(self, fraction: float, lower: int, upper: int) -> None:
         """Show the state of the search that runs in this process."""
         if self._bar is not None:
-            self._bar.set_description_str(f"best {upper}, proved at least {lower}", refresh=False)
+            checking = fraction >= 1 and self._single
+            state = f"best {upper}, at least {lower}" + ", checking" * checking
+            self._bar.set_description_str(state, refresh=checking)
             self._bar.update(max(0.0, fraction - self._bar.n) if self._single else 0)
 
     @contextlib.contextmanager

@@ -4,6 +4,7 @@ A local worker goes the whole way. A cluster's worker sees no disk of ours, and 
 """
 
 import os
+import time
 from dataclasses import dataclass, replace
 
 from prover import __version__
@@ -28,6 +29,7 @@ class Case:
     fingerprint: str | None
     stored: AuditResult | None
     finished: bool
+    reading_seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -68,18 +70,20 @@ class Job:
 
     def prepare(self, item: Item) -> Case:
         """Read an input and look it up."""
-        return self.look_up(item.read(ring=self.ring, any_tensor=self.any_tensor), self._fingerprint(item))
+        began = time.monotonic()
+        document = item.read(ring=self.ring, any_tensor=self.any_tensor)
+        return self.look_up(document, began, self._fingerprint(item))
 
-    def look_up(self, document: Document, fingerprint: str | None = None) -> Case:
-        """Find what is stored for a document."""
+    def look_up(self, document: Document, began: float, fingerprint: str | None = None) -> Case:
+        """Find what is stored for a document whose reading `began` at that monotonic time."""
         stored, finished = self.store.load(document, self.settings) if self.store else (None, False)
-        return Case(document, fingerprint, stored, finished)
+        return Case(document, fingerprint, stored, finished, time.monotonic() - began)
 
     def search(self, case: Case, watch: Watch | None = None) -> AuditResult:
         """Go on from the stored result, unless it is finished."""
         if case.stored and case.finished:
             return described(case.stored, case.document, self.settings)
-        return audit_document(case.document, self.settings, case.stored, watch)
+        return audit_document(case.document, self.settings, case.stored, watch, case.reading_seconds)
 
     def receive(self, case: Case, reply: Reply) -> AuditResult:
         """Check what a cluster's worker found."""

@@ -19,8 +19,8 @@ from typing import Any
 
 from prover.collection.executor import Done, Executor, WorkerLostError
 
-GRACE_SECONDS = 5.0
-"""How long interrupted calls get to hand in their best so far."""
+GRACE_SECONDS = 60.0
+"""How long interrupted calls get to check and hand in their best so far. A second Ctrl-C ends the wait."""
 
 
 @dataclass
@@ -69,8 +69,9 @@ class ProcessExecutor(Executor):
                 os.kill(worker.process.pid, signal.SIGINT)
         ended = []
         deadline = time.monotonic() + GRACE_SECONDS
-        while self._busy and (ready := wait(list(self._busy), max(0.0, deadline - time.monotonic()))):
-            ended.append(self._receive(ready[0]))
+        with contextlib.suppress(KeyboardInterrupt):
+            while self._busy and (ready := wait(list(self._busy), max(0.0, deadline - time.monotonic()))):
+                ended.append(self._receive(ready[0]))
         return [done for done in ended if done.error is None]
 
     def close(self) -> None:

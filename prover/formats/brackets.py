@@ -6,13 +6,14 @@ from typing import Any
 
 from lark import Lark, Token, Transformer
 
+from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats.draft import Draft
 from prover.formats.limits import MAX_DIMENSION, check_limit
 from prover.formats.lists import read_lists
 from prover.formats.numerals import Number, parse_number
 from prover.formats.parsing import parse
-from prover.formats.text import line_at, located
+from prover.formats.text import SAGE_RING, line_at, located
 
 # A whole matrix of plain integers is one token, or large files would take minutes.
 _GRAMMAR = r"""
@@ -34,6 +35,7 @@ _END: /[:;,]/
 %ignore /\s+/
 """
 _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
+_OTHER_ARGUMENT = re.compile(rf"{SAGE_RING}|dtype *+= *+[\w.]++")
 _MAPLE_STATEMENT = re.compile(r"TriadSet\s*\([^:;]*", re.IGNORECASE)
 
 
@@ -78,8 +80,11 @@ def _parser() -> Lark:
 def read_brackets(text: str, start: int) -> Draft:
     """The nested lists that begin at `start` and run to the end."""
     body = "\n" * (line_at(text, start) - 1) + text[start:].replace("\\\n", "")
-    lists = parse(_parser(), body, name_line=True)
-    return read_lists(lists, "mathematica" if "{" in body else "lists")
+    bare = _OTHER_ARGUMENT.sub(lambda argument: "\n" * argument[0].count("\n"), body)
+    draft = read_lists(parse(_parser(), bare, name_line=True), "mathematica" if "{" in body else "lists")
+    if "GF(2)" in body:
+        draft.ring = Ring.GF2
+    return draft
 
 
 def read_maple(text: str) -> Draft:

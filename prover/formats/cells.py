@@ -52,6 +52,7 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     prose: list[tuple[int, list[str]]] = field(default_factory=list)
     """(line, words) of the lines that are neither rows nor comments."""
+    has_odd_bracket: bool = False
 
 
 def read_sheet(text: str, bare: str) -> Sheet:
@@ -84,7 +85,16 @@ def read_sheet(text: str, bare: str) -> Sheet:
             check_limit(len(sheet.rows), 3 * MAX_DIMENSION, "the number of rows")
             check_limit(cells, 3 * MAX_CELLS, "the number of cells")
             check_limit(terms, MAX_TERMS, "the number of non-zero coefficients")
+    if _has_odd_bracket(bare):
+        prose = {number for number, _ in sheet.prose}
+        sheet.has_odd_bracket = _has_odd_bracket(
+            "".join(line for number, line in enumerate(lines, 1) if number not in prose)
+        )
     return sheet
+
+
+def _has_odd_bracket(text: str) -> bool:
+    return text.count("(") != text.count(")") or text.count("[") != text.count("]")
 
 
 def _row(line: int, words: list[str], gap: int, label: str, filled: tuple[int, ...]) -> Row:

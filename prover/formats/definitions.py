@@ -77,7 +77,8 @@ def bind(definitions: list[Definition]) -> tuple[list[Definition], dict[str, lis
                 meant = name if name in final else spelling.get(_loosely(name), name)
                 if meant not in latest and times_defined[meant] != 1:
                     when = " before it is used" if meant in final else ""
-                    raise InputError(f"line {each.line}: {quoted(name)} is not defined{when}")
+                    hint = "" if when or is_indexed(name) else "; an input has an index, as in a12 or x1"
+                    raise InputError(f"line {each.line}: {quoted(name)} is not defined{when}{hint}")
                 each.sources[name] = latest.get(meant, final[meant])
         latest[each.name] = each
     return _in_order(definitions), {family: list(names) for family, names in inputs.items() if names}

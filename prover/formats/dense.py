@@ -13,6 +13,9 @@ from prover.formats.table import Table
 from prover.formats.text import located
 
 _SHORTEST_BIT_STRING = 4
+_RULE = re.compile(r"[-=_+*:~\u2500-\u257f]+")
+_ELLIPSIS = re.compile(r"\.{2,}|[\u22ee-\u22f1]|\\[vcdl]?dots")
+_INDEXED_NAME = re.compile(r"([A-Za-z])_?(\d{1,9})", re.ASCII)
 _COLUMN_NAME = re.compile(r"[A-Za-z]_?\d*")
 
 
@@ -110,8 +113,26 @@ def _matrix(sheet: Sheet) -> Draft:
         raise InputError(
             f"line {stated.line} gives the size as {size}, but it is {len(table.rows)} by {table.columns}"
         )
-    draft.readings = [[table]]
+    firsts = [value for row in table.rows for index, value in row[:1] if index == 0]
+    if len(firsts) >= max(3, len(table.rows) - 1) and firsts == list(range(1, len(firsts) + 1)):
+        draft.notes.append("the first column is read as coefficients; delete it if it only numbers the rows")
+    if all(row.bits for row in rows) and table.columns == 1:
+        draft.notes.append("each line is read as one number; put spaces between the digits if they are bits")
+    draft.readings = [[_in_named_order(table, sheet, rows[0].line)]]
     return draft
+
+
+def _in_named_order(table: Table, sheet: Sheet, first_line: int) -> Table:
+    """Under a heading such as `x2 x1 x3`, each column is the input that it names."""
+    above = [words for line, words in sheet.prose if line < first_line]
+    names = [_INDEXED_NAME.fullmatch(word) for word in above[-1][-table.columns :]] if above else []
+    found = {(name[1].lower(), int(name[2])): place for place, name in enumerate(names) if name}
+    if len(found) != table.columns or len({family for family, _ in found}) != 1:
+        return table
+    column = {found[name]: number for number, name in enumerate(sorted(found))}
+    return Table(
+        table.columns, [sorted((column[place], value) for place, value in row) for row in table.rows]
+    )
 
 
 def _without_numbering(rows: list[Row], draft: Draft) -> list[Row]:
@@ -172,12 +193,14 @@ def _of_one_number(row: Row) -> Row:
 
 def _doubts(sheet: Sheet, rows: list[Row]) -> list[str]:
     """Text that may be a damaged row: it lies among the rows, or has numbers and the right length."""
-    doubts = []
+    doubts = ["the brackets around the numbers do not pair up: is the file cut off?"] * sheet.has_odd_bracket
     for line, words in sheet.prose:
-        has_numbers = any(map(NUMERAL.fullmatch, words))
-        is_rule = not any(letter.isalnum() for word in words for letter in word)
+        has_numbers = any(map(NUMERAL.fullmatch, words)) or all(map(NUMERAL.match, words))
+        is_rule = all(map(_RULE.fullmatch, words))
         among_rows = rows[0].line <= line <= rows[-1].line and not is_rule
-        if among_rows or (has_numbers and (len(words) == rows[-1].width or words[-1] in ("M", "R"))):
+        if all(map(_ELLIPSIS.fullmatch, words)):
+            doubts.append(f"line {line} stands for rows that are left out; write them all")
+        elif among_rows or (has_numbers and (len(words) == rows[-1].width or words[-1] in ("M", "R"))):
             doubts.append(f"line {line} is not a row of numbers; start it with '#' if it is a comment")
         elif (
             line == rows[0].line - 1

@@ -7,12 +7,14 @@ from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats.definitions import Definition, bind, parse_statements
 from prover.formats.draft import Draft
-from prover.formats.indices import Grid, fit_to_a_product, grid_of, split_name
+from prover.formats.indices import Grid, fit_to_a_product, grid_of, split_name, unnamed_entries
 from prover.formats.limits import MAX_DIMENSION, check_limit
 from prover.formats.pasted import Statement
 from prover.formats.stages import LEFT, PRODUCTS, RIGHT, Linear, Stages, multiplies
 from prover.formats.text import quoted
 
+_SCHEME_OUTPUTS, _MAP_OUTPUTS = "czyo", "oyzc"
+"""The usual letters of outputs, the likeliest first."""
 _INPUTS_LINE = re.compile(r"^#[ \t]*inputs:[ \t]*(\d{1,9})(?:[ ,]+(\d{1,9}))?[ \t]*$", re.I | re.M)
 
 
@@ -35,18 +37,24 @@ def read_equations(statements: list[Statement], passed_over: list[int], counts: 
     is_scheme = len(counts) == 2 or _has_products(order)
     if not families and not counts:
         raise InputError("the equations have no inputs; these are indexed names such as a11 or x1")
+    if len(counts) == 2 and families.keys() <= {"a", "b"}:
+        families = {"a": [], "b": []} | families
     if is_scheme and len(families) != 2:
         found = ", ".join(map(quoted, list(families)[:5])) or "none"
         raise InputError(f"products need two families of inputs, such as a and b, but there are: {found}")
     flat_from = 0 if is_slp else 1 if counts else None
-    grids = [grid_of(names, flat_from) for names in families.values()] or [Grid({}, 1, 0, True)]
+    grids = [grid_of(names, flat_from) for names in families.values() or [[]]]
     for grid, count in zip(grids, counts, strict=False):
         check_limit(count, MAX_DIMENSION, "the number of inputs")
         if grid.is_flat:
             grid.columns = max(grid.columns, count)
-    results, output_grid = _outputs(definitions, "czyo" if is_scheme else "oyzc", flat_from, draft)
+    results, output_grid = _outputs(
+        definitions, _SCHEME_OUTPUTS if is_scheme else _MAP_OUTPUTS, flat_from, draft
+    )
     if is_scheme:
         fit_to_a_product([*grids, output_grid], c_transposed=False)
+        if not _look_finished(results, definitions):
+            draft.doubts.append("no equation gives an output such as c11 or c1: is the file cut off?")
     elif len(families) > 1:
         draft.notes.append(f"the inputs are the families {', '.join(families)}, in that order")
 
@@ -59,6 +67,9 @@ def read_equations(statements: list[Statement], passed_over: list[int], counts: 
     stages = Stages(inputs)
     for definition in order:
         stages.define(definition)
+    _refuse_lost_values(definitions, {*results.values(), *(product for product, _, _ in stages.products)})
+    if not counts:
+        (draft.doubts if is_scheme else draft.notes).extend(unnamed_entries(grids))
 
     outputs = _placed(results, output_grid, stages, PRODUCTS if is_scheme else LEFT)
     if is_scheme:
@@ -87,7 +98,6 @@ def _outputs(
     for letter in usual:
         results = {name: each for name, each in final.items() if re.fullmatch(rf"(?i){letter}[\d_]+", name)}
         if results:
-            _refuse_lost_outputs(definitions, results)
             return results, grid_of(results, flat_from)
     read = {source for each in definitions for source in each.sources.values()}
     # A program that works in place leaves its results in the names of its inputs.
@@ -99,13 +109,25 @@ def _outputs(
     return results, Grid({name: (0, place) for place, name in enumerate(results)}, 1, len(results), True)
 
 
-def _refuse_lost_outputs(definitions: list[Definition], results: dict[str, Definition]) -> None:
-    """An output may be built up in steps, but not given two unrelated values."""
+def _look_finished(results: dict[str, Definition], definitions: list[Definition]) -> bool:
+    """Whether a scheme's outputs have names of their own, and are not just its last products and sums."""
+    families = {split_name(name)[0] for name in results}
+    if len(families) == 1 and families <= set(_SCHEME_OUTPUTS):
+        return True
+    others = {split_name(each.name)[0] for each in definitions if each.name not in results}
+    return not families & others and not all(
+        multiplies(each.formula, lambda _: True) for each in results.values()
+    )
+
+
+def _refuse_lost_values(definitions: list[Definition], kept: set[Definition]) -> None:
+    """An output or a product may be built up in steps, but not overwritten before it is read."""
+    final = {each.name: each for each in definitions}
     read = {source for each in definitions for source in each.sources.values()}
     for each in definitions:
-        if results.get(each.name, each) is not each and each not in read:
-            again = results[each.name].line
-            raise InputError(f"line {again}: {quoted(each.name)} is already defined in line {each.line}")
+        again = final[each.name]
+        if again is not each and each not in read and (each in kept or again in kept):
+            raise InputError(f"line {again.line}: {quoted(each.name)} is already defined in line {each.line}")
 
 
 def _natural_order(name: str) -> tuple[str, list[int]]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from prover.errors import InputError
 from prover.formats.draft import Draft
 from prover.formats.expression import Node, Product, Sum, names_in, parse_formula
-from prover.formats.indices import fit_to_a_product, grid_of, split_name
+from prover.formats.indices import fit_to_a_product, grid_of, split_name, unnamed_entries
 from prover.formats.layout import C_TRANSPOSED
 from prover.formats.limits import MAX_DIMENSION, check_limit
 from prover.formats.numerals import Number, checked, whole_if_possible
@@ -35,6 +35,7 @@ def read_exp(lines: list[str]) -> Draft:
     factors = list(zip(*products, strict=True))
     grids = [grid_of({name: None for form in forms for name in form}) for forms in factors]
     fit_to_a_product(grids, c_transposed=True)
+    draft.doubts += unnamed_entries(grids)
     draft.readings = [
         [
             Table(grid.size, [collect((grid.position(name), form[name]) for name in form) for form in forms])

@@ -40,7 +40,7 @@ divisor: SIGN? NUMBER
      | "[" sum "]"
 PLAIN_SUM.2: /\( *+[+-]? *+{NAME}(?: *+[+-] *+{NAME})*+ *+\)/
 NAME: /{NAME}/
-NUMBER: /\d+(?:\.\d*)?/
+NUMBER: /\d+(?:\.\d*[eE]\d+|(?:\.\d*)?(?:[eE][+-]\d+)?)/
 SIGN: /[+-]/
 %ignore /\s+/
 """

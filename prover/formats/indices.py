@@ -42,6 +42,8 @@ class Grid:
 
 def grid_of(names: Collection[str], flat_from: int | None = None) -> Grid:
     """Read the indices of one family. They are flat and start at `flat_from`, where that is known."""
+    if not names:
+        return Grid({}, 1, 0, True)
     indices = {name: split_name(name)[1] for name in names}
     for name, index in indices.items():
         if not index or name.endswith("'"):
@@ -88,6 +90,16 @@ def _pairs(indices: dict[str, str]) -> dict[str, tuple[int, int]]:
         if not doubtful or (is_full and all(max(axis) <= len(axis) for axis in (rows, columns))):
             return pairs
     raise InputError(f"the row and column of {quoted(doubtful[0])} are ambiguous; write them as in a1_11")
+
+
+def unnamed_entries(grids: Sequence[Grid]) -> list[str]:
+    """A remark on each family that skips entries, as it does after a slip in an index."""
+    return [
+        f"the indices run up to {quoted(max(grid.places, key=grid.position))}, "
+        f"but only {named} of those {grid.size} entries appear"
+        for grid in grids
+        if (named := len(set(grid.places.values()))) < grid.size
+    ]
 
 
 def fit_to_a_product(grids: Sequence[Grid], *, c_transposed: bool) -> None:

@@ -51,6 +51,15 @@ def shape_of_sizes(a: int, b: int, c: int) -> Shape | None:
     return None
 
 
+def shape_one_entry_away(sizes: Sequence[int]) -> Shape | None:
+    """A product, with no side of 1, that the sizes would fit if one of them were 1 more or less."""
+    for place, step in product(range(3), (1, -1)):
+        shape = shape_of_sizes(*(size + step * (each == place) for each, size in enumerate(sizes)))
+        if shape and min(shape) > 1:
+            return shape
+    return None
+
+
 def shape_text(shape: Sequence[int]) -> str:
     """As in 2x3x4."""
     return "x".join(map(str, shape))

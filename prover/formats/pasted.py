@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from prover.formats.text import line_at
+
 NAME = r"[A-Za-z]++(?:\d++(?:_\d++)?)?'*+"
 """Letters, then at most two indices. So `u3v10` is two names."""
 
@@ -40,11 +42,16 @@ _SPELLING = [
 _HEAD = re.compile(rf"(?<![\w'])({NAME}) *+([:+^-]?)=")
 _LEAD_WORDS = "where|with|let|and|then|set|const|int|double|float|auto"
 _LEAD_IN = re.compile(rf"(?:[\s,;]|[-*>](?= )|\(?\d++[.):]|\d++ |(?:{_LEAD_WORDS})\b)*+", re.IGNORECASE)
-_TAIL = re.compile(r"(?:[\s,;.]|dna\b|\)\d++(?:\.\d++)?\((?= ))*+")
+_TAIL = re.compile(r"(?:[\s,;.]|dna\b|\)\d++(?:\.\d++)?\((?= )(?! *+[-+*^=]))*+")
 """Matched against the reversed text: punctuation, "and", an equation's number."""
 _WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]{3,}+(?!\d)")
 _INDEXED = re.compile(r"[A-Za-z]\d")
 _FORMULA_LIKE = re.compile(r"=|[A-Za-z]\d++ *+[-+*^] *+\(?[A-Za-z]++\d")
+_DROPPED_OPERATOR = re.compile(
+    r"^[^#%/=\n]*+=[^#%/\n]*?"
+    r"(?:(~)(?=\(?[A-Za-z]++[\d_\[])|(?<=[\d)\]]) *+(%|//) *+\d++ *+(?=[-+*^);]|$))",
+    re.MULTILINE,
+)
 
 
 @dataclass
@@ -61,6 +68,15 @@ def plain_lines(text: str) -> list[str]:
     for pattern, replacement in (_MARKUP if "\\" in text else []) + _SPELLING:
         text = pattern.sub(replacement, text)
     return text.split("\n")
+
+
+def dropped_operators(text: str) -> list[str]:
+    """A doubt about the first `% 2`, `// 2` or `~x1`, which were read as a comment or as LaTeX's space."""
+    found = _DROPPED_OPERATOR.search(text) if any(each in text for each in ("~", "%", "//")) else None
+    if not found:
+        return []
+    advice = "remove it" if found[1] else "start a comment with '#', and ask for mod 2 with '# ring: GF2'"
+    return [f"line {line_at(text, found.start())}: '{found[1] or found[2]}' is not an addition; {advice}"]
 
 
 def is_prose(line: str) -> bool:

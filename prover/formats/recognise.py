@@ -13,14 +13,18 @@ from prover.formats.draft import Draft, readings_of
 from prover.formats.json_text import load_json
 from prover.formats.limits import MAX_FORMULA_BYTES, check_limit
 from prover.formats.perminov import read_perminov
-from prover.formats.text import decode, line_at, located, stated_ring, without_comments
+from prover.formats.text import SAGE_RING, decode, line_at, located, stated_ring, without_comments
 
 _HEAD = 65536
 """How far into a file its format must show."""
 _JSON_OBJECT = re.compile(r"""^[ \t]*+(?:\[\s*+)?\{\s*+["'}]|\A\s*+\{\s*+\Z""", re.MULTILINE)
 _CONSTRUCTOR = r"(?:[A-Za-z][\w.]*+\(\s*+)?"
+_OPENINGS = (
+    rf"(?:\(\s*+)?[\[{{]\s*+{_CONSTRUCTOR}[\[{{]"
+    r"|(?:[\[{(]\s*+){2,4}[-+\d.]++\s*+,"  # with tuples among them
+)
 _NESTED_LISTS = re.compile(
-    rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?{_CONSTRUCTOR}(?:\(\s*+)?[\[{{]\s*+{_CONSTRUCTOR}[\[{{]",
+    rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?{_CONSTRUCTOR}(?:{SAGE_RING})?(?:{_OPENINGS})",
     re.MULTILINE,
 )
 _TRIPLE_PRODUCT = re.compile(r"(?im)^(?=[^\n]*?\ba\d)(?=[^\n]*?b\d)(?=[^\n]*?c\d)(?=[^\n]*?[*(])[^\n]*+")
@@ -103,7 +107,9 @@ def _formulas(text: str, bare: str) -> Draft | None:
     if has_equations:
         from prover.formats.equations import read_equations, stated_inputs
 
-        return read_equations(*pasted.find_statements(lines), stated_inputs(text[:_HEAD]))
+        draft = read_equations(*pasted.find_statements(lines), stated_inputs(text[:_HEAD]))
+        draft.doubts += pasted.dropped_operators(text)
+        return draft
 
     from prover.formats.exp import read_exp
 

@@ -8,7 +8,7 @@ from prover.errors import FalseClaimError, InputError, OutsideModelError
 from prover.formats.conventions import Match, Tensor, cut_off_product, find_match, nearest_failure
 from prover.formats.document import Document
 from prover.formats.draft import Draft
-from prover.formats.layout import Layout, shape_text
+from prover.formats.layout import Layout, shape_one_entry_away, shape_text
 from prover.formats.limits import check_size
 from prover.formats.metadata import disagreements
 from prover.formats.table import Table
@@ -113,6 +113,8 @@ def _general(draft: Draft, tensor: Tensor, ring: Ring, any_tensor: bool, notes: 
         )
     reason = "" if tensor.shape else f"{sizes}, which fit no matrix product; "
     notes.append(f"{reason}read as a general bilinear algorithm, with no identities to check")
+    if not tensor.shape and (near := shape_one_entry_away([each.inputs for each in tensor.maps])):
+        notes.append(f"if a {shape_text(near)} product was meant, one entry's line is missing or doubled")
     u, v, w = (each.over(ring) for each in tensor.maps)
     return Scheme(u, v, w, None)
 

@@ -35,6 +35,10 @@ _COMMENT = re.compile(r"(?:#|%|//)[^\n]*|/\*.*?(?:\*/|\Z)|\(\*.*?(?:\*\)|\Z)", r
 _WRAPPING = re.compile(r'^[ \t]*+```.*|\A"?sep=.*', re.MULTILINE)
 """A Markdown fence, or the line that tells Excel the separator."""
 _CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_FALSE_ESCAPE = re.compile(rb'(?<=[\x81-\xfe])\\(?="\s*+[,:\]}]|[^\x00-\x7f])')
+"""In Shift JIS, GBK and Big5 a letter may end in the byte of a backslash, which breaks a JSON string."""
+SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
+"""The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
 _RING_LINE = re.compile(r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:GF\(?2|[FZ]_?2)\b", re.I | re.M)
 
 
@@ -45,7 +49,8 @@ def decode(data: bytes) -> str:
             raise InputError(f"this is {what}")
     text = _decode_bytes(data)
     if "\0" in text:
-        raise InputError("this is binary data in no known format")
+        line = line_at(text, text.index("\0"))
+        raise InputError(f"line {line} holds a zero byte: this is binary data in no known format, or damaged")
     if not text.isascii():
         # Without the caret, normalising would turn ten squared into 102.
         text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).translate(_PLAIN_SYMBOLS)
@@ -67,6 +72,7 @@ def _decode_bytes(data: bytes) -> str:
         if encoding is not None:
             raise InputError(f"byte {error.start} is not valid {encoding}: cut off, or not text") from None
         # A wrong guess is harmless: only Windows-1252's dashes and product signs mean anything here.
+        data = _FALSE_ESCAPE.sub(b"?", data)
         return data.decode("utf-8", "surrogateescape").translate(_CODE_PAGE)
 
 

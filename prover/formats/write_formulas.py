@@ -51,8 +51,8 @@ def write_slp(stage: LinearMap, circuit: Circuit) -> str:
     inputs = [f"i{index}" for index in range(circuit.inputs)]
     steps, results = _sums(circuit, stage.ring, inputs, gate_names("F", circuit.cost))
     steps += [(f"o{number}", terms) for number, terms in enumerate(results)]
-    last_is_read = any(name == inputs[-1] for _, terms in steps for _, name in terms)
-    heading = ring_comment(stage.ring) + ("" if last_is_read else f"# inputs: {circuit.inputs}\n")
+    all_are_read = {name for _, terms in steps for _, name in terms}.issuperset(inputs)
+    heading = ring_comment(stage.ring) + ("" if all_are_read else f"# inputs: {circuit.inputs}\n")
     return heading + "".join(f"{name}:={_spelled(terms, '')};\n" for name, terms in steps)
 
 

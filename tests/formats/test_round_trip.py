@@ -1,0 +1,115 @@
+"""What we write, we read back."""
+
+import json
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from prover.algebra import Circuit, LinearMap, Ring, Scheme, naive_circuit, simplify, stage_maps
+from prover.errors import InputError
+from prover.formats import FORMATS, read, render
+from prover.paper.tensor import cn122
+from tests.formats.samples import files_of, karatsuba, random_map, read_files
+from tests.schemes import classical, nested, shuffled, strassen
+
+CERTIFICATE = Path(__file__).parents[2] / "certificates/cn122.json"
+PROGRAMS = ("reduced-json", "slp", "equations")
+
+
+def shared_circuits(subject):
+    return {name: simplify(naive_circuit(stage), stage.ring) for name, stage in stage_maps(subject).items()}
+
+
+def with_idle_products(scheme):
+    """Three more products: one with a zero factor, and two with coefficients of 2 that cancel."""
+    extra = ([[], [(0, 2)], [(0, 2)]], [[(0, 1)]] * 3, [[(0, 1)], [(1, 1)], [(1, -1)]])
+    maps = (
+        LinearMap.from_terms(each.inputs, [*each.rows, *rows], scheme.ring)
+        for each, rows in zip((scheme.u, scheme.v, scheme.w), extra, strict=True)
+    )
+    return Scheme(*maps, scheme.shape)
+
+
+@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("format", FORMATS)
+def test_schemes(format, ring):
+    rng = random.Random(1)
+    shapes = [(1, 1, 1), (1, 2, 1), (2, 1, 1), (1, 3, 2), (2, 3, 4), (11, 1, 2), (1, 12, 11)]
+    schemes = [classical(*shape, ring) for shape in shapes]
+    schemes += [cn122().over(ring), nested(strassen(ring), classical(1, 2, 3, ring))]
+    for scheme in [shuffled(each, rng) for each in schemes] + [with_idle_products(strassen(ring))]:
+        circuits = shared_circuits(scheme)
+        document = read_files(files_of(scheme, format, circuits))
+        assert (document.subject, document.format, document.notes) == (scheme, format, ())
+        cost = sum(circuit.cost for circuit in circuits.values())
+        assert document.published == (cost if format in PROGRAMS else None)
+
+
+@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("format", ["sms", "slp", "equations", "matrix"])
+def test_lone_maps(format, ring):
+    rng = random.Random(2)
+    for _ in range(150):
+        linear_map = random_map(rng, rng.choice([1, 2, 3, 5, 12]), rng.choice([1, 2, 3, 5, 13]), ring)
+        circuits = shared_circuits(linear_map)
+        document = read_files(files_of(linear_map, format, circuits))
+        assert document.subject == linear_map
+        assert document.published == (circuits["F"].cost if format in PROGRAMS else None)
+
+
+@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("format", ["json", "blocks", "sms", "slp", "equations", "matrix"])
+def test_general_bilinear_algorithms(format, ring):
+    assert read_files(files_of(karatsuba(ring), format)).subject == karatsuba(ring)
+    rng = random.Random(3)
+    for _ in range(60):
+        rank = rng.randint(1, 5)
+        scheme = Scheme(*(random_map(rng, rank, rng.choice([2, 3, 5]), ring) for _ in "UVW"), None)
+        assert read_files(files_of(scheme, format), any_tensor=True).subject == scheme
+
+
+@pytest.mark.parametrize("format", PROGRAMS)
+def test_the_papers_program_keeps_its_55_additions(format):
+    document = read(CERTIFICATE)
+    again = read_files(files_of(document.subject, format, document.circuits))
+    assert (again.subject, again.published) == (cn122(), 55)
+
+
+def test_reduced_json_runs_by_perminovs_conventions():
+    """Without our reader: A and B row by row, C column by column, and two terms a fresh variable."""
+    scheme = nested(strassen(), classical(1, 2, 3))
+    fields = json.loads(render(scheme, shared_circuits(scheme), "reduced-json")[""])
+
+    def run(key, values):
+        values = list(values)
+        for terms in fields[f"{key}_fresh"] + fields[key]:
+            assert {term["value"] for term in terms} <= {1, -1}
+            values.append(sum(term["value"] * values[term["index"]] for term in terms))
+        return np.array(values[-len(fields[key]) :])
+
+    rng = np.random.default_rng(4)
+    a, b = rng.integers(-99, 99, (2, 4)), rng.integers(-99, 99, (4, 6))
+    assert (run("w", run("u", a.flat) * run("v", b.flat)) == (a @ b).T.flatten()).all()
+    fresh = [terms for key in "uvw" for terms in fields[f"{key}_fresh"]]
+    assert {len(terms) for terms in fresh} == {2}
+    in_rows = sum(len(terms) - 1 for key in "uvw" for terms in fields[key])
+    assert fields["complexity"]["reduced"] == len(fresh) + in_rows
+    assert (fields["n"], fields["m"], fields["z2"]) == ([2, 4, 6], 42, False)
+
+
+def test_what_a_format_cannot_hold_is_refused():
+    with pytest.raises(InputError, match="no format 'pdf'"):
+        render(strassen(), {}, "pdf")
+    with pytest.raises(InputError, match="lone map"):
+        render(strassen().u, {}, "json")
+    with pytest.raises(InputError, match="only matrix products"):
+        render(karatsuba(), {}, "exp")
+
+
+def test_a_wrong_circuit_is_never_written():
+    right = naive_circuit(strassen().u)
+    wrong = Circuit(right.inputs, right.gates, right.outputs[::-1])
+    with pytest.raises(InputError, match="does not compute"):
+        render(strassen(), {"U": wrong}, "reduced-json")

@@ -96,17 +96,19 @@ class Store:
             data, record = self._read(key)
             stored = _believed(data, record, document, settings)
             result = replace(merged(stored, result), certificate=self._path(key))
-            if not (data and stored and (stored.lower, stored.upper) == (result.lower, result.upper)):
-                data = certificate_bytes(result)
-                write_atomically(self._path(key), data)
+            unchanged = stored and (stored.lower, stored.upper) == (result.lower, result.upper)
+            best = data if data and unchanged else certificate_bytes(result)
             row = replace(result, name="", certificate=None, claim=None, interrupted=False).to_json()
             attempts = record["attempts"] if record else []
             if not result.interrupted and not (record and _finished(record, settings)):
                 budget = settings.budget_at(result.lower, result.upper)
                 attempts = [*attempts, [settings.seed, str(budget.seconds), str(budget.steps)]]
-            updated = {"certificate": digest(data), "attempts": attempts, "row": row}
+            updated = {"certificate": digest(best), "attempts": attempts, "row": row}
+            # The record goes first. Without one, a new certificate would be given its budget a second time.
             if updated != record:
                 write_record(self._index, f"{key}.result", updated)
+            if best != data:
+                write_atomically(self._path(key), best)
         if fingerprint:
             link = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
             write_record(self._index, f"{fingerprint}.input", link)

@@ -1,0 +1,123 @@
+import contextlib
+import json
+import socket
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import pytest
+
+import prover
+from prover.auditing.certificate import certificate_bytes
+from prover.collection import cluster, runner
+from prover.collection.executor import InlineExecutor
+from prover.collection.job import search_remotely
+from tests.running import audit_rows, certificates, collection, hard_scheme, rows_of, run, save, start
+from tests.schemes import strassen
+
+BUDGET = ("--steps", 30, "--seed", 5)
+
+
+@pytest.fixture
+def dask_cluster(tmp_path):
+    """A scheduler and two workers on 127.0.0.1, in a folder from which the inputs' paths lead nowhere."""
+    distributed = pytest.importorskip("distributed", reason="needs the extra 'cluster'")
+    home, processes = tmp_path / "cluster", []
+    home.mkdir()
+    common = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    quiet = {"cwd": home, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+
+    def launch(part, *flags):
+        arguments = (*common, "--scheduler-file", "scheduler.json", *flags)
+        processes.append(start(*arguments, module=f"distributed.cli.dask_{part}", **quiet))
+
+    try:
+        launch("scheduler", "--port", 0)
+        for _ in range(2):
+            launch("worker", "--nthreads", 1, "--no-nanny", "--local-directory", home)
+        address, deadline = None, time.monotonic() + 120
+        while address is None:
+            assert time.monotonic() < deadline and processes[0].poll() is None
+            time.sleep(0.1)
+            with contextlib.suppress(OSError, ValueError):
+                address = json.loads((home / "scheduler.json").read_text())["address"]
+        with distributed.Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_local_run(dask_cluster, tmp_path, monkeypatch):
+    address, (scheduler, victim, _) = dask_cluster
+    collection(tmp_path / "in", 12)
+    (tmp_path / "in" / "scheme05b.json").write_text("{")
+    flags = ("--scheduler", address, "--json")
+    with start("audit", "in", *BUDGET, "--out", "out", *flags, cwd=tmp_path) as process:
+        first = process.stdout.readline()
+        victim.kill()
+        assert len(certificates(tmp_path / "out")) < 12
+        remote = rows_of(first + process.stdout.read())
+    assert process.returncode == 2
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "out").rename("remote")
+    assert audit_rows("in", *BUDGET, "--out", "out", exit_code=2) == remote
+    assert certificates(tmp_path / "out") == certificates(tmp_path / "remote")
+
+    # Without its scheduler, a run ends with one line.
+    easy = save(strassen(), tmp_path / "easy.json")
+    with start("audit", easy, "in/scheme00.json", "--time", 3, *flags, cwd=tmp_path) as process:
+        process.stdout.readline()
+        scheduler.kill()
+        stderr = process.communicate(timeout=120)[1]
+    assert (process.returncode, len(stderr.splitlines())) == (2, 1)
+    assert "scheduler" in stderr
+
+
+def overclaimed(reply):
+    forged = json.loads(reply.certificate)
+    forged["factors"]["U"]["lower"] += 1
+    return json.dumps(forged | {"lower": forged["lower"] + 1}).encode()
+
+
+@pytest.mark.parametrize(
+    "forge",
+    [
+        overclaimed,
+        lambda reply: reply.certificate[:-9],
+        lambda _: certificate_bytes(prover.audit(strassen())),
+        lambda _: certificate_bytes(prover.audit(hard_scheme(), factor="U", steps=0)),
+    ],
+    ids=["a higher bound", "cut off", "another scheme", "one factor of three"],
+)
+def test_what_a_worker_returns_is_checked_before_it_is_stored(tmp_path, monkeypatch, forge):
+    def faulty_worker(*arguments):
+        reply = search_remotely(*arguments)
+        return replace(reply, certificate=forge(reply))
+
+    monkeypatch.setattr(runner, "open_executor", lambda *_: InlineExecutor())
+    monkeypatch.setattr(runner, "search_remotely", faulty_worker)
+    path = save(hard_scheme(), tmp_path / "hard.json")
+    (failure,) = prover.audit_collection(path, steps=2, scheduler="unused", out=tmp_path / "out")
+    assert (failure.exit_code, "internal" in failure.error) == (3, False)
+    assert not certificates(tmp_path / "out")
+
+
+def test_a_scheduler_that_does_not_answer_gets_one_line(tmp_path, monkeypatch):
+    pytest.importorskip("distributed", reason="needs the extra 'cluster'")
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(prover.ProverError, match="no Dask scheduler answers"):
+            list(prover.audit_collection(save(strassen(), tmp_path / "easy.json"), scheduler=address))
+
+
+def test_without_dask_the_flag_names_the_extra(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    result = run("audit", save(strassen(), tmp_path / "easy.json"), "--scheduler", "unused")
+    assert (result.exit_code, "'cluster'" in result.stderr) == (2, True)

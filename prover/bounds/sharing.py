@@ -20,8 +20,8 @@ GAINING_WEIGHT, STALLED_WEIGHT = 3.0, 0.1
 """Of a circuit search, where a prover's is 1."""
 PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""
-WARM_UP = 0.1
-"""and at least this many steps times the square of its gates: a large circuit gains late."""
+WARM_UP, LONG_WARM_UP = 0.1, 500.0
+"""and for WARM_UP * gates^2 steps, or LONG_WARM_UP + gates if that is less: a large circuit gains late."""
 LEAST_FOR_SEARCH = 0.5
 """The part of a time budget that the searches keep, however long reading and checking take."""
 
@@ -50,7 +50,8 @@ class _Side:
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
         if not self.shortens:
             return promise
-        patience = max(PATIENCE * self.spent_at_gain, WARM_UP * self.contest.upper**2)
+        gates = self.contest.upper
+        patience = max(PATIENCE * self.spent_at_gain, min(WARM_UP * gates**2, LONG_WARM_UP + gates))
         freshness = min(1.0, patience / (self.spent + FIRST_TURN))
         return promise * max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
 

@@ -1,0 +1,73 @@
+"""The sharing of a budget, on scripted searches and a clock that only they advance."""
+
+from collections import Counter
+from types import SimpleNamespace
+
+import pytest
+
+from prover.bounds import sharing
+from prover.bounds.budget import Budget
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    state = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(sharing, "time", SimpleNamespace(monotonic=lambda: state.now))
+    return state
+
+
+class Scripted:
+    """A step takes a millisecond. The circuit loses a gate every `gain_every` steps."""
+
+    def __init__(self, clock, lower, upper, gain_every=float("inf"), checking_seconds=0.0):
+        self.lower, self.upper, self.checking_seconds = lower, upper, checking_seconds
+        self.clock, self.start, self.gain_every = clock, upper, gain_every
+        self.spent = Counter()
+
+    circuit_may_improve = bound_may_improve = property(lambda self: self.lower < self.upper)
+
+    def shorten(self, steps, seconds):
+        steps = self._spend("circuit", steps, seconds)
+        self.upper = max(self.lower, self.start - int(self.spent["circuit"] / self.gain_every))
+        return steps
+
+    def prove(self, steps, seconds):
+        return self._spend("proof", steps, seconds)
+
+    def _spend(self, side, steps, seconds):
+        steps = min(steps, 1000 * seconds + 1e-6)
+        self.spent[side] += steps
+        self.clock.now += steps / 1000
+        return steps
+
+
+def share(budget, *contests, reading_seconds=0.0):
+    sharing.Sharing(reading_seconds).run(contests, lambda: budget, lambda _: None)
+
+
+def test_the_budget_goes_to_the_maps_whose_bounds_are_apart(clock):
+    settled, easy = Scripted(clock, 9, 9), Scripted(clock, 9, 10, gain_every=2)
+    narrow, wide = Scripted(clock, 29, 30), Scripted(clock, 14, 30)
+    share(Budget(steps=10_000), settled, easy, narrow, wide)
+    totals = [each.spent.total() for each in (settled, easy, narrow, wide)]
+    assert sum(totals) == pytest.approx(10_000, abs=1)
+    assert totals[0] == 0 < totals[1] < 10 < totals[2] < totals[3] / 2
+
+
+def test_the_run_ends_when_the_bounds_meet(clock):
+    share(Budget(seconds=100), Scripted(clock, 9, 12, gain_every=1))
+    assert clock.now < 0.01
+
+
+def test_a_stalled_circuit_search_yields_to_the_prover_and_a_gaining_one_does_not(clock):
+    stalled, gaining = Scripted(clock, 100, 400), Scripted(clock, 100, 400, gain_every=500)
+    for contest in (stalled, gaining):
+        share(Budget(steps=50_000), contest)
+    assert 0.05 < stalled.spent["circuit"] / stalled.spent["proof"] < 0.2
+    assert gaining.spent["circuit"] > 2 * gaining.spent["proof"]
+
+
+@pytest.mark.parametrize(("reading", "checking", "searching"), [(0, 0, 10), (1, 2, 6), (30, 0, 5), (0, 9, 5)])
+def test_reading_and_checking_come_out_of_the_time_but_leave_half(clock, reading, checking, searching):
+    share(Budget(seconds=10), Scripted(clock, 9, 20, checking_seconds=checking), reading_seconds=reading)
+    assert clock.now == pytest.approx(searching)

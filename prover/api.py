@@ -38,17 +38,21 @@ def audit(
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
-    `source` is whatever `read` takes, or an earlier result to take the circuits from. The other
+    `source` is whatever `read` takes, or an earlier result to go on from. The other
     arguments are the flags of `cn122-prove audit`. Ctrl-C raises `AuditInterrupted`.
     """
     settings = Settings(Budget.of(time, steps), seed, factor, claim)
-    if isinstance(source, AuditResult):
-        circuits = source.circuits if source.complete else {}
-        source = Document(source.name, source.format or "object", source.subject, circuits, source.convention)
-    began = monotonic()
-    document = read(source, ring=ring, key=key, any_tensor=any_tensor)
     job = Job(settings, _store(out))
+    began, certificate = monotonic(), None
+    if isinstance(source, AuditResult):
+        certificate, circuits = certificate_bytes(source), source.circuits if source.complete else {}
+        source = Document(source.name, source.format or "object", source.subject, circuits, source.convention)
+    document = read(source, ring=ring, key=key, any_tensor=any_tensor)
+    if certificate is None and document.format == "certificate":
+        certificate = _certificate_in(source)
     case = job.look_up(document, began)
+    if certificate is not None:
+        case = job.with_bounds_of(certificate, case)
     result = job.save(case, job.search(case))
     if result.interrupted:
         raise AuditInterrupted(result)
@@ -103,6 +107,12 @@ def verify(
     if verdict.status is checker.Status.UNREADABLE:
         raise InputError(f"{name}: {verdict.reason}")
     return verdict
+
+
+def _certificate_in(source: object) -> bytes | None:
+    if isinstance(source, str | os.PathLike):
+        return _content(source) if os.path.isfile(source) else None
+    return source if isinstance(source, bytes) else None
 
 
 def _store(out: StrPath | None) -> Store | None:

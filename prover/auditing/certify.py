@@ -52,7 +52,7 @@ def accept(data: bytes, name: str) -> AuditResult:
     verdict = check_bytes(data)
     if not verdict.valid or verdict.kind != "audit":
         cause = "it is not an audit certificate" if verdict.valid else verdict.reason
-        raise ReplayError(f"{name}: its result fails the check: {cause}")
+        raise ReplayError(f"{name}: the certificate fails its check: {cause}")
     return decode(data, name)
 
 

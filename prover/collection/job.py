@@ -72,12 +72,26 @@ class Job:
         """Read an input and look it up."""
         began = time.monotonic()
         document = item.read(ring=self.ring, any_tensor=self.any_tensor)
-        return self.look_up(document, began, self._fingerprint(item))
+        case = self.look_up(document, began, self._fingerprint(item))
+        return self.with_bounds_of(item.content, case) if document.format == "certificate" else case
 
     def look_up(self, document: Document, began: float, fingerprint: str | None = None) -> Case:
         """Find what is stored for a document whose reading `began` at that monotonic time."""
         stored, finished = self.store.load(document, self.settings) if self.store else (None, False)
         return Case(document, fingerprint, stored, finished, time.monotonic() - began)
+
+    def with_bounds_of(self, certificate: bytes, case: Case) -> Case:
+        """Go on from the lower bounds of an input that is itself a certificate, if the checker passes it."""
+        document = case.document
+        try:
+            given = accept(certificate, "its lower bounds are not used")
+        except ReplayError as error:
+            return replace(case, document=replace(document, notes=(*document.notes, str(error))))
+        asked = self.settings.factors_of(document.subject, document.name)
+        given = replace(given, factors={name: each for name, each in given.factors.items() if name in asked})
+        if not is_about(given, document, self.settings):
+            return case
+        return replace(case, stored=merged(case.stored, given))
 
     def search(self, case: Case, watch: Watch | None = None) -> AuditResult:
         """Go on from the stored result, unless it is finished."""

@@ -1,8 +1,8 @@
+import json
 import random
 from dataclasses import FrozenInstanceError, replace
 
 import pytest
-from prover.bounds.lower import LowerProver
 
 import prover
 from prover.algebra import LinearMap, Ring, Scheme, factor_maps, naive_circuit, stage_maps
@@ -11,6 +11,7 @@ from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
 from prover.bounds.budget import Budget
+from prover.bounds.lower import LowerProver
 from prover.checker import Status, Verdict
 from tests.brute_force import brute_force_cost, random_map
 from tests.running import hard_scheme
@@ -63,6 +64,24 @@ def test_going_on_from_a_result_keeps_its_bounds():
     assert good.lower > audit_document(document, Settings(Budget(steps=0))).lower
     again = audit_document(document, Settings(Budget(steps=0)), good)
     assert certificate_bytes(again) == certificate_bytes(good)
+
+
+def test_a_result_or_certificate_as_input_keeps_its_checked_bounds(tmp_path):
+    good = prover.audit(hard_scheme(), steps=40, out=tmp_path)
+    assert good.lower > prover.audit(hard_scheme(), steps=0).lower
+    again = [prover.audit(each, steps=0) for each in (good, good.certificate, certificate_bytes(good))]
+    again += prover.audit_collection(good.certificate, steps=0)
+    assert [certificate_bytes(each) for each in again] == [certificate_bytes(good)] * 4
+    assert prover.audit(good, steps=0, factor="U").lower == good.factors["U"].lower
+    assert prover.audit(good, steps=0, ring="GF2").factors["U"].evidence is None
+
+
+def test_the_bounds_of_a_forged_input_are_not_used():
+    forged = json.loads(certificate_bytes(prover.audit(ONE_AUXILIARY)))
+    forged["factors"]["F"]["evidence"] = None
+    result = prover.audit(json.dumps(forged).encode(), steps=0)
+    assert (result.lower, result.upper) == (2, 3)
+    assert "not used" in result.notes[-1]
 
 
 def test_a_certificate_reads_back_as_its_result():

@@ -22,6 +22,11 @@ BROKEN_PIPE = 141
 class Commands(click.Group):
     """Handles failures before click does: its exit code 1 would mean "a claim is false" here."""
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in self.commands and os.path.exists(args[0]):
+            raise click.UsageError(f"a command must come before a file, as in '{PROGRAM} audit FILE'", ctx)
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import sys
 from collections import Counter
 
 import click
@@ -24,7 +25,7 @@ class Printer:
         """Print one outcome."""
         for note in outcome.row.get("notes", ()):
             tell(f"{outcome.row['file']}: {note}")
-        if "error" in outcome.row:
+        if "error" in outcome.row and not self._shows_errors():
             tell(outcome.row["error"])
         if lines := self._lines(outcome):
             click.echo("\n".join(lines))
@@ -34,6 +35,10 @@ class Printer:
 
     def _lines(self, outcome: Outcome) -> list[str]:
         raise NotImplementedError
+
+    def _shows_errors(self) -> bool:
+        """Whether a person already sees each error in the output."""
+        return False
 
     def _explained(self, outcome: Outcome) -> list[str]:
         result = outcome.result() if self._explain else None
@@ -88,32 +93,35 @@ class TablePrinter(Printer):
     """One line a scheme. The name comes last, so the columns line up without a look at later rows."""
 
     _LAYOUT = "{:<9} {:>6} {:<4} {:>9} {:>8} {:>8}  {:<8} {}"
+    _FIGURES = ("rank", "ring", "published", "lower", "upper", "verdict")
 
     def __init__(self, explain: bool) -> None:
         super().__init__(explain)
         self._verdicts: Counter[str] = Counter()
         self._totals: Counter[str] = Counter()
 
-    def _lines(self, outcome: Outcome) -> list[str]:
-        row, lines = outcome.row, []
+    def add(self, outcome: Outcome) -> None:
         if not self._verdicts:
-            lines.append(
-                self._LAYOUT.format("shape", "rank", "ring", "published", "lower", "upper", "verdict", "file")
-            )
+            click.echo(self._LAYOUT.format("shape", *self._FIGURES, "file"))
+        super().add(outcome)
+
+    def _shows_errors(self) -> bool:
+        return sys.stdout is not None and sys.stdout.isatty()
+
+    def _lines(self, outcome: Outcome) -> list[str]:
+        row = outcome.row
         self._verdicts[row.get("verdict", "error")] += 1
         if "error" in row:
-            return [*lines, self._LAYOUT.format(*"------", "error", printable(row["error"]))]
+            return [self._LAYOUT.format(*"------", "error", printable(row["error"]))]
         self._totals.update(lower=row["lower"], upper=row["upper"])
         if row["published"] is not None:
             self._totals.update(programs=1, published=row["published"])
-        cells = (
-            _shape(row),
-            *(row[name] for name in ("rank", "ring", "published", "lower", "upper", "verdict")),
-        )
+        kind = _shape(row) or ("map" if row["rank"] is None else "bilinear")
+        cells = (kind, *(row[name] for name in self._FIGURES))
         name = printable(row["file"]) + (f"  (claim {outcome.claim.status})" if outcome.claim else "")
-        lines.append(self._LAYOUT.format(*("-" if cell is None else cell for cell in cells), name))
+        line = self._LAYOUT.format(*("-" if cell is None else cell for cell in cells), name)
         explanation = self._explained(outcome)
-        return [*lines, *explanation, ""] if explanation else lines
+        return [line, *explanation, ""] if explanation else [line]
 
     def close(self) -> None:
         verdicts, totals = self._verdicts, self._totals

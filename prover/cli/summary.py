@@ -17,6 +17,8 @@ def summary_lines(result: AuditResult) -> list[str]:
         lines += textwrap.wrap(paragraph, _WIDTH)
     if result.certificate:
         lines.append(f"Certificate: {printable(result.certificate)}")
+    elif result.claim is None:
+        lines.append("Add --out DIR to keep a certificate. The command 'export' writes the program.")
     return lines
 
 
@@ -25,7 +27,8 @@ def explanation_lines(result: AuditResult) -> list[str]:
     lines = []
     for name, proof in result.explain().items():
         lines += ["", f"Why {name} needs at least {result.factors[name].lower} gates:"]
-        lines += [f"  {line}".rstrip() for line in proof]
+        for paragraph in proof:
+            lines += textwrap.wrap(paragraph, _WIDTH, initial_indent="  ", subsequent_indent="    ")
     return lines
 
 
@@ -96,4 +99,12 @@ def _meaning(result: AuditResult) -> list[str]:
         model = "A gate is x + y or x - y; copies and signs are free."
     if result.rank is not None:
         model += " The bound is about this tensor as it is written, not about other schemes or bases."
+    elif result.ring is Ring.Z and _is_binary(result):
+        model += " To count XORs instead, add --ring GF2."
     return [*paragraphs, model]
+
+
+def _is_binary(result: AuditResult) -> bool:
+    return all(
+        value == 1 for each in stage_maps(result.subject).values() for row in each.rows for _, value in row
+    )

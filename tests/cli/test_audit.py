@@ -202,3 +202,14 @@ def test_a_closed_pipe_ends_the_run_quietly(easy):
 def test_an_unknown_flag_gets_one_line():
     with start("audit", "--no-such-flag") as process:
         assert (len(process.communicate()[1].splitlines()), process.returncode) == (1, 2)
+
+
+def test_a_file_without_a_command_gets_a_hint(easy):
+    result = run(easy)
+    assert (result.exit_code, "audit FILE" in result.stderr) == (2, True)
+
+
+def test_a_binary_matrix_read_over_z_points_to_the_other_ring():
+    for flags, hinted in (((), True), (("--ring", "GF2"), False)):
+        text = " ".join(run("audit", "-", *flags, input="1 1 0\n0 1 1\n").stdout.split())
+        assert ("2 additions" in text, "--ring GF2" in text) == (True, hinted)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from prover.errors import InputError
 from prover.formats.layout import shape_of_sizes
@@ -12,6 +13,7 @@ from prover.formats.text import quoted
 _PARTS = re.compile(r"([A-Za-z]*)([\d_]*)")
 
 
+@lru_cache(maxsize=2**14)
 def split_name(name: str) -> tuple[str, str]:
     """The family of a name, which is its letters in lower case, and its index."""
     match = _PARTS.match(name)

@@ -12,6 +12,7 @@ from prover.formats.limits import MAX_ENTRIES, check_limit
 from prover.formats.metadata import naive_additions
 from prover.formats.numerals import Number, checked, to_number
 from prover.formats.program import Program
+from prover.formats.sums import Sums
 from prover.formats.table import Table, Terms
 from prover.formats.write_numbers import dense_rows, with_c_transposed
 
@@ -97,24 +98,29 @@ def write_json(scheme: Scheme) -> str:
 
 
 def write_reduced_json(scheme: Scheme, shape: Shape, circuits: Mapping[str, Circuit]) -> str:
-    """The reduced format: a fresh variable a gate."""
+    """The reduced format: a fresh variable has two terms, and a row any number."""
     lists: dict[str, Iterable[object]] = {}
     for name in "UVW":
-        circuit = circuits[name]
+        fresh, rows = _fresh_and_rows(circuits[name], scheme.ring)
         order = column_major(shape[0], shape[2]) if name == "W" else range(scheme.rank)
-        lists[f"{name.lower()}_fresh"] = [
-            [_term(gate.left_sign, gate.left, scheme.ring), _term(gate.right_sign, gate.right, scheme.ring)]
-            for gate in circuit.gates
-        ]
-        wires = (circuit.outputs[index] for index in order)
-        lists[name.lower()] = [[_term(sign, slot, scheme.ring)] if sign else [] for sign, slot in wires]
+        lists[f"{name.lower()}_fresh"] = fresh
+        lists[name.lower()] = [rows[index] for index in order]
     cost = sum(circuit.cost for circuit in circuits.values())
     texts = {key: map(json.dumps, rows) for key, rows in lists.items()}
     return _object(scheme, {"naive": naive_additions(scheme), "reduced": cost}, texts)
 
 
-def _term(sign: int, slot: int, ring: Ring) -> dict[str, int]:
-    return {"index": slot, "value": ring.reduce(sign)}
+def _fresh_and_rows(circuit: Circuit, ring: Ring) -> tuple[list[object], list[object]]:
+    """As in the published files, a sum that only one row needs is spelled out in that row."""
+    sums = Sums(circuit)
+    rows = [sums.unfolded([wire]) for wire in circuit.outputs]
+    kept = [slot for slot in sums.operands if slot not in sums.folded]
+    index = {slot: number for number, slot in enumerate([*range(circuit.inputs), *kept])}
+
+    def spelled(terms: Iterable[tuple[int, int]]) -> object:
+        return [{"index": index[slot], "value": ring.reduce(sign)} for sign, slot in terms]
+
+    return [spelled(sums.operands[slot]) for slot in kept], list(map(spelled, rows))
 
 
 def _object(scheme: Scheme, complexity: object, lists: Mapping[str, Iterable[str]]) -> str:

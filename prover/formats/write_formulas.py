@@ -1,11 +1,11 @@
 """Writers of the formats that spell out sums: equations, .slp and .exp."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject
 from prover.algebra.names import gate_names, stage_names
 from prover.formats.layout import shape_text
+from prover.formats.sums import SignedSlots, Sums
 from prover.formats.write_numbers import ring_comment, with_c_transposed
 
 _Sum = list[tuple[int, str]]
@@ -77,26 +77,16 @@ def write_exp(scheme: Scheme, shape: Shape) -> str:
 def _sums(
     circuit: Circuit, ring: Ring, inputs: Sequence[str], spare_names: Iterable[str]
 ) -> tuple[list[tuple[str, _Sum]], list[_Sum]]:
-    """The named sums and the outputs. A gate that is read once is folded into its reader, at no cost."""
-    operands = [((gate.left_sign, gate.left), (gate.right_sign, gate.right)) for gate in circuit.gates]
-    reads = Counter(slot for terms in (*operands, circuit.outputs) for sign, slot in terms if sign)
-    kept = [slot for slot in range(circuit.inputs, circuit.inputs + circuit.cost) if reads[slot] != 1]
+    """The named sums and the outputs."""
+    sums = Sums(circuit)
+    kept = [slot for slot in sums.operands if slot not in sums.read_once]
     names = dict(enumerate(inputs)) | dict(zip(kept, spare_names, strict=False))
 
-    def unfolded(terms: Sequence[tuple[int, int]]) -> _Sum:
-        result, pending = [], [term for term in reversed(terms) if term[0]]
-        while pending:
-            sign, slot = pending.pop()
-            if slot in names:
-                result.append((ring.reduce(sign), names[slot]))
-            else:
-                pending += [
-                    (sign * inner, source) for inner, source in reversed(operands[slot - circuit.inputs])
-                ]
-        return result
+    def named(terms: SignedSlots) -> _Sum:
+        return [(ring.reduce(sign), names[slot]) for sign, slot in sums.unfolded(terms)]
 
-    steps = [(names[slot], unfolded(operands[slot - circuit.inputs])) for slot in kept]
-    return steps, [unfolded([wire]) for wire in circuit.outputs]
+    steps = [(names[slot], named(sums.operands[slot])) for slot in kept]
+    return steps, [named([wire]) for wire in circuit.outputs]
 
 
 def _spelled(terms: _Sum, space: str = " ") -> str:

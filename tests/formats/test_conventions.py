@@ -98,7 +98,7 @@ def test_metadata_that_disagrees_is_reported():
 
 def test_a_program_may_not_read_ahead():
     fields = fields_of(strassen(), "reduced-json")
-    fields["u_fresh"][0][0]["index"] = 4
+    fields["u_fresh"] = [[{"index": 0, "value": 1}, {"index": 4, "value": 1}]]
     with pytest.raises(InputError, match='row 1 of "u_fresh": index 4 is not among the 4 values'):
         read_text(json.dumps(fields))
 

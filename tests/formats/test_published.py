@@ -74,13 +74,12 @@ def test_the_collection_replays_to_its_published_total(shared):
     assert (len(documents), sum(each.published for each in documents)) == (167, 68_926)
 
 
-def test_our_reduced_json_has_the_members_of_perminovs(shared):
+def test_we_write_perminovs_program_as_he_does(shared):
     (path,) = (shared / "data/collection").glob("3x3x3_*_cn122_*")
     document = read(path)
     ours = json.loads(render(document.subject, document.circuits, "reduced-json")[""])
     theirs = json.loads(path.read_text())
-    assert list(ours) == list(theirs)
-    assert all(ours[key] == theirs[key] for key in ("n", "m", "z2", "complexity"))
+    assert list(ours.items()) == list(theirs.items())
 
 
 def as_a_pdf_shows_it(latex):

@@ -140,7 +140,7 @@ def operands(statement: Statement) -> tuple[Term, ...]:
 
 def make_program(subject: Subject, circuits: Mapping[str, Circuit], source: str = "") -> Program:
     """Replay `circuits`, which are for all the stages of `subject` or for one, and name their values."""
-    source = printable(source)
+    source = "standard input" if source == "-" else printable(source)
     maps = stage_maps(subject)
     for key, circuit in circuits.items():
         if not circuit.computes(maps[key]):

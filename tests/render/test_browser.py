@@ -181,3 +181,14 @@ def test_the_plot_saves_as_an_svg_file(browser, visit, short_report, tmp_path):
     root = ElementTree.parse(saved).getroot()
     assert ".plot .upper" in root.find("{http://www.w3.org/2000/svg}style").text
     assert "1,200" in root.itertext()
+
+
+def test_nothing_runs_off_a_phone_screen(browser, visit, short_report):
+    phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    try:
+        visit(f"{short_report}#scheme-3")
+        parts = [find(browser, each).rect for each in ("#plot svg", "td.verdict", ".details .proof")]
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert all(0 < part["x"] + part["width"] <= phone["width"] for part in parts)

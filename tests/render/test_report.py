@@ -1,11 +1,17 @@
+import html
+import re
+import shlex
 import tracemalloc
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
+import prover
 from prover.algebra import LinearMap
 from prover.auditing.result import AuditFailure
+from prover.cli.main import main
 from prover.errors import OutputError, ReplayError
 from prover.render.report import Report
 from tests.render.subjects import result_of
@@ -70,3 +76,21 @@ def test_what_was_added_is_not_held_in_memory(tmp_path):
     finally:
         tracemalloc.stop()
     assert peak < (tmp_path / "report.html").stat().st_size / 4
+
+
+def test_the_command_on_the_page_checks_the_certificate_of_a_real_audit(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    prover.write(strassen(), "json", "strassen.json")
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(arguments)
+        assert stop.value.code == 0
+        return capsys.readouterr().out
+
+    run("audit", "strassen.json", "--out", "it's <here>", "--report", "report.html")
+    command = re.search('class="command"><code>(.*?)</code>', Path("report.html").read_text("utf-8"))[1]
+    assert "optimal at 18" in run(*shlex.split(html.unescape(command))[1:])
+
+    run("audit", "strassen.json", "--out", "it's <here>", "--steps", "0", "--report", "plot.svg")
+    assert "proved optimal" in ElementTree.parse("plot.svg").getroot().itertext()

@@ -94,7 +94,7 @@ def read_sheet(text: str, bare: str) -> Sheet:
 
 
 def _has_odd_bracket(text: str) -> bool:
-    return text.count("(") != text.count(")") or text.count("[") != text.count("]")
+    return any(text.count(left) != text.count(right) for left, right in zip("([{", ")]}", strict=True))
 
 
 def _row(line: int, words: list[str], gap: int, label: str, filled: tuple[int, ...]) -> Row:

@@ -9,6 +9,7 @@ from prover.formats.cells import BLANK, BLOCK_MARK, COMMENT, Row, Sheet
 from prover.formats.draft import Draft, readings_of
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
 from prover.formats.numerals import NUMERAL, checked, parse_number
+from prover.formats.sms import looks_like_sms
 from prover.formats.table import Table
 from prover.formats.text import located
 
@@ -112,6 +113,10 @@ def _matrix(sheet: Sheet) -> Draft:
         size = "{} by {}".format(*stated.dense())
         raise InputError(
             f"line {stated.line} gives the size as {size}, but it is {len(table.rows)} by {table.columns}"
+        )
+    if not stated and looks_like_sms(table.columns, table.rows):
+        draft.doubts.append(
+            f"this looks like .sms without its line 'rows cols M'; if it is dense, start with '{len(rows)} 3'"
         )
     firsts = [value for row in table.rows for index, value in row[:1] if index == 0]
     if len(firsts) >= max(3, len(table.rows) - 1) and firsts == list(range(1, len(firsts) + 1)):

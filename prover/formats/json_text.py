@@ -43,7 +43,7 @@ def _mended(slip: re.Match[str]) -> str:
 
 
 def _parse(text: str) -> Any:
-    return json.loads(text, parse_float=_decimal, object_pairs_hook=_fields)
+    return json.loads(text, parse_float=_decimal, object_pairs_hook=_fields, strict=False)
 
 
 def _decimal(word: str) -> object:

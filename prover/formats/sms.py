@@ -1,17 +1,25 @@
 """The sparse matrices of PLinOpt and LinBox: a header, then `row column value` up to `0 0 0`."""
 
 import re
+from collections.abc import Sequence
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
 from prover.formats.json_text import whole
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
 from prover.formats.numerals import Number, checked, parse_number
-from prover.formats.table import Table
+from prover.formats.table import Table, Terms
 from prover.formats.text import line_at, located
 
 _SIZE = r'(\d[\d.eE+]{0,39}+)[ \t,;"]++'
 HEADER = re.compile(rf'^[ \t"]*+{_SIZE}{_SIZE}[MRIPmrip][ \t,;"]*+$', re.MULTILINE)
+
+
+def looks_like_sms(columns: int, rows: Sequence[Terms]) -> bool:
+    """Whether the rows of a dense matrix could be the lines below a header that was lost."""
+    if columns != 3 or len(rows) < 3 or rows[-1]:
+        return False
+    return all(len(row) == 3 and row[0][1] > 0 and row[1][1] > 0 for row in rows[1:-1])
 
 
 def read_sms(text: str, header: re.Match[str]) -> Draft:

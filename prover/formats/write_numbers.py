@@ -12,8 +12,8 @@ def ring_comment(ring: Ring, pattern: str = "# {}\n") -> str:
 
 
 def write_matrix(linear_map: LinearMap) -> str:
-    """A row a line. One or two columns could be mistaken for a header, so they get a real one."""
-    header = f"1\n{len(linear_map.rows)} {linear_map.inputs}\n" if linear_map.inputs <= 2 else ""
+    """A row a line. Short rows could be mistaken for a header or for .sms, so their size is stated."""
+    header = f"1\n{len(linear_map.rows)} {linear_map.inputs}\n" if linear_map.inputs <= 3 else ""
     return ring_comment(linear_map.ring) + header + _lines(linear_map)
 
 

@@ -97,9 +97,9 @@ def test_json_as_python_prints_it():
     assert read_text(repr(fields)).subject == SCHEME
 
 
-def test_json_with_a_remark_in_shift_jis():
-    fields = json.loads(files_of(SCHEME, "json")[0]) | {"remark": "表示の表"}
-    assert read(json.dumps(fields, ensure_ascii=False).encode("cp932")).subject == SCHEME
+def test_json_with_a_remark_in_shift_jis_that_holds_a_tab():
+    fields = json.loads(files_of(SCHEME, "json")[0]) | {"remark": "表示 の表"}
+    assert read(json.dumps(fields, ensure_ascii=False).encode("cp932").replace(b" ", b"\t")).subject == SCHEME
 
 
 @pytest.mark.parametrize(
@@ -118,6 +118,8 @@ def test_json_with_a_remark_in_shift_jis():
         ("1 0 1\n...\n1 1 0\n", "line 2 stands for rows that are left out"),
         ("1 0 1\n1 1 0\n⋮ ⋮ ⋮\n", "line 3 stands for rows that are left out"),
         ("1) 1 0\n2) 1 1\n", "brackets around the numbers do not pair up"),
+        ("1 1 1\n1 2 -1\n2 2 1\n0 0 0\n", "looks like .sms without its line"),
+        ('"w": [\n[1, 0],\n[0, 1]\n]\n}', "do not pair up"),
         ("0x1 0x2\n1 1\n", "line 1 is not a row of numbers"),
         ("1 0 1\nsee below\n1 1 0\n", "line 2 is not a row of numbers"),
         ("3 3\n1 0 1\n1 1 0\n", "gives the size as 3 by 3, but it is 2 by 3"),

@@ -28,6 +28,12 @@ class ClusterExecutor(Executor):
         self._dask: Any = distributed
         self._address = address
         try:
+            # A client that is given a malformed address hangs while it is closed.
+            if self._dask.comm.parse_address(address)[0] != "inproc":
+                self._dask.comm.get_address_host_port(address)
+        except (ValueError, TypeError, NotImplementedError) as error:
+            raise self._failure("not an address such as tcp://10.0.0.1:8786", error) from error
+        try:
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise self._failure("no Dask scheduler answers there", error) from error

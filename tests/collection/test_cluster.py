@@ -117,6 +117,13 @@ def test_a_scheduler_that_does_not_answer_gets_one_line(tmp_path, monkeypatch):
             list(prover.audit_collection(save(strassen(), tmp_path / "easy.json"), scheduler=address))
 
 
+@pytest.mark.parametrize("address", ["nonsense://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused_before_any_connection(address, monkeypatch):
+    monkeypatch.delattr(pytest.importorskip("distributed", reason="needs the extra 'cluster'"), "Client")
+    with pytest.raises(prover.ProverError, match="not an address"):
+        cluster.ClusterExecutor(address)
+
+
 def test_without_dask_the_flag_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     result = run("audit", save(strassen(), tmp_path / "easy.json"), "--scheduler", "unused")

@@ -1,5 +1,6 @@
 """Published schemes that must come out optimal. Steps limit the search, so a slow machine changes nothing."""
 
+import csv
 import random
 
 import pytest
@@ -30,3 +31,13 @@ def test_the_minimum_is_proved(shared, pattern, shuffle):
     source = shuffled(prover.read(path).subject, random.Random(pattern)) if shuffle else path
     result = prover.audit(source, steps=STEPS)
     assert (result.lower, result.upper) == (MINIMA[pattern], MINIMA[pattern])
+
+
+def test_every_3x3_sample_is_proved_optimal(shared):
+    with (shared / "reference" / "formats.tsv").open(newline="") as stream:
+        samples = [row for row in csv.DictReader(stream, delimiter="\t") if row["shape"] == "3x3x3"]
+    assert samples
+    for sample in samples:
+        name, _, key = sample["file"].removesuffix("]").partition("[")
+        result = prover.audit(shared / "data" / "formats" / name, key=key or None, steps=STEPS)
+        assert int(sample["lower"]) <= result.lower == result.upper <= int(sample["upper"]), name

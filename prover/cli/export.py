@@ -1,6 +1,8 @@
 """`cn122-prove export`: audit one file, then write it in another format."""
 
 import os
+from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -51,7 +53,7 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
     for note in document.notes:
         tell(f"{document.name}: {note}")
 
-    source = _audited(document, settings) if to in PROGRAM_FORMATS else document
+    source = _audited(file, document, settings) if to in PROGRAM_FORMATS else document
     if output is None:
         click.echo(write(source, to).encode(), nl=False)
     else:
@@ -63,15 +65,18 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
 export.params += [option for option in audit.params if option.name in _AS_IN_AUDIT]
 
 
-def _audited(document: "Document", settings: "Settings") -> "AuditResult | Document":
+def _audited(file: str, document: "Document", settings: "Settings") -> "AuditResult | Document":
     """The result of the audit, or without a kernel the document as it is."""
-    from prover.auditing.run import audit_document
     from prover.cli.progress import Progress
+    from prover.collection.job import Job
 
-    progress = Progress(1)
+    job, progress = Job(settings), Progress(1)
+    case = job.look_up(document, monotonic())
+    if document.format == "certificate" and os.path.isfile(file):
+        case = job.with_bounds_of(Path(file).read_bytes(), case)
     try:
         with progress.shown(single=True):
-            result = audit_document(document, settings, watch=progress.watch)
+            result = job.search(case, progress.watch)
     except MissingPartError:
         fallback = "the file's own program" if document.circuits else "each row summed on its own"
         tell(f"the C++ kernel is not installed, so nothing was searched: writing {fallback}")

@@ -55,6 +55,12 @@ def test_steps_and_seed_repeat(export):
     assert first == second and first[0] == 0
 
 
+def test_a_certificate_keeps_its_circuit_and_its_bound(export):
+    certificate = prover.audit("rows.txt", out="results").certificate
+    code, out, err = export(certificate, "--to", "c", "--steps", "0")
+    assert code == 0 and " 4 additions." in out and "proved optimal" in err
+
+
 def test_ring(export):
     export("strassen.json", "--to", "json", "--ring", "GF2", "-o", "binary.json")
     assert prover.read("binary.json").subject == strassen(Ring.GF2)

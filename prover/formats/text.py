@@ -25,11 +25,11 @@ _PLAIN_SYMBOLS = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63", "-")
     | dict.fromkeys("\u00d7\u00b7\u2217\u2219\u22c5\u2022\u2297", "*")
     | dict.fromkeys("\u2044\u2215", "/")
-    | dict.fromkeys("\u201c\u201d\u201e", '"')
     | dict.fromkeys("\u2190\u2254", "=")
     | dict.fromkeys("\u0085\u2028\u2029", "\n")
     | dict.fromkeys("\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff", "")
 )
+_CURLY_QUOTE = re.compile("[\u201c\u201d\u201e\uff02]")
 _SUPERSCRIPTS = re.compile("[\u00b2\u00b3\u00b9\u2070-\u207f]+")
 _COMMENT = re.compile(r"(?:#|%|//)[^\n]*|/\*.*?(?:\*/|\Z)|\(\*.*?(?:\*\)|\Z)", re.DOTALL)
 _WRAPPING = re.compile(r'^[ \t]*+```.*|\A"?sep=.*', re.MULTILINE)
@@ -52,6 +52,8 @@ def decode(data: bytes) -> str:
         line = line_at(text, text.index("\0"))
         raise InputError(f"line {line} holds a zero byte: this is binary data in no known format, or damaged")
     if not text.isascii():
+        # Among straight quotes, a curly one may lie inside a string, which it must not end.
+        text = _CURLY_QUOTE.sub("'" if '"' in text else '"', text)
         # Without the caret, normalising would turn ten squared into 102.
         text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text)).translate(_PLAIN_SYMBOLS)
     for line_end in ("\r\r\n", "\r\n", "\r", "\f"):

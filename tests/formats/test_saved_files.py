@@ -97,9 +97,16 @@ def test_json_as_python_prints_it():
     assert read_text(repr(fields)).subject == SCHEME
 
 
-def test_json_with_a_remark_in_shift_jis_that_holds_a_tab():
-    fields = json.loads(files_of(SCHEME, "json")[0]) | {"remark": "表示 の表"}
-    assert read(json.dumps(fields, ensure_ascii=False).encode("cp932").replace(b" ", b"\t")).subject == SCHEME
+@pytest.mark.parametrize(
+    ("remark", "encoding"), [("番号表示の表", "cp932"), ("the “best”\tso far", "utf-8"), ("“é”", "cp1252")]
+)
+def test_a_remark_in_json_may_hold_anything(remark, encoding):
+    text = files_of(SCHEME, "json")[0].decode().replace("{", f'{{"remark": "{remark}",', 1)
+    assert read(text.encode(encoding)).subject == SCHEME
+
+
+def test_json_from_a_word_processor():
+    assert read_text(re.sub('"(.*?)"', r"“\1”", files_of(SCHEME, "json")[0].decode())).subject == SCHEME
 
 
 @pytest.mark.parametrize(

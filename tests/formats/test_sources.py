@@ -8,9 +8,11 @@ import sys
 import numpy as np
 import pytest
 
+import prover
+from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats import distinct_paths, list_items, read, render
-from tests.formats.samples import STRASSEN_EQUATIONS, as_alphatensor, files_of, npy, npz
+from tests.formats.samples import STRASSEN_EQUATIONS, as_alphatensor, files_of, karatsuba, npy, npz
 from tests.schemes import classical, strassen
 
 
@@ -44,6 +46,13 @@ def test_any_file_of_a_triple_gives_the_scheme(tmp_path):
         read(paths[0])
     (tmp_path / "s_R.sms").unlink()
     assert read(paths[0]).subject == strassen().u
+
+
+@pytest.mark.parametrize("subject", [strassen(), strassen(Ring.GF2).u, karatsuba()])
+def test_the_certificate_of_an_audit(tmp_path, subject):
+    result = prover.audit(subject, time=5, out=tmp_path)
+    document = read(result.certificate)
+    assert (document.format, document.subject, document.published) == ("certificate", subject, result.upper)
 
 
 def test_an_archive_of_many_schemes(tmp_path):

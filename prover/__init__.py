@@ -15,11 +15,12 @@ from prover.errors import (
 )
 
 if TYPE_CHECKING:
-    from prover.api import audit, audit_collection, verify
+    from prover.api import audit, audit_collection, search, verify
     from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
     from prover.checker import Verdict
     from prover.formats import Document, read
     from prover.render.writing import write
+    from prover.searching.result import SearchInterrupted, SearchResult
 
 __version__ = "0.1.0"
 
@@ -36,10 +37,13 @@ __all__ = [
     "OutsideModelError",
     "ProverError",
     "ReplayError",
+    "SearchInterrupted",
+    "SearchResult",
     "Verdict",
     "audit",
     "audit_collection",
     "read",
+    "search",
     "verify",
     "write",
 ]
@@ -50,10 +54,13 @@ _HOMES = {
     "AuditInterrupted": "prover.auditing.result",
     "AuditResult": "prover.auditing.result",
     "Document": "prover.formats",
+    "SearchInterrupted": "prover.searching.result",
+    "SearchResult": "prover.searching.result",
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
     "read": "prover.formats",
+    "search": "prover.api",
     "verify": "prover.api",
     "write": "prover.render.writing",
 }

@@ -1,8 +1,8 @@
-"""`audit` and `verify` as functions. They print nothing, and raise only `ProverError` and Ctrl-C."""
+"""`audit`, `search` and `verify` as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from time import monotonic
 from typing import Any
 
@@ -19,6 +19,9 @@ from prover.collection.store import Store
 from prover.errors import InputError
 from prover.formats import Document, read
 from prover.formats.items import parse_ring
+from prover.searching.request import Request
+from prover.searching.result import SearchInterrupted, SearchResult
+from prover.searching.run import search_document
 
 StrPath = str | os.PathLike[str]
 
@@ -43,11 +46,9 @@ def audit(
     """
     settings = Settings(Budget.of(time, steps), seed, factor, claim)
     job = Job(settings, _store(out))
-    began, certificate = monotonic(), None
-    if isinstance(source, AuditResult):
-        certificate, circuits = certificate_bytes(source), source.circuits if source.complete else {}
-        source = Document(source.name, source.format or "object", source.subject, circuits, source.convention)
-    document = read(source, ring=ring, key=key, any_tensor=any_tensor)
+    began = monotonic()
+    certificate = certificate_bytes(source) if isinstance(source, AuditResult) else None
+    document = read(_readable(source), ring=ring, key=key, any_tensor=any_tensor)
     if certificate is None and document.format == "certificate":
         certificate = _certificate_in(source)
     case = job.look_up(document, began)
@@ -87,6 +88,34 @@ def audit_collection(
     return results()
 
 
+def search(
+    source: object,
+    *,
+    ring: Ring | str | None = None,
+    key: str | None = None,
+    shape: str | Sequence[int] | None = None,
+    largest: int | None = None,
+    target: int | None = None,
+    time: float | None = None,
+    steps: float | None = None,
+    seed: int = 0,
+    out: StrPath | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> SearchResult:
+    """The cheapest scheme of the same shape and rank that the budget finds, checked and audited.
+
+    `source` is whatever `read` takes, or an earlier result to go on from. The other arguments are the
+    flags of `cn122-prove search`. Ctrl-C raises `SearchInterrupted`.
+    """
+    request = Request.of(time, steps, seed, target, shape, largest)
+    document = read(_readable(source), ring=ring, key=key)
+    result = search_document(document, request, None if out is None else _path(out, "out"), jobs, scheduler)
+    if result.interrupted:
+        raise SearchInterrupted(result)
+    return result
+
+
 def verify(
     certificate: StrPath | bytes | dict[str, Any] | AuditResult, *, source: StrPath | None = None
 ) -> checker.Verdict:
@@ -113,6 +142,13 @@ def _certificate_in(source: object) -> bytes | None:
     if isinstance(source, str | os.PathLike):
         return _content(source) if os.path.isfile(source) else None
     return source if isinstance(source, bytes) else None
+
+
+def _readable(source: object) -> object:
+    if not isinstance(source, AuditResult):
+        return source
+    circuits = source.circuits if source.complete else {}
+    return Document(source.name, source.format or "object", source.subject, circuits, source.convention)
 
 
 def _store(out: StrPath | None) -> Store | None:

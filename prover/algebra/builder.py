@@ -1,6 +1,6 @@
 """Assemble circuits from sums of many terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from prover.algebra.circuit import ZERO, Circuit, Gate, Wire
 from prover.algebra.linear_map import LinearMap
@@ -35,6 +35,13 @@ class CircuitBuilder:
             if bit == "1":
                 total = self.add(total, wire)
         return total.times(-1 if factor < 0 else 1)
+
+    def include(self, circuit: Circuit, inputs: Sequence[Wire]) -> list[Wire]:
+        """The outputs of `circuit`, with its gates added here and these wires as its inputs."""
+        wires = list(inputs)
+        for left_sign, left, right_sign, right in circuit.gates:
+            wires.append(self.add(wires[left].times(left_sign), wires[right].times(right_sign)))
+        return [wires[slot].times(sign) if sign else ZERO for sign, slot in circuit.outputs]
 
     def finish(self, outputs: Iterable[Wire]) -> Circuit:
         """The circuit of the gates so far."""

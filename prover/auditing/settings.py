@@ -23,9 +23,9 @@ class Settings:
     claim: int | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "seed", _whole("seed", self.seed))
+        object.__setattr__(self, "seed", whole_number("seed", self.seed))
         if self.claim is not None:
-            object.__setattr__(self, "claim", _whole("claim", self.claim))
+            object.__setattr__(self, "claim", whole_number("claim", self.claim))
         if self.factor is not None:
             if str(self.factor).upper() not in ("U", "V", "W", "F"):
                 raise InputError(f"the factor must be U, V or W, not {self.factor!r}")
@@ -54,7 +54,8 @@ class Settings:
         return Budget(seconds=min(self.budget.seconds, AFTER_REFUTATION.seconds))
 
 
-def _whole(name: str, value: Any) -> int:
+def whole_number(name: str, value: Any) -> int:
+    """`value` as an int, or an error that names the argument."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
         raise InputError(f"{name} must be a whole number, at least 0, not {value!r}")
     return operator.index(value)

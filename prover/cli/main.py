@@ -13,6 +13,7 @@ from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
 from prover.cli.export import export
 from prover.cli.prove import prove, prove_options
+from prover.cli.search import search
 from prover.cli.verify import verify
 from prover.errors import ProverError
 
@@ -81,6 +82,7 @@ def cli(context: click.Context, /, **options: Any) -> None:
 
 cli.add_command(audit)
 cli.add_command(verify)
+cli.add_command(search)
 cli.add_command(export)
 
 

@@ -12,7 +12,7 @@ _WIDTH = 100
 
 def summary_lines(result: AuditResult) -> list[str]:
     """What was audited, the bounds of each map, and what they prove."""
-    lines = [printable(result.name), _subject(result), "", *_table(result), ""]
+    lines = [printable(result.name), _subject(result), "", *table_lines(result), ""]
     for paragraph in _meaning(result):
         lines += textwrap.wrap(paragraph, _WIDTH)
     if result.certificate:
@@ -60,7 +60,8 @@ def _subject(result: AuditResult) -> str:
     return f"{describe(result.subject)}{rank} (read as {result.format}{convention})"
 
 
-def _table(result: AuditResult) -> list[str]:
+def table_lines(result: AuditResult) -> list[str]:
+    """The bounds of each map, and their total."""
     rows: list[tuple[object, ...]] = [("map", "floor", "lower", "upper", "")]
     for name, factor in result.factors.items():
         remark = "optimal" if factor.optimal else "open"

@@ -2,6 +2,7 @@
 
 namespace cn122 {
 void bind_lower(nanobind::module_& module);
+void bind_tensor(nanobind::module_& module);
 void bind_upper(nanobind::module_& module);
 }
 
@@ -9,4 +10,5 @@ NB_MODULE(_native, module) {
   module.doc() = "The hot loops of cn122-prove";
   cn122::bind_lower(module);
   cn122::bind_upper(module);
+  cn122::bind_tensor(module);
 }

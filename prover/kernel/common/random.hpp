@@ -2,6 +2,7 @@
 // platforms, and a seed must give the same run everywhere.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -22,6 +23,8 @@ class Random {
   int below(uint64_t bound) { return static_cast<int>(((next() >> 32) * bound) >> 32); }
   double unit() { return static_cast<double>(next() >> 11) * 0x1p-53; }
   bool chance(double probability) { return unit() < probability; }
+  double exponential() { return -std::log(1 - unit()); }
+  int sign() { return next() & 1 ? 1 : -1; }
 
   template <class Items>
   auto& pick(Items& items) {

@@ -57,7 +57,6 @@ Program Network::program() const {
 }
 
 void Network::set_output(int row, Wire wire) {
-  if (row == std::ssize(outputs_)) outputs_.push_back(zero_wire);
   log_.push_back({Change::output_set, row, outputs_[row]});
   move_pin(outputs_[row], wire);
 }

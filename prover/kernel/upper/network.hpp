@@ -51,6 +51,9 @@ class Network {
 
   int range() const { return index_.range(); }
   bool is_auxiliary(int node) const { return nodes_[node].pins == 0; }
+  // How many inputs and outputs the node is, or -1 if it has been removed.
+  int pins(int node) const { return nodes_[node].pins; }
+  bool holds_sum(Wire left, Wire right) const { return !is_zero(index_.find(index_.sum(left, right))); }
   int degree(int node) const { return nodes_[node].degree; }
   int first_link(int node) const { return nodes_[node].first_link; }
   // The link of `node` in the relation that makes it, or -1 for an input.
@@ -65,7 +68,7 @@ class Network {
  private:
   struct Node {
     int first_link = -1, degree = 0, maker = -1;
-    int pins = -1;  // how many inputs and outputs it is; -1 while its number is free
+    int pins = -1;
   };
 
   struct Change {

@@ -13,6 +13,14 @@ Wire Program::sum(std::vector<Wire>& terms, Random& random) {
   return terms.empty() ? zero_wire : terms[0];
 }
 
+std::vector<Wire> Program::append(const Program& other) {
+  std::vector<Wire> wires, results;
+  for (int input = 0; input < inputs; ++input) wires.push_back(wire_to(input));
+  for (auto [left, right] : other.gates) wires.push_back(add(rewired(left, wires), rewired(right, wires)));
+  for (Wire output : other.outputs) results.push_back(rewired(output, wires));
+  return results;
+}
+
 Program transposed(const Program& program, Random& random) {
   Program result;
   result.inputs = static_cast<int>(program.outputs.size());

@@ -38,6 +38,8 @@ struct Program {
 
   // Adds the terms up along a random tree, and uses them up.
   Wire sum(std::vector<Wire>& terms, Random& random);
+  // Adds the gates of `other`, which has the same inputs, and gives the wires of its outputs.
+  std::vector<Wire> append(const Program& other);
 };
 
 // A program for the transposed map, by reverse accumulation in random order.

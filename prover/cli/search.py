@@ -1,0 +1,61 @@
+"""`cn122-prove search`: its flags."""
+
+from typing import Any
+
+import click
+
+
+@click.command()
+@click.argument("file")
+@click.option("--ring", metavar="Z|GF2", help="Search in this ring.  [default: the file's]")
+@click.option("--key", metavar="KEY", help="One scheme of an .npz, such as 3,3,3.")
+@click.option(
+    "--shape", metavar="NxMxP", help="Another orientation of the file's shape, such as 3x2x4 for 2x3x4."
+)
+@click.option(
+    "--largest",
+    type=int,
+    metavar="N",
+    help="Allow coefficients from -N to N.  [default: 1, or the file's largest]",
+)
+@click.option("--target", type=int, metavar="N", help="Stop at N additions or fewer.")
+@click.option(
+    "--time",
+    type=float,
+    metavar="SECONDS",
+    help="Wall-clock budget, resumed runs included; 'inf' for none.  [default: 60]",
+)
+@click.option(
+    "--steps",
+    type=int,
+    metavar="N",
+    help="A budget that repeats exactly, for all workers together. A step is 1 to 2 ms.",
+)
+@click.option("--seed", type=int, default=0, metavar="N", help="Seed of the search.  [default: 0]")
+@click.option(
+    "--out",
+    metavar="DIR",
+    help="Keep the best scheme, its certificate and a checkpoint here, and resume from it.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Workers; 0: one a core.  [default: 1]"
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Use the workers of the Dask cluster at this address.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.pass_context
+def search(context: click.Context, /, **options: Any) -> None:
+    """Look for a scheme of the same shape and rank with fewer additions.
+
+    FILE is the scheme to start from, in any known format, or '-' for standard input. The best scheme
+    is checked by its Brent identities, audited, and compared with the public record. Without --out its
+    program is printed. Ctrl-C keeps the best so far.
+
+    Exit 0: done, whether or not --target was met. 1: FILE does not multiply matrices. 2: a wrong call or
+    bad input.
+    """
+    if options["scheduler"] is not None and options["jobs"] != 1:
+        raise click.UsageError("--jobs can't go with --scheduler, whose workers set the number of jobs")
+    # Imported here, so that --help loads none of the searches.
+    from prover.cli.search_run import run
+
+    context.exit(run(**options))

@@ -1,0 +1,59 @@
+// A random walk on the flip graph with no circuits to repair, which makes it far faster than
+// the annealer. Plus transitions take it above the rank, and it often comes down in another component
+// (Y. Arai, Y. Ichikawa and K. Hukushima, "Adaptive Flip Graph Algorithm").
+#pragma once
+
+#include <array>
+
+#include "common/matrix.hpp"
+#include "common/random.hpp"
+#include "tensor/coefficients.hpp"
+
+namespace cn122 {
+
+class FlipWalk {
+ public:
+  static constexpr int spare_products = 2;
+
+  FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients, uint64_t seed);
+
+  // Each gives false, and changes nothing, where the move that it drew is not allowed.
+  // A flip that leaves two products with two forms in common merges them, down to the start's rank.
+  bool flip();
+  bool plus();
+
+  int excess() const { return rank_ - start_rank_; }
+  bool stuck() const { return twinned_.empty(); }
+  std::array<Matrix, 3> maps() const;
+
+ private:
+  struct Forms {
+    int entries, stride;
+    std::vector<int8_t> values;  // product by product
+    std::vector<uint64_t> hashes;
+
+    int8_t* row(int product) { return &values[product * stride]; }
+  };
+
+  struct Twins {
+    int factor, one, other;
+  };
+
+  bool can_add(int factor, int to, int from, int sign);
+  void add(int factor, int to, int from, int sign);
+  bool make_flip(int shared, int grows, int first, int second, int sign);
+  // 1 or -1 if the two forms are equal or opposite, and 0 otherwise.
+  int relative_sign(int factor, int one, int other) const;
+  void find_twins(int factor, int product);
+  void forget_twins(int factor, int product);
+  void merge_twins();
+  void drop(int product);
+
+  std::array<Forms, 3> forms_;
+  std::vector<Twins> twinned_;  // the pairs of products that share a direction
+  bool binary_;
+  int largest_, start_rank_, rank_;
+  Random random_;
+};
+
+}  // namespace cn122

@@ -1,0 +1,1 @@
+"""Cheaper schemes of the same shape and rank. See docs/search.md."""

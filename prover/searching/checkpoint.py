@@ -1,0 +1,141 @@
+"""The state of a search on disk. docs/search.md gives the format."""
+
+import contextlib
+import fcntl
+import json
+import math
+import os
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from prover.algebra import Circuit, Gate, Wire
+from prover.atomic import write_atomically
+from prover.errors import InputError, OutputError, ReplayError
+from prover.searching.candidate import Candidate, Problem
+from prover.searching.state import State
+
+FORMAT = "cn122-search-checkpoint"
+VERSION = 1
+_SECONDS_APART = 1.0
+
+
+class Checkpoint:
+    """One file for one start, problem and seed."""
+
+    def __init__(self, path: str, problem: Problem) -> None:
+        self.path = path
+        self._problem = problem
+        self._saved_at = -math.inf
+
+    @contextlib.contextmanager
+    def held(self) -> Iterator[None]:
+        """Keep other runs off it. The system releases the lock of a process that is killed."""
+        folder, name = os.path.split(self.path)
+        with contextlib.ExitStack() as stack:
+            try:
+                os.makedirs(folder, exist_ok=True)
+                lock = stack.enter_context(open(os.path.join(folder, f".{name}.lock"), "ab"))
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError as error:
+                raise OutputError(
+                    f"{self.path}: the same search is running; give this one another --seed"
+                ) from error
+            except OSError as error:
+                cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+                raise OutputError(f"{folder}: can't be written: {cause}") from error
+            yield
+
+    def save_if_due(self, state: State) -> None:
+        """With many workers, rounds end far more often than the file is worth writing."""
+        if time.monotonic() - self._saved_at >= _SECONDS_APART:
+            self.save(state)
+
+    def save(self, state: State) -> None:
+        """Replace the file, whole or not at all."""
+        content = {
+            "format": FORMAT,
+            "version": VERSION,
+            "rounds": state.rounds,
+            "steps": state.steps,
+            "seconds": state.seconds,
+            "moves": state.moves,
+            "start": _encoded(state.start),
+            "best": _encoded(state.best),
+            "walkers": {lane: _encoded(walker) for lane, walker in state.walkers.items()},
+        }
+        write_atomically(self.path, json.dumps(content, separators=(",", ":")) + "\n")
+        self._saved_at = time.monotonic()
+
+    def load(self) -> State | None:
+        """The stored state, with every scheme in it checked, or None if there is no file."""
+        try:
+            with open(self.path, "rb") as stream:
+                return self._state(json.load(stream))
+        except FileNotFoundError:
+            return None
+        except OSError as error:
+            raise InputError(f"{self.path}: can't be read: {error.strerror}") from error
+        except (
+            ValueError,
+            TypeError,
+            KeyError,
+            AttributeError,
+            OverflowError,
+            RecursionError,
+            ReplayError,
+        ) as error:
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+            raise InputError(
+                f"{self.path}: the checkpoint is damaged ({cause}); move it away to start again"
+            ) from error
+
+    def _state(self, content: Any) -> State:
+        if content["format"] != FORMAT:
+            raise ValueError("it is of another format")
+        if _whole(content["version"]) != VERSION:
+            raise InputError(
+                f"{self.path}: this release can't read a checkpoint of version {content['version']}"
+            )
+        return State(
+            self._candidate(content["start"]),
+            self._candidate(content["best"]),
+            {int(lane): self._candidate(walker) for lane, walker in content["walkers"].items()},
+            _whole(content["rounds"]),
+            _amount(content["steps"]),
+            _amount(content["seconds"]),
+            _whole(content["moves"]),
+        )
+
+    def _candidate(self, content: Any) -> Candidate:
+        n, m, p = shape = self._problem.shape
+        circuits = tuple(
+            Circuit(
+                inputs,
+                tuple(Gate(*map(_integer, gate)) for gate in circuit["gates"]),
+                tuple(Wire(*map(_integer, wire)) for wire in circuit["outputs"]),
+            )
+            for inputs, circuit in zip((n * m, m * p, p * n), content, strict=True)
+        )
+        return self._problem.admit(Candidate(shape, self._problem.ring, circuits))
+
+
+def _encoded(candidate: Candidate) -> list[dict[str, Any]]:
+    return [{"gates": circuit.gates, "outputs": circuit.outputs} for circuit in candidate.circuits]
+
+
+def _integer(value: Any) -> int:
+    if type(value) is not int:
+        raise ValueError(f"{value!r:.20} is not an integer")
+    return value
+
+
+def _whole(value: Any) -> int:
+    _amount(value)
+    return _integer(value)
+
+
+def _amount(value: Any) -> float:
+    if not 0 <= value < math.inf:
+        raise ValueError(f"{value!r:.20} is not an amount")
+    return float(value)

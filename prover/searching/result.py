@@ -1,0 +1,72 @@
+"""What a search found."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from prover.algebra import Ring, Scheme, Shape
+from prover.auditing.result import AuditInterrupted, AuditResult
+from prover.searching.candidate import largest_coefficient
+from prover.searching.records import Record, public_records
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchResult(AuditResult):
+    """The audit of the best scheme, which has passed the Brent identities. `published` is the start's."""
+
+    seed: int
+    steps: float
+    """Spent by all workers, in this run and those that it resumed."""
+    seconds: float
+    moves: int
+    path: str | None = None
+    """The scheme as reduced JSON."""
+    target: int | None = None
+
+    @property
+    def scheme(self) -> Scheme:
+        """The tensor."""
+        assert isinstance(self.subject, Scheme)
+        return self.subject
+
+    @property
+    def record(self) -> Record | None:
+        """The public record that it can be compared with, if there is one."""
+        scheme = self.scheme
+        if scheme.shape is None or scheme.ring is not Ring.Z or largest_coefficient(scheme) > 1:
+            return None
+        return public_records().get((scheme.shape, scheme.rank))
+
+    @property
+    def cheapest_orientation(self) -> tuple[Shape, int]:
+        """The shape with the largest C that the same circuits serve, and their cost there."""
+        assert self.scheme.shape
+        n, m, p = self.scheme.shape
+        shape = max([(n, m, p), (m, n, p), (n, p, m)], key=lambda sides: sides[0] * sides[2])
+        return shape, self.upper + n * p - shape[0] * shape[2]
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `search --json` prints."""
+        target = (
+            {}
+            if self.target is None
+            else {"target": {"additions": self.target, "met": self.upper <= self.target}}
+        )
+        return {
+            **super().to_json(),
+            "scheme": self.path,
+            "largest_coefficient": largest_coefficient(self.scheme),
+            "record": self.record.to_json(self.upper) if self.record else None,
+            "search": {
+                "seed": self.seed,
+                "steps": round(self.steps),
+                "seconds": round(self.seconds, 3),
+                "moves": self.moves,
+            },
+            **target,
+        }
+
+
+class SearchInterrupted(AuditInterrupted):
+    """Ctrl-C during `search`. It stops a script as any Ctrl-C does, and carries the best result so far."""
+
+    result: SearchResult

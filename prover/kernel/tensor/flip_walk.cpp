@@ -1,5 +1,9 @@
 #include "tensor/flip_walk.hpp"
 
+#include <bit>
+
+#include "common/scan.hpp"
+
 namespace cn122 {
 
 FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients, uint64_t seed)
@@ -11,8 +15,9 @@ FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients,
   const int slots = start_rank_ + spare_products;
   for (int k = 0; k < 3; ++k) {
     const int entries = maps[k].inputs, stride = (entries + 15) / 16 * 16;  // whole vector registers
-    Forms& forms = forms_[k] = {entries, stride, std::vector<int8_t>(stride * slots), {}};
+    Forms& forms = forms_[k] = {entries, stride, std::vector<int8_t>(stride * slots), {}, {}};
     forms.hashes.resize(slots);
+    forms.keys.resize(slots + scan_block);
     std::vector<uint64_t> weights(entries);
     for (uint64_t& weight : weights) weight = random_.next();
     for (int product = 0; product < start_rank_; ++product) {
@@ -53,67 +58,85 @@ bool FlipWalk::can_add(int factor, int to, int from, int sign) {
 }
 
 void FlipWalk::add(int factor, int to, int from, int sign) {
+  forget_twins(place(factor, to), place(factor, to));
+  add_form(factor, to, from, sign);
+}
+
+void FlipWalk::add_form(int factor, int to, int from, int sign) {
   Forms& forms = forms_[factor];
   add_coefficients(forms.row(to), forms.row(from), forms.stride, sign, binary_);
   uint64_t& hash = forms.hashes[to];
   hash = binary_ ? hash ^ forms.hashes[from] : hash + forms.hashes[from] * sign;
-  forget_twins(factor, to);
   find_twins(factor, to);
 }
 
-void FlipWalk::forget_twins(int factor, int product) {
-  for (size_t at = twinned_.size(); at-- > 0;) {
-    const Twins& twins = twinned_[at];
-    if ((twins.factor == factor) & ((twins.one == product) | (twins.other == product))) {
-      twinned_[at] = twinned_.back();
-      twinned_.pop_back();
-    }
+// Two forms at once and without a branch, as this is the longest loop of a flip.
+void FlipWalk::forget_twins(Place one, Place other) {
+  size_t kept = 0;
+  for (const Twins twins : twinned_) {
+    twinned_[kept] = twins;
+    kept += (twins.one != one) & (twins.other != one) & (twins.one != other) & (twins.other != other);
   }
+  twinned_.resize(kept);
 }
 
 void FlipWalk::find_twins(int factor, int product) {
-  const uint64_t *hashes = forms_[factor].hashes.data(), hash = hashes[product];
-  for (int other = 0, end = rank_; other < end; ++other)
-    if ((hashes[other] == hash) | (hashes[other] == -hash))
-      if (other != product) twinned_.push_back({factor, product, other});
+  Forms& forms = forms_[factor];
+  const uint64_t hash = forms.hashes[product];
+  const auto key = static_cast<uint32_t>(std::min(hash, -hash));
+  forms.keys[product] = ~key;
+  for (int block = 0; block < rank_; block += scan_block) {
+    for (uint32_t rest = matches(&forms.keys[block], key); rest; rest &= rest - 1) {
+      const int other = block + std::countr_zero(rest);
+      if (other < rank_ && relative_sign(factor, product, other))
+        twinned_.push_back({place(factor, product), place(factor, other)});
+    }
+  }
+  forms.keys[product] = key;
 }
 
 bool FlipWalk::flip() {
   if (stuck()) return false;
-  auto [shared, first, second] = random_.pick(twinned_);
+  auto [shared, first, second] = random_.pick(twinned_).unpacked();
   const uint64_t bits = random_.next();
   if (bits & 1) std::swap(first, second);
   const int grows = (shared + (bits & 2 ? 1 : 2)) % 3, sign = bits & 4 ? 1 : -1;
   if (!make_flip(shared, grows, first, second, sign) && !make_flip(shared, grows, first, second, -sign))
     return false;
-  if (excess() > 0) merge_twins();
+  // Only a pair that has just come to share a form can now share two, and those are listed last.
+  for (size_t at = twinned_.size(); at-- > 0 && excess() > 0;) {
+    const auto [factor, one, other] = twinned_[at].unpacked();
+    if ((one != first && one != second) || merge(factor, one, other)) break;
+  }
   return true;
 }
 
 bool FlipWalk::make_flip(int shared, int grows, int first, int second, int sign) {
   const int shrinks = 3 - shared - grows, return_sign = -sign * relative_sign(shared, first, second);
   if (!can_add(grows, first, second, sign) || !can_add(shrinks, second, first, return_sign)) return false;
-  add(grows, first, second, sign);
-  add(shrinks, second, first, return_sign);
+  forget_twins(place(grows, first), place(shrinks, second));
+  add_form(grows, first, second, sign);
+  add_form(shrinks, second, first, return_sign);
   return true;
 }
 
-void FlipWalk::merge_twins() {
-  for (auto [shared, one, other] : twinned_) {
-    const int also = (shared + 1) % 3, differing = (shared + 2) % 3;
-    const int sign = relative_sign(also, one, other);
-    if (sign == 0 || !can_add(differing, one, other, sign * relative_sign(shared, one, other))) continue;
-    add(differing, one, other, sign * relative_sign(shared, one, other));
-    return drop(other);
+bool FlipWalk::merge(int shared, int one, int other) {
+  for (int also : {(shared + 1) % 3, (shared + 2) % 3}) {
+    const int differing = 3 - shared - also;
+    const int sign = relative_sign(also, one, other) * relative_sign(shared, one, other);
+    if (sign == 0 || !can_add(differing, one, other, sign)) continue;
+    add(differing, one, other, sign);
+    drop(other);
+    return true;
   }
+  return false;
 }
 
 void FlipWalk::drop(int product) {
   const int last = --rank_;
   for (int k = 0; k < 3; ++k) {
     Forms& forms = forms_[k];
-    forget_twins(k, product);
-    forget_twins(k, last);
+    forget_twins(place(k, product), place(k, last));
     if (product == last) continue;
     std::copy_n(forms.row(last), forms.stride, forms.row(product));
     forms.hashes[product] = forms.hashes[last];

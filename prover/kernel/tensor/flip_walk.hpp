@@ -31,22 +31,33 @@ class FlipWalk {
     int entries, stride;
     std::vector<int8_t> values;  // product by product
     std::vector<uint64_t> hashes;
+    std::vector<uint32_t> keys;  // of the hashes, blind to signs
 
     int8_t* row(int product) { return &values[product * stride]; }
   };
 
+  // A factor and a product in one number.
+  using Place = int;
+  static Place place(int factor, int product) { return product * 4 + factor; }
+
   struct Twins {
-    int factor, one, other;
+    Place one, other;
+
+    // The factor and the two products.
+    std::array<int, 3> unpacked() const { return {one & 3, one >> 2, other >> 2}; }
   };
 
   bool can_add(int factor, int to, int from, int sign);
   void add(int factor, int to, int from, int sign);
+  // `add`, for a form whose twins have been forgotten.
+  void add_form(int factor, int to, int from, int sign);
   bool make_flip(int shared, int grows, int first, int second, int sign);
   // 1 or -1 if the two forms are equal or opposite, and 0 otherwise.
   int relative_sign(int factor, int one, int other) const;
   void find_twins(int factor, int product);
-  void forget_twins(int factor, int product);
-  void merge_twins();
+  void forget_twins(Place one, Place other);
+  // Makes one product of two that share a second form too.
+  bool merge(int shared, int one, int other);
   void drop(int product);
 
   std::array<Forms, 3> forms_;

@@ -14,7 +14,7 @@ constexpr double overrun = 10;    // a walk is given up at this many times its l
 bool wander(FlipWalk& walk, int rank, double flips, Budget& budget) {
   double since_plus = 0;
   for (double done = 0; done < flips || walk.excess() > 0; ++done, ++since_plus) {
-    budget.spend(6 + rank / 6);
+    budget.spend(12 + rank / 8);
     if (done > overrun * flips + 2 * patience * rank || budget.exhausted()) return false;
     const bool climb = walk.excess() == 0 || walk.stuck() || since_plus > patience * rank;
     if (done < flips && climb && walk.plus()) since_plus = 0;

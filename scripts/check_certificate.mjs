@@ -9,8 +9,8 @@ Exit status: 0 all are valid; else 1 if one is invalid, 2 if one is unreadable, 
 const STATUS = ["valid", "invalid", "unreadable", "too costly"];
 const [VALID, INVALID, UNREADABLE, TOO_COSTLY] = STATUS.keys();
 const LIMIT = {
-  bytes: 64 * 2 ** 20, nesting: 64, side: 100_000, gates: 2e6, coefficient: 2n ** 512n,
-  replayWork: 1e8, replayTerms: 2e7, brentWork: 3e9,
+  bytes: 64 * 2 ** 20, nesting: 64, side: 100_000, gates: 2e6, integer: 2n ** 600n,
+  replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9,
   vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, kept: 2e6,
 };
 
@@ -69,7 +69,7 @@ function integer(value, what, least = -Infinity, most = Infinity) {
 
 function sign(value) {
   must(value === 1 || value === -1, "a sign must be 1 or -1");
-  return BigInt(value);
+  return value;
 }
 
 const equal = (claimed, found, what) => must(claimed === found, `${what} should be ${found}`);
@@ -136,52 +136,69 @@ function load(path) {
   return certificate;
 }
 
-// ---- Rings, vectors and maps
-// A vector is { columns, values }: its non-zero BigInt coordinates, by ascending column. A map is { inputs, rows }.
+// ---- Exact integers
+// An integer is a Number below 2^53 in absolute value, where that is exact and far quicker, and a BigInt from there on.
 
-// A vector's print is a random linear function of it. It only picks the vectors that are then compared exactly.
-const MODULUS = 2 ** 29 + 2 * Math.floor(Math.random() * 2 ** 28) + 1;
-const MULTIPLIERS = Array.from({ length: LIMIT.side }, () => Math.floor(Math.random() * 2 ** 23));
-const BIG_MODULUS = BigInt(MODULUS);
+const abs = (value) => (value < 0 ? -value : value);
+const areSmall = (a, b) => typeof a === "number" && typeof b === "number";
+
+function fromBigInt(value) {
+  afford(abs(value), LIMIT.integer, "digits in a coefficient");
+  return abs(value) <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
+}
+
+// a·x + b·y
+function linear(a, x, b, y) {
+  if (areSmall(a, x) && areSmall(b, y) && Math.abs(a * x) + Math.abs(b * y) <= Number.MAX_SAFE_INTEGER) return a * x + b * y;
+  return fromBigInt(BigInt(a) * BigInt(x) + BigInt(b) * BigInt(y));
+}
+
+const times = (a, x) => linear(a, x, 0, 0);
+const remainder = (a, b) => (areSmall(a, b) ? a % b : fromBigInt(BigInt(a) % BigInt(b)));
+const divideEvenly = (a, b) => (areSmall(a, b) ? a / b : fromBigInt(BigInt(a) / BigInt(b)));
+const gcd = (a, b) => (b === 0 ? abs(a) : gcd(b, remainder(a, b)));
+
+// ---- Rings, vectors and maps
+// A vector has `columns`, ascending, and their non-zero `values`. A map has `inputs` and `rows`.
+// A vector's `print` is a random linear function of it. It only picks the vectors that are then compared exactly.
+
+const MODULUS = 2 ** 28 + 2 * Math.floor(Math.random() * 2 ** 27) + 1;
+const MULTIPLIERS = Array.from({ length: LIMIT.side }, () => Math.floor(Math.random() * MODULUS));
 const RINGS = {
   Z: {
-    reduce: (value) => value,
+    linear,
     signs: [1, -1],
-    termPrint: (column, value) => (Number(value % BIG_MODULUS) * MULTIPLIERS[column]) % MODULUS,
-    addPrints: (a, b) => (a + b + 2 * MODULUS) % MODULUS,
-    unsigned: (print) => Math.min(print, (MODULUS - print) % MODULUS),
+    print: (a, x, b, y) => (remainder(linear(a, x, b, y), MODULUS) + MODULUS) % MODULUS,
+    unsigned: (print) => Math.min(print, MODULUS - print),
   },
   GF2: {
-    reduce: (value) => value & 1n,
+    linear: (a, x, b, y) => (a & x & 1) ^ (b & y & 1),
     signs: [1],
-    termPrint: (column) => MULTIPLIERS[column],
-    addPrints: (a, b) => Math.abs(a) ^ Math.abs(b),
+    print: (a, x, b, y) => (a & 1 ? x : 0) ^ (b & 1 ? y : 0),
     unsigned: (print) => print,
   },
 };
 
 const ZERO = { columns: [], values: [], print: 0 };
 const isZero = (v) => v.columns.length === 0;
-const abs = (value) => (value < 0n ? -value : value);
-const gcd = (a, b) => (b === 0n ? abs(a) : gcd(b, a % b));
 
 function vector(ring, columns, values) {
-  const print = columns.reduce((sum, column, i) => ring.addPrints(sum, ring.termPrint(column, values[i])), 0);
+  const print = columns.reduce((sum, column, i) => ring.print(1, sum, values[i], MULTIPLIERS[column]), 0);
   return { columns, values, print };
 }
 
 // a·u + b·v
 function combine(ring, a, u, b, v) {
-  const [columns, values] = [[], []];
+  const columns = [], values = [];
   for (let i = 0, j = 0; i < u.columns.length || j < v.columns.length; ) {
     const left = i < u.columns.length ? u.columns[i] : LIMIT.side;
     const right = j < v.columns.length ? v.columns[j] : LIMIT.side;
-    const value = ring.reduce((left <= right ? a * u.values[i++] : 0n) + (right <= left ? b * v.values[j++] : 0n));
-    if (value === 0n) continue;
+    const value = ring.linear(a, left <= right ? u.values[i++] : 0, b, right <= left ? v.values[j++] : 0);
+    if (value === 0) continue;
     columns.push(Math.min(left, right));
     values.push(value);
   }
-  return vector(ring, columns, values);
+  return { columns, values, print: ring.print(a, u.print, b, v.print) };
 }
 
 // 1 if u = v, -1 if u = -v, else 0.
@@ -203,7 +220,7 @@ function readRow(ring, pairs, inputs) {
 
 function nonZero(ring, value, what) {
   must(value !== 0 && (ring === RINGS.Z || value === 1), `${what} must be non-zero, and 1 over GF(2)`);
-  return BigInt(integer(value, what));
+  return integer(value, what);
 }
 
 function readMap(ring, map) {
@@ -228,36 +245,25 @@ const nonZeroRows = (map) => map.rows.filter((row) => !isZero(row)).length;
 function checkBrent(ring, shape, { U, V, W }) {
   const [n, m, p] = list(shape, "shape", 3).map((side) => integer(side, "a side of the shape", 1));
   must(U?.inputs === n * m && V.inputs === m * p && W.inputs === n * p, "the maps do not fit the shape");
-  // Doubles are far quicker than BigInt, and exact if no sum can reach 2^53.
-  const largest = (map) => map.rows.reduce((most, row) => row.values.reduce((a, b) => (abs(b) > a ? abs(b) : a), most), 0n);
-  const exact = largest(U) * largest(V) * largest(W) * BigInt(U.rows.length) < 2n ** 53n ? Number : BigInt;
-  const work = U.rows.reduce((sum, u, r) => sum + u.columns.length * V.rows[r].columns.length * (W.rows[r].columns.length + 20), 0);
-  afford(work * (exact === Number ? 1 : 20), LIMIT.brentWork, "terms in the Brent identities");
-  const [zero, one, two] = [0, 1, 2].map(exact);
-  const coefficients = W.rows.map((row) => row.values.map(exact));
-  const sums = new Array(W.inputs).fill(zero);
+  const work = (u, r) => u.columns.length * V.rows[r].columns.length * (W.rows[r].columns.length + 20);
+  const needsBigInt = [U, V, W].some((map) => map.rows.some((row) => row.values.some((value) => abs(value) > 2 ** 12)));
+  afford(U.rows.reduce((sum, u, r) => sum + work(u, r), 0), LIMIT.brentWork / (needsBigInt ? 30 : 1), "Brent terms");
+  const sums = new Array(W.inputs).fill(0);
   transpose(ring, U).rows.forEach((products, a) => {
     const [i, k] = [Math.floor(a / m), a % m];
-    const termsOf = new Map(Array.from({ length: p }, (_, j) => [k * p + j, []]));
+    // For each b, the rows that should sum to zero: multiples of W's, less the entry of C that a·b belongs to.
+    const termsOf = new Map(Array.from({ length: p }, (_, j) => [k * p + j, [[-1, vector(ring, [i * p + j], [1])]]]));
     products.columns.forEach((r, x) => V.rows[r].columns.forEach((b, y) => {
       if (!termsOf.has(b)) termsOf.set(b, []);
-      termsOf.get(b).push([r, exact(products.values[x] * V.rows[r].values[y])]);
+      termsOf.get(b).push([times(products.values[x], V.rows[r].values[y]), W.rows[r]]);
     }));
     for (const [b, terms] of termsOf) {
-      const settle = (c) => {
-        const rest = ring === RINGS.Z ? sums[c] : sums[c] % two;
-        if (rest !== zero) must(false, `the Brent identity (${a}, ${b}, ${c}) fails`);
-        sums[c] = zero;
-      };
-      for (const [r, factor] of terms) {
-        const [columns, values] = [W.rows[r].columns, coefficients[r]];
-        for (let z = 0; z < columns.length; z++) sums[columns[z]] += factor * values[z];
+      for (const [factor, { columns, values }] of terms) {
+        for (let z = 0; z < columns.length; z++) sums[columns[z]] = ring.linear(1, sums[columns[z]], factor, values[z]);
       }
-      if (Math.floor(b / p) === k) {
-        sums[i * p + (b % p)] -= one;
-        settle(i * p + (b % p));
+      for (const [, { columns }] of terms) for (const c of columns) {
+        if (sums[c] !== 0) must(false, `the Brent identity (${a}, ${b}, ${c}) fails`);
       }
-      for (const [r] of terms) for (const c of W.rows[r].columns) if (sums[c] !== zero) settle(c);
     }
   });
 }
@@ -275,7 +281,7 @@ function replay(ring, stage, gates, outputs) {
     if (list(output, "an output", 2)[0] === 0) must(output[1] === 0, "the zero form is [0, 0]");
     else readers[integer(output[1], "a slot", 0, readers.length - 1)]++;
   }));
-  const slots = Array.from({ length: stage.inputs }, (_, input) => ({ sign: 1n, terms: new Map([[input, 1n]]) }));
+  const slots = Array.from({ length: stage.inputs }, (_, input) => ({ sign: 1, terms: new Map([[input, 1]]) }));
   let [work, held] = [0, stage.inputs];
   const read = (factor, slot) => {
     const { sign: own, terms } = slots[slot];
@@ -288,9 +294,8 @@ function replay(ring, stage, gates, outputs) {
     const terms = long.spent && long.terms !== short.terms ? long.terms : new Map(long.terms);
     work += short.terms.size + (terms === long.terms ? 0 : terms.size);
     for (const [input, value] of short.terms) {
-      const sum = ring.reduce((terms.get(input) ?? 0n) + long.sign * short.sign * value);
-      afford(abs(sum), LIMIT.coefficient, "digits in a coefficient");
-      if (sum === 0n) terms.delete(input);
+      const sum = ring.linear(1, terms.get(input) ?? 0, long.sign * short.sign, value);
+      if (sum === 0) terms.delete(input);
       else terms.set(input, sum);
     }
     slots.push({ sign: long.sign, terms });
@@ -299,7 +304,7 @@ function replay(ring, stage, gates, outputs) {
   }));
   stage.rows.forEach((row, r) => at(`output ${r}`, () => {
     const form = outputs[r][0] === 0 ? { terms: new Map() } : read(...outputs[r]);
-    const agrees = (input, i) => ring.reduce(form.sign * (form.terms.get(input) ?? 0n)) === row.values[i];
+    const agrees = (input, i) => ring.linear(form.sign, form.terms.get(input) ?? 0, 0, 0) === row.values[i];
     must(form.terms.size === row.columns.length && row.columns.every(agrees), "it is not that row of the stage");
   }));
 }
@@ -316,8 +321,8 @@ class Instance {
   }
 
   static of(ring, { inputs, rows }) {
-    const units = Array.from({ length: inputs }, (_, column) => vector(ring, [column], [1n]));
-    return new Instance(ring, inputs, units.concat(rows), 1n);
+    const units = Array.from({ length: inputs }, (_, column) => vector(ring, [column], [1]));
+    return new Instance(ring, inputs, units.concat(rows), 1);
   }
 
   enter(v, id) {
@@ -340,9 +345,8 @@ class Instance {
   sum(a, b) {
     const { ring, vectors } = this;
     const u = vectors[Math.abs(a) - 1], v = vectors[Math.abs(b) - 1];
-    const print = ring.addPrints(a < 0 ? -u.print : u.print, b < 0 ? -v.print : v.print);
-    if (!this.byPrint.has(ring.unsigned(print))) return 0;
-    return this.find(combine(ring, a < 0 ? -1n : 1n, u, b < 0 ? -1n : 1n, v));
+    if (!this.byPrint.has(ring.unsigned(ring.print(Math.sign(a), u.print, Math.sign(b), v.print)))) return 0;
+    return this.find(combine(ring, Math.sign(a), u, Math.sign(b), v));
   }
 
   floor() {
@@ -365,20 +369,17 @@ class Instance {
       if (isZero(z)) continue;
       meter.passes(1);
       const least = z.values.reduce((best, value, i) => (abs(value) < abs(z.values[best]) ? i : best), 0);
+      const [p, pivot] = [z.columns[least], abs(z.values[least])];
       // The rule is applied to z or to -z, whichever has a positive pivot.
-      const [p, pivot, minus] = [z.columns[least], abs(z.values[least]), z.values[least] < 0n ? 1n : -1n];
-      const next = vectors.map((v) => {
+      vectors = vectors.map((v) => {
         const i = v.columns.indexOf(p);
-        if (i >= 0) return combine(ring, pivot, v, minus * v.values[i], z);
-        return pivot === 1n ? v : combine(ring, pivot, v, 0n, ZERO);
+        if (i >= 0) return combine(ring, pivot, v, z.values[least] < 0 ? v.values[i] : -v.values[i], z);
+        return pivot === 1 ? v : combine(ring, pivot, v, 0, ZERO);
       });
-      const divisor = next.reduce((common, v) => (common === 1n ? 1n : v.values.reduce(gcd, common)), scale * pivot);
-      scale = (scale * pivot) / divisor;
-      vectors = next.map((v, k) => {
-        if (divisor !== 1n) v = vector(ring, v.columns, v.values.map((value) => value / divisor));
-        if (v !== vectors[k]) for (const value of v.values) afford(abs(value), LIMIT.coefficient, "digits in a coordinate");
-        return v;
-      });
+      const divisor = vectors.reduce((common, v) => (common === 1 ? 1 : v.values.reduce(gcd, common)), times(scale, pivot));
+      const divide = (value) => divideEvenly(value, divisor);
+      scale = divide(times(scale, pivot));
+      if (divisor !== 1) vectors = vectors.map((v) => vector(ring, v.columns, v.values.map(divide)));
     }
     return vectors === this.vectors ? this : new Instance(ring, this.inputs, vectors, scale);
   }
@@ -423,12 +424,12 @@ function looseWeights(instance, members, weights) {
   const { ring, ids, vectors, scale } = instance;
   const byDirection = new Map();
   list(weights, "weights", members.length).forEach((weight, i) => {
-    byDirection.set(Math.abs(members[i]), BigInt(Math.sign(members[i])) * nonZero(ring, weight, "a weight"));
+    byDirection.set(Math.abs(members[i]), Math.sign(members[i]) * nonZero(ring, weight, "a weight"));
   });
-  const w = (id) => (id < 0 ? -w(-id) : (byDirection.get(id) ?? 0n));
+  const w = (id) => (id < 0 ? -w(-id) : (byDirection.get(id) ?? 0));
   const onInputs = ids.slice(0, instance.inputs).map(w);
-  const linear = (v) => v.columns.reduce((sum, column, i) => (onInputs[column] ? sum + v.values[i] * onInputs[column] : sum), 0n);
-  must(vectors.some((v, k) => ring.reduce(scale * w(ids[k]) - linear(v)) !== 0n), "the weights are linear");
+  const extended = (v) => v.columns.reduce((sum, column, i) => ring.linear(1, sum, v.values[i], onInputs[column]), 0);
+  must(vectors.some((v, k) => ring.linear(scale, w(ids[k]), -1, extended(v)) !== 0), "the weights are linear");
   return w;
 }
 
@@ -447,7 +448,7 @@ function checkStep(instance, step, scope, usable, depth) {
   let isAssumed = (z, a, b) => !directions.has(Math.abs(a)) && !directions.has(Math.abs(b));
   if (kind === "loose") {
     const w = looseWeights(instance, members, step.weights);
-    isAssumed = (z, a, b) => ring.reduce(w(z) - w(a) - w(b)) !== 0n;
+    isAssumed = (z, a, b) => ring.linear(1, w(a), 1, w(b)) !== ring.linear(1, w(z), 0, 0);
   } else {
     must(members.every((id) => Math.abs(id) > instance.inputs), "a blocked member has an input direction");
   }
@@ -579,7 +580,7 @@ function prove(instance, proof, excess, forbidden, meter, depth) {
   const sums = proof.branch.map((entry, i) => at(`branch case ${i}`, () => {
     const [left, side, right] = list(object(entry, ["sum", "steps"], ["branch"]).sum, "sum", 3);
     const [u, v] = [left, right].map((number) => instance.vectors[instance.number(number)]);
-    return combine(instance.ring, 1n, u, sign(side), v);
+    return combine(instance.ring, 1, u, sign(side), v);
   }));
   checkCandidates(instance, forbidden, sums);
   proof.branch.forEach((entry, i) => {
@@ -618,7 +619,8 @@ function checkEvidence(ring, map, evidence) {
   if (modulo2) {
     must(ring === RINGS.Z, "modulo2 must be false over GF(2)");
     ring = RINGS.GF2;
-    map = { inputs: map.inputs, rows: map.rows.map((row) => combine(ring, 1n, row, 0n, ZERO)) };
+    const odd = map.rows.map(({ columns, values }) => columns.filter((_, i) => values[i] % 2 !== 0));
+    map = { inputs: map.inputs, rows: odd.map((columns) => vector(ring, columns, columns.map(() => 1))) };
   }
   if (transposed) {
     const { inputs, ids } = Instance.of(ring, map);

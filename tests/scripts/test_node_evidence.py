@@ -69,7 +69,36 @@ def two_parts(second_zero):
     return claim(APART, 2, blocked(5) | {"gain": 2, "split": parts, "shared": [blocked(6)]})
 
 
+# With vector 10 sent to zero, 11, 12 and 13 each fall into a triangle of their own. 14 and 15 never do.
+REVIVED = [
+    [1, 1, 1, 1, 1, 0, 0, 0, 0, 0],
+    [0, 1, 1, 1, 1, 1, 0, 0, 0, 0],
+    [1, 0, 1, 1, 1, 0, 1, 0, 0, 0],
+    [1, 1, 0, 1, 1, 0, 0, 1, 0, 0],
+    [0, 0, 0, 0, 0, 0, 0, 0, 3, 0],
+    [0, 0, 0, 0, 0, 0, 0, 0, 0, 3],
+]
+
+
+def landings(*cases):
+    return claim(REVIVED, 3, split(10, split(11, blocked(14)), *cases, gain=3))
+
+
+def pair_landings(*cases):
+    """The triangle of 11 has no lone corner in the split at 15, so only two landed corners revive it."""
+    inner = split(15, split(11, blocked(14)), *cases, gain=3)
+    return claim(REVIVED, 2, split(10, blocked(14), inner))
+
+
+def through_negated_image(sign):
+    """Vector 6 has the image -x3, and lies in an old triangle with x4 and vector 7."""
+    rows = [[1, 1, 1, 0, 0], [2, 2, 2, -1, 0], [2, 2, 2, -1, sign]]
+    return claim(rows, 2, split(5, blocked(7)))
+
+
 HONEST = {
+    "landings of two directions": landings(split(12, blocked(14)), blocked(13)),
+    "a landing of two corners": pair_landings(blocked(14)),
     "no steps": claim(SUM3, 0),
     "a chain": claim(APART, 2, blocked(5), blocked(6)),
     "a chain over GF(2)": claim(APART, 2, blocked(5), blocked(6), ring="GF2"),
@@ -131,6 +160,7 @@ FORGED = {
     "linear modulo 2": (claim(SUM3, 1, loose({0: 1, 1: 1}), ring="GF2"), LINEAR),
     "linear on a negated row": (claim([[1, 1], [-1, -1]], 1, loose({0: 1, 3: -1})), LINEAR),
     "linear with fractions": (claim([[2, 3]], 1, {"zero": [2]}, loose({0: 3, 1: -2})), LINEAR),
+    "linear after division": (claim([[2, 4]], 1, {"zero": [2]}, loose({0: -2, 1: 1})), LINEAR),
     "loose in a triangle": (claim([[1, 1]], 1, loose({2: 1})), TRIANGLE),
     "loose beside its double": (claim([[2]], 1, loose({0: 1})), TRIANGLE),
     "loose members in a triangle": (claim([[1, 1]], 1, loose({0: 1, 1: 1, 2: 1})), TRIANGLE),
@@ -147,6 +177,11 @@ FORGED = {
         TRIANGLE,
     ),
     "a landing that revives the case": (claim(SHARING, 2, split(4, blocked(5))), NO_CASE),
+    "no case for two landings": (landings(split(12, blocked(14))), NO_CASE),
+    "the first landing counted twice": (landings(blocked(12), blocked(13)), NO_CASE),
+    "no case for two landed corners": (pair_landings(), NO_CASE),
+    "an old sum behind a negated image": (through_negated_image(1), TRIANGLE),
+    "an old difference behind a negated image": (through_negated_image(-1), TRIANGLE),
     "a case in an old triangle": (claim([[1, 1, 1, 0], [0, 0, 0, 2]], 2, split(4, blocked(5))), TRIANGLE),
     "a false case that is never picked": (claim(APART, 2, split(5, blocked(6), blocked(0))), "input"),
     "a zero step as a case": (claim(APART, 2, split(5, blocked(6), {"zero": []})), "missing"),
@@ -199,6 +234,12 @@ FORGED = {
     "the floor over Z with an excess modulo 2": (
         claim([[1, 1, 1], [2, 2, 2]], 1, blocked(3), modulo2=True),
         "lower should be 2",
+    ),
+    "repeated rows transposed": (claim(SUM3 * 3, 1, blocked(3), transposed=True), "input"),
+    "an even coefficient modulo 2": (claim([[1, 1, 2]], 1, blocked(3), modulo2=True), TRIANGLE),
+    "linear past 2^53": (
+        claim([[2**52 + 1, 2**52 + 3]], 1, {"zero": [2]}, loose({0: 2**52 + 3, 1: -(2**52) - 1})),
+        LINEAR,
     ),
     "modulo 2 over GF(2)": (claim(SUM3, 0, ring="GF2", modulo2=True), "modulo2"),
     "a flag that is a number": (claim(SUM3, 0, transposed=0), "true or false"),

@@ -18,8 +18,8 @@ _CHECKING_SECONDS = 8.0
 _TURN = 25.0
 """The most steps that one orientation runs before the other is considered."""
 
-_TRIAL = 5.0
-"""The steps that an orientation gets before it may be dropped for lagging."""
+_HEAD_START = 5.0
+"""The steps that the first orientation gets before the second is set up."""
 
 
 class _Orientation:
@@ -87,7 +87,7 @@ class LowerProver:
         """Whether more budget would change nothing."""
         if self._circuit is not None and self._circuit.cost <= self.bound:
             return True
-        return not self._waiting and not self._contenders()
+        return not self._waiting and not self._running()
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Search on until either limit is spent or `bound` reaches `stop_at`. Gives the steps spent."""
@@ -133,20 +133,22 @@ class LowerProver:
             raise ReplayError("the lower-bound kernel met a circuit that does not replay")
         self._circuit = circuit
 
-    def _contenders(self) -> list[_Orientation]:
-        bound = self.bound
-        running = [each for each in self._orientations if not each.kernel.finished]
-        return [each for each in running if each.spent < _TRIAL or each.bound >= bound - 1] or running
+    def _running(self) -> list[_Orientation]:
+        return [each for each in self._orientations if not each.kernel.finished]
 
     def _next_orientation(self) -> _Orientation:
-        contenders = self._contenders()
-        if self._waiting and (not contenders or contenders[0].spent >= _TRIAL):
+        running = self._running()
+        if self._waiting and (not running or running[0].spent >= _HEAD_START):
             if not self._orientations and _has_large_coefficient(self._map):
                 self._searched_map = self._map.over(Ring.GF2)
             self._orientations.append(_Orientation(self._searched_map, self._waiting.pop(0), self._options))
             return self._orientations[-1]
-        leader = max(contenders, key=lambda each: (each.bound, each.floor))
-        return min(contenders, key=lambda each: each.spent * (1 if each is leader else 12))
+        leader = max(running, key=lambda each: (each.bound, each.floor))
+
+        def handicap(each: _Orientation) -> int:
+            return 1 if each is leader else 5 << 2 * min(leader.bound - each.bound, 4)
+
+        return min(running, key=lambda each: each.spent * handicap(each))
 
 
 def _orientations_that_fit(linear_map: LinearMap) -> list[bool]:

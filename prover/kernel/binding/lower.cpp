@@ -27,7 +27,7 @@ class EvidenceWriter {
 
   void extend(nb::dict written, const lower::Proof& proof) const {
     if (!written.contains("steps")) written["steps"] = nb::list();
-    for (const auto& step : proof.steps) nb::borrow<nb::list>(written["steps"]).append(outermost(*step));
+    for (const auto& step : proof.steps) nb::borrow<nb::list>(written["steps"]).append(outermost(*step.tree));
     if (!proof.branches) return;
     nb::list cases;
     for (const auto& [auxiliary, refutation] : proof.cases) {

@@ -77,7 +77,7 @@ Task<BranchSearch::Outcome> BranchSearch::decide(const Instance& instance, int e
   const size_t inherited = refuted_.size();
   proof.excess = excess;
   proof.branches = true;
-  proof.burden = tariff_.of_branch(free.size());
+  proof.burden = tariff_.of_branch(instance.directions());
   const auto record = [&](const Candidate& candidate, Proof refutation) {
     refuted_.push_back(candidate);
     proof.burden += tariff_.of_case() + refutation.burden;

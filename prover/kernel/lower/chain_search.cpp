@@ -5,14 +5,14 @@
 namespace cn122::lower {
 namespace {
 
-constexpr double dimension_worth = 0.15;
-constexpr double direction_worth = 0.0;
+constexpr double dimension_worth = 0.2;  // in steps
 constexpr double temperature = 0.1;
 constexpr int tries_per_place = 12;
 constexpr int largest_set = 10;
-constexpr int growth = 2;
-constexpr double removal = 0.05;
-constexpr double replace = 0.2;
+constexpr int growth = 2;  // how much larger a set may come out when it is grown again
+constexpr double removal_chance = 0.05;
+constexpr double replacement_chance = 0.2;
+constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
 
 }  // namespace
 
@@ -34,8 +34,7 @@ void ChainSearch::start(const Instance& root, const Chain& hint) {
 
 // What a quotient leaves standing is room for further steps.
 double ChainSearch::worth(size_t steps, const Instance& quotient) const {
-  return static_cast<double>(steps) + dimension_worth * quotient.dimension() +
-         direction_worth * quotient.directions();
+  return static_cast<double>(steps) + dimension_worth * quotient.dimension();
 }
 
 void ChainSearch::advance_cursor() {
@@ -55,12 +54,12 @@ bool ChainSearch::move() {
   root_.charge(3);
   const bool at_end = cursor_ == chain_.size();
   tail_size_ = 0;
-  if (at_end || !random_.chance(removal)) {
+  if (at_end || !random_.chance(removal_chance)) {
     const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
     if (!seed.sign || !prefix_finder_.grow(seed.number, largest_set, {}, random_, tail_[0])) return false;
     tail_size_ = 1;
   }
-  const bool drops_step = !at_end && (!tail_size_ || random_.chance(replace));
+  const bool drops_step = !at_end && (!tail_size_ || random_.chance(replacement_chance));
   trial_.assign(prefix_);
   if (tail_size_) take(trial_, tail_[0]);
   if (!replay(cursor_ + drops_step, worth_ + temperature * std::log(1 - random_.unit()))) return false;
@@ -80,8 +79,8 @@ bool ChainSearch::regrow(const Step& old, Step& step) {
 bool ChainSearch::replay(size_t from, double least_worth) {
   for (size_t place = from;; ++place) {
     const size_t left = chain_.size() - place;
-    const double hope = worth(cursor_ + tail_size_ + left, trial_) -
-                        (dimension_worth + direction_worth) * static_cast<double>(left);
+    const double hope =
+        worth(cursor_ + tail_size_ + left, trial_) - dimension_worth * static_cast<double>(left);
     if (hope < least_worth || trial_.overflowed()) return false;
     if (!left) return true;
     if (regrow(chain_[place], tail_[tail_size_])) take(trial_, tail_[tail_size_++]);
@@ -96,7 +95,7 @@ void ChainSearch::adopt() {
   if (chain_.size() > best_.size()) best_ = chain_;
   // Whatever the closure leaves is one more step, too wasteful to keep in the middle of a chain.
   trial_finder_.look_at(trial_);
-  if (trial_finder_.unreached_targets(tail_[0])) {
+  if (trial_.directions() <= largest_closure && trial_finder_.unreached_targets(tail_[0])) {
     best_ = chain_;
     best_.push_back(tail_[0]);
   }

@@ -1,7 +1,9 @@
 #include "lower/instance.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
+#include <span>
 
 #include "common/random.hpp"
 
@@ -24,6 +26,7 @@ Instance::Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& t
   cells_.resize(static_cast<size_t>(capacity) * width_);
   column_count_.resize(width_);
   head_.assign(size_t{1} << bucket_bits, -1);
+  sieve_.resize((head_.size() << sieve_bits) / 64);
   next_.resize(capacity);
   row_bits_.resize(capacity * row_words_);
   column_bits_.resize(width_ * column_words_);
@@ -104,6 +107,8 @@ void Instance::enter(int number) {
   next_[number] = head;
   head = static_cast<int16_t>(number);
   alias_[number] = {head, 1};
+  for (const uint64_t hash : {hash_[number], hashing_.binary ? hash_[number] : -hash_[number]})
+    sieve_[sieve_place(hash) >> 6] |= uint64_t{1} << (sieve_place(hash) & 63);
   ++directions_;
 }
 
@@ -142,7 +147,7 @@ void Instance::scale_all(int factor) {
   charge(10 * size_);
 }
 
-void Instance::send_to_zero(int number) {
+void Instance::send_to_zero(int number, std::vector<int>* changed) {
   if (overflowed_) return;
   static thread_local std::vector<std::pair<int, int>> line_storage;
   static thread_local std::vector<int> moved_storage;
@@ -178,24 +183,54 @@ void Instance::send_to_zero(int number) {
     hash_[other] = hashing_.add(hash_[other], -factor, line_hash);
   }
   for (int other : moved) enter(other);
+  if (changed) *changed = moved;
   --dimension_;
   charge(12 + moved.size() * (6 + line.size()));
 }
 
-void Instance::list_triangles(int number, std::vector<Triangle>& triangles) const {
-  // One of the other two corners is non-zero in any given column of this one.
-  int rarest = -1;
-  each_column(number, [&](int column) {
-    if (rarest < 0 || column_count_[column] < column_count_[rarest]) rarest = column;
-  });
-  charge(3 + column_count_[rarest] * 3 / 2);
-  each_vector(rarest, [&](int first) {
-    for (int sign = 1; sign >= (hashing_.binary ? 1 : -1); sign -= 2) {
-      const Signed second = find({number, -sign, first});
-      if (second.sign && !(second.number < first && cell(second.number, rarest)))
-        triangles.push_back({{static_cast<int16_t>(first), static_cast<int16_t>(sign)}, second});
+// Of the vectors in `column`, those that may differ from `number` by a direction, without a branch
+// to mispredict. A hit is twice the vector's number, plus 1 if it is to be negated.
+template <bool binary>
+int Instance::sift(int number, int column, int* hits) const {
+  int count = 0;
+  const uint64_t own = hash_[number];
+  each_vector(column, [&](int other) {
+    hits[count] = 2 * other;
+    count += may_hold(binary ? own ^ hash_[other] : own - hash_[other]);
+    if constexpr (!binary) {
+      hits[count] = 2 * other + 1;
+      count += may_hold(own + hash_[other]);
     }
   });
+  return count;
+}
+
+void Instance::list_triangles(int number, std::vector<Triangle>& triangles) const {
+  // One of the other two corners is non-zero in any given column of this one.
+  int rarest = INT_MAX;
+  each_column(number, [&](int column) { rarest = std::min(rarest, column_count_[column] << 16 | column); });
+  const int column = rarest & 0xffff;
+  static thread_local std::vector<int> storage(2 * most_vectors + 256);
+  int* hits = storage.data();
+  const int count = hashing_.binary ? sift<true>(number, column, hits) : sift<false>(number, column, hits);
+  charge(4 + column_count_[column] / 2 + 2 * count);
+  for (const int hit : std::span(hits, count)) {
+    const int first = hit >> 1, sign = hit & 1 ? -1 : 1;
+    const Signed second = find({number, -sign, first});
+    if (second.sign && !(second.number < first && cell(second.number, column)))
+      triangles.push_back({{static_cast<int16_t>(first), static_cast<int16_t>(sign)}, second});
+  }
+}
+
+int Instance::count_triangles(const std::vector<int>& numbers) const {
+  static thread_local std::vector<Triangle> triangles;
+  int count = 0;
+  for (int number : numbers) {
+    triangles.clear();
+    if (stands(number)) list_triangles(number, triangles);
+    for (const Triangle triangle : triangles) count += is_first_corner(number, triangle, numbers);
+  }
+  return count;
 }
 
 bool Instance::is_linear(const std::vector<int>& numbers, const std::vector<int>& values) const {

@@ -4,6 +4,7 @@
 // only finds where to look: every hit is confirmed on the exact coordinates.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
@@ -27,6 +28,14 @@ struct Sum {
 struct Triangle {
   Signed first, second;
 };
+
+// Whether no other corner of a triangle at `number` comes before it in `numbers`, which ascend.
+inline bool is_first_corner(int number, Triangle triangle, const std::vector<int>& numbers) {
+  const auto earlier = [&](int other) {
+    return other < number && std::binary_search(numbers.begin(), numbers.end(), other);
+  };
+  return !earlier(triangle.first.number) && !earlier(triangle.second.number);
+}
 
 // The arithmetic of linear hashes in either ring.
 struct Hashing {
@@ -74,11 +83,14 @@ class Instance {
   bool same_direction(Sum first, Sum second) const;
   // Appends the triangles at `number`, each once.
   void list_triangles(int number, std::vector<Triangle>& triangles) const;
+  // How many triangles have a corner that stands among `numbers`, which ascend.
+  int count_triangles(const std::vector<int>& numbers) const;
   // Whether a linear function takes these values here, and zero on every other direction.
   bool is_linear(const std::vector<int>& numbers, const std::vector<int>& values) const;
 
   void add(Sum sum);
-  void send_to_zero(int number);
+  // `changed` receives the vectors that moved, ascending.
+  void send_to_zero(int number, std::vector<int>* changed = nullptr);
   void assign(const Instance& other);
 
   void charge(uint64_t ticks) const { *ticks_ += ticks; }
@@ -92,6 +104,13 @@ class Instance {
   int reduced(int value) const { return hashing_.binary ? value & 1 : value; }
   void set_cell(int number, int column, int64_t value);
   size_t bucket(uint64_t hash) const { return (hashing_.unsigned_key(hash) << 1) >> shift_; }
+  size_t sieve_place(uint64_t hash) const { return hash >> (shift_ - sieve_bits); }
+  // False only if no direction has this hash, under either sign.
+  bool may_hold(uint64_t hash) const {
+    return sieve_[sieve_place(hash) >> 6] >> (sieve_place(hash) & 63) & 1;
+  }
+  template <bool binary>
+  int sift(int number, int column, int* hits) const;
   int sign_against(Sum sum, int number) const;
   void enter(int number);
   void leave(int number);
@@ -112,13 +131,15 @@ class Instance {
     each_bit(&column_bits_[column * column_words_], column_words_, visit);
   }
 
+  static constexpr int sieve_bits = 5;  // the sieve has 2^5 bits for each bucket
+
   Hashing hashing_;
   int width_ = 0, size_ = 0, dimension_ = 0, directions_ = 0;
   int row_words_ = 0, column_words_ = 0, shift_ = 0;
   int scale_ = 1;  // an input whose column is left is this multiple of a unit vector
   bool overflowed_ = false;
   std::vector<int16_t> cells_, column_count_, head_, next_;
-  std::vector<uint64_t> row_bits_, column_bits_, hash_;
+  std::vector<uint64_t> row_bits_, column_bits_, hash_, sieve_;
   std::vector<Signed> alias_;
   uint64_t* ticks_ = nullptr;
 };

@@ -1,12 +1,20 @@
 // Proofs as docs/evidence.md writes them down, and what they ask of a checker.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <unordered_set>
 #include <vector>
 
 #include "lower/step.hpp"
 
 namespace cn122::lower {
+
+template <class Item>
+void sort_and_merge(std::vector<Item>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
 
 // A step, and where it has parts, the case split that makes it gain more than one.
 struct Tree {
@@ -19,15 +27,36 @@ struct Tree {
   int gain = 1;
   std::vector<Part> parts;
   std::vector<int> assumed;  // the triangles that must not be gates
-  double burden = 0;
+  double burden = 0;         // without the cases that are splits themselves
+  int depth = 0;             // of splits inside splits
 };
 using TreePointer = std::shared_ptr<const Tree>;
 
+// The burden of a tree with its cases. A split that is used again is written and checked once.
+inline double whole_burden(const Tree& root) {
+  std::vector<const Tree*> waiting{&root};
+  std::unordered_set<const Tree*> seen;
+  double burden = 0;
+  while (!waiting.empty()) {
+    const Tree& tree = *waiting.back();
+    waiting.pop_back();
+    burden += tree.burden;
+    for (const Tree::Part& part : tree.parts)
+      for (const TreePointer& each : part.cases)
+        if (each->depth && seen.insert(each.get()).second) waiting.push_back(each.get());
+  }
+  return burden;
+}
+
 struct Proof {
   struct Case;
+  struct Link {
+    TreePointer tree;
+    double burden;  // with the quotient that follows it
+  };
 
   int excess = 0;
-  std::vector<TreePointer> steps;
+  std::vector<Link> steps;
   std::vector<Case> cases;
   bool branches = false;
   double burden = 0;
@@ -38,45 +67,49 @@ struct Proof::Case {
   Proof proof;
 };
 
-// Turns a proof's size and checking work into its burden. One map's evidence may have a burden of 1.
+// Turns a proof's size and checking work into its burden: the sum of the fractions that it takes of
+// the passes, the look-ups and the bytes that it is allowed. One map's evidence may have a burden of 1.
 class Tariff {
  public:
-  Tariff(double vectors, double inputs, double allowance)
-      : pass_(vectors * (inputs + 8) / (most_work * allowance)),
-        landing_(200 / (most_work * allowance)),
+  // What a checker keeps in memory counts as this many look-ups, so that their limit bounds it too.
+  static constexpr double lookups_to_hold = 8;
+
+  Tariff(int vectors, int inputs, double allowance)
+      : pass_((vectors + 20.0) * (inputs + 32) / (most_passed * allowance)),
+        lookup_(1 / (most_lookups * allowance)),
         byte_(1 / (most_bytes * allowance)) {}
 
   double of_set(const Step& step) const {
     const double members = static_cast<double>(step.members.size());
-    return members * pass_ + (14 + members * (step.rule == Rule::loose ? 10 : 5)) * byte_;
+    return members * pass_ + (step.rule == Rule::loose ? 22 + 7 * members : 14 + 4 * members) * byte_;
   }
-  double of_quotient(size_t vectors) const { return static_cast<double>(vectors) * (pass_ + 5 * byte_); }
-  double of_part(size_t vectors) const { return of_quotient(vectors) + pass_ + 42 * byte_; }
-  double of_landing(size_t cases) const { return static_cast<double>(1 + cases) * landing_; }
-  double of_branch(size_t free) const { return static_cast<double>(free) * pass_; }
-  double of_case() const { return pass_ + 40 * byte_; }
-
-  TreePointer plain_tree(const Step& step) const {
-    const int gain = step.rule != Rule::zero;
-    return std::make_shared<Tree>(
-        Tree{step, gain, {}, {}, gain * of_set(step) + of_quotient(step.members.size())});
+  double of_quotient(size_t vectors) const { return static_cast<double>(vectors) * pass_; }
+  double of_part(size_t zeros, size_t cases) const {
+    return of_quotient(zeros + 1) + static_cast<double>(zeros + cases) * (lookup_ + 4 * byte_) + 42 * byte_;
   }
+  double of_lookups(double lookups) const { return lookups * lookup_; }
+  double of_branch(int directions) const { return directions * pass_; }
+  double of_case() const { return pass_ + 44 * byte_; }
 
  private:
-  static constexpr double most_work = 1.2e8, most_bytes = 1.4e6;
+  // Half of the limits in docs/evidence.md, and a size that keeps three maps under 5 MB.
+  static constexpr double most_passed = 5e8, most_lookups = 1.5e7, most_bytes = 1.4e6;
 
-  double pass_, landing_, byte_;
+  double pass_, lookup_, byte_;
 };
 
-inline void append(Proof& proof, TreePointer tree) {
-  proof.excess += tree->gain;
-  proof.burden += tree->burden;
-  proof.steps.push_back(std::move(tree));
+inline void append(Proof& proof, Proof::Link link) {
+  proof.excess += link.tree->gain;
+  proof.burden += link.burden;
+  proof.steps.push_back(std::move(link));
 }
 
 inline Proof proof_of(std::span<const Step> chain, const Tariff& tariff) {
   Proof proof;
-  for (const Step& step : chain) append(proof, tariff.plain_tree(step));
+  for (const Step& step : chain) {
+    const Tree tree{step, step.rule != Rule::zero, {}, {}, tariff.of_set(step)};
+    append(proof, {std::make_shared<Tree>(tree), tree.burden + tariff.of_quotient(step.members.size())});
+  }
   return proof;
 }
 

@@ -9,11 +9,12 @@ namespace {
 
 constexpr int deepest_branch = 24;
 constexpr int largest_branching_block = 120;  // directions
-constexpr size_t split_memory = size_t{100} << 20;
+constexpr int largest_splitting_block = 2000;
+constexpr size_t split_memory = size_t{48} << 20;
 constexpr double split_weight = 1;
 constexpr double branch_weight = 1;
 constexpr double first_effort = 30;
-constexpr double effort_growth = 1.5;
+constexpr double effort_growth = 1.2;
 constexpr double branch_effort = 100;
 
 // For each input, the lowest input of its block.
@@ -69,7 +70,8 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t
     block.share = static_cast<double>(parts[home].rows.size()) / rows;
     if (block.instance.overflowed()) continue;
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
-    workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
+    if (block.instance.directions() <= largest_splitting_block)
+      workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
     workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
   // Chains are the cheapest, so they get a head start.
@@ -112,6 +114,7 @@ Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
       const SplitSearch::Effort limits{static_cast<uint64_t>(effort), width};
       for (;;) {
         Proof proof = co_await search.finish(instance, chain, kept, block.additive.excess + 1, limits);
+        block.searched = std::max(block.searched, proof.excess);
         if (proof.excess <= block.additive.excess || proof.burden > block.share) break;
         offer(block, std::move(proof));
       }
@@ -127,7 +130,7 @@ Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
 Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
   const Instance& instance = block.instance;
   if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
-  const Tariff tariff(instance.size() + goal, inputs_, allowance_ * 0.9);
+  const Tariff tariff(vectors_, inputs_, allowance_ * 0.9);
   for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
     BranchSearch search(tariff, effort, seed + effort);
     const Chain hint = block.chain;
@@ -173,9 +176,9 @@ void Prover::assemble() {
     for (const Block& block : blocks_) {
       if (&block == last) continue;
       Proof& kept = pieces.emplace_back(Piece{&block, {}}).proof;
-      for (const TreePointer& tree : block.additive.steps) {
-        if (burden + kept.burden + tree->burden > 1) break;
-        append(kept, tree);
+      for (const Proof::Link& link : block.additive.steps) {
+        if (burden + kept.burden + link.burden > 1) break;
+        append(kept, link);
       }
       burden += kept.burden;
     }

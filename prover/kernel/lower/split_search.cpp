@@ -6,45 +6,21 @@
 namespace cn122::lower {
 namespace {
 
-constexpr int largest_gain = 16;
+constexpr int deepest_split = 32;
+constexpr size_t most_landings = 200000;
 constexpr size_t largest_split_set = 5;
 constexpr size_t largest_last_set = 16;
+
+// A set's score, the lower the better, counts these; the best few are then charged their damage.
 constexpr int member_score = 12;
 constexpr int assumption_score = 2;
 constexpr int merge_score = 3;
-constexpr int span_first = 1;
-constexpr int easy = 1;
 constexpr int noise = 2;
-constexpr int pool = 8;
-
-using Landing = std::vector<int>;  // the directions on which auxiliaries landed, ascending
-
-bool holds(const std::vector<int>& numbers, int number) {
-  return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
-}
-
-bool revives(const Landing& landing, const TriangleTable::Corners& corners, unsigned lone_corners) {
-  unsigned hit = 0;
-  for (int corner = 0; corner < 3; ++corner)
-    hit |= unsigned{holds(landing, corners[corner].number)} << corner;
-  return (hit & lone_corners) || (hit & (hit - 1));
-}
-
-Landing joined(Landing landing, int first, int second) {
-  for (int number : {first, second})
-    if (!holds(landing, number))
-      landing.insert(std::lower_bound(landing.begin(), landing.end(), number), number);
-  return landing;
-}
+constexpr int shortlist = 8;
 
 bool applies(const Tree& tree, int gain, const TriangleSet& possible) {
-  return tree.gain >= gain &&
+  return tree.gain >= gain && tree.depth < deepest_split &&
          std::none_of(tree.assumed.begin(), tree.assumed.end(), [&](int id) { return possible.has(id); });
-}
-
-void sort_and_merge(std::vector<int>& ids) {
-  std::sort(ids.begin(), ids.end());
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
 }
 
 }  // namespace
@@ -53,20 +29,20 @@ Task<Proof> SplitSearch::finish(const Instance& root, const Chain& chain, size_t
                                 Effort effort) {
   const int gain = excess - static_cast<int>(kept);
   ran_out_ = false;
-  if (gain > largest_gain) co_return Proof{};
-  stack_.resize(largest_gain + 1);
+  if (gain > Landings::largest_gain) co_return Proof{};
+  stack_.resize(Landings::largest_gain + 1);
   stack_[0].assign(root);
   for (size_t place = 0; place < kept; ++place) take(stack_[0], chain[place]);
   if (stack_[0].overflowed()) co_return Proof{};
   deadline_ = root.ticks() + effort.ticks;
   width_ = effort.width;
   const auto quotient = quotient_of(stack_[0]);
+  if (quotient->table.crowded()) co_return Proof{};
   const TriangleSet all(quotient->table.size(), true);
   const TreePointer tree = co_await prove({stack_[0], *quotient, all}, gain, 0);
   if (!tree) co_return Proof{};
   Proof proof = proof_of(std::span(chain).first(kept), tariff_);
-  append(proof, tree);
-  proof.burden += tariff_.of_quotient(stack_[0].dimension());
+  append(proof, {tree, whole_burden(*tree) + tariff_.of_quotient(stack_[0].dimension())});
   co_return proof;
 }
 
@@ -114,10 +90,11 @@ int SplitSearch::damage(const Position& position, int number) {
   known.resize(position.instance.size(), unknown);
   if (known[number] == unknown) {
     scratch_.assign(position.instance);
-    scratch_.send_to_zero(number);
+    moved_.clear();
+    scratch_.send_to_zero(number, &moved_);
     known[number] = scratch_.overflowed()
                         ? 1 << 20
-                        : TriangleTable(scratch_).size() - position.quotient.table.size() +
+                        : scratch_.count_triangles(moved_) - position.quotient.table.count_at(moved_) +
                               merge_score * (position.instance.directions() - scratch_.directions());
   }
   return known[number];
@@ -156,7 +133,7 @@ std::vector<SplitSearch::Option> SplitSearch::options(const Position& position, 
                      [](auto& one, auto& other) { return one.score < other.score; });
     found.resize(std::min(found.size(), count));
   };
-  keep_best(wanted + pool);
+  keep_best(wanted + shortlist);
   if (gain > 1)
     for (Option& option : found)
       for (int member : option.step.members) option.score += 2 * damage(position, member);
@@ -177,7 +154,7 @@ Task<TreePointer> SplitSearch::prove(Position position, int gain, size_t depth) 
 
   // A proof that assumes nothing answers every landing at once.
   const TriangleSet all(quotient.table.size(), true);
-  if (gain <= easy && !all.within(position.possible)) {
+  if (gain == 1 && !all.within(position.possible)) {
     const TreePointer tree = co_await prove({position.instance, quotient, all}, gain, depth);
     if (tree) co_return tree;
   }
@@ -185,7 +162,7 @@ Task<TreePointer> SplitSearch::prove(Position position, int gain, size_t depth) 
   for (const Option& option : tried) {
     const std::vector<int>& members = option.step.members;
     // The whole set to zero gives the shorter proof; one member at a time gives the stronger.
-    for (int whole = members.size() > 1 && span_first; whole >= 0; --whole) {
+    for (int whole = members.size() > 1; whole >= 0; --whole) {
       Tree tree{option.step, gain, {}, option.assumed, tariff_.of_set(option.step)};
       bool proved = true;
       for (size_t part = 0; gain > 1 && proved && part < (whole ? 1 : members.size()); ++part) {
@@ -212,60 +189,60 @@ Task<bool> SplitSearch::add_part(Position position, std::vector<int> zero, Tree&
   if (instance.overflowed()) co_return false;
   const auto quotient = quotient_of(instance);
   const TriangleTable& table = quotient->table;
+  if (table.crowded()) co_return false;
   const auto [entry, is_new] = position.quotient.origins.try_emplace(
       quotient->serial, position.instance, position.quotient.table, instance, table);
   const Origins& origins = entry->second;
   if (is_new) bytes_ += 200 + origins.bytes();
   TriangleSet inherited(table.size(), false);
-  std::vector<int> doubtful;
   for (int id = 0; id < table.size(); ++id) {
     const auto preimages = origins.preimages(id);
     if (std::any_of(preimages.begin(), preimages.end(), [&](int old) { return position.possible.has(old); }))
       inherited.add(id);
-    else
-      doubtful.push_back(id);
   }
   instance.charge(40 + table.size() / 2);
 
-  tree.burden += tariff_.of_part(zero.size());
-  Tree::Part part{std::move(zero), {}};
-  const auto smaller = [](const Landing& one, const Landing& other) {
-    return one.size() != other.size() ? one.size() < other.size() : one < other;
-  };
-  std::set<Landing, decltype(smaller)> open(smaller);
-  open.emplace();
-  while (!open.empty()) {
-    const Landing landing = std::move(open.extract(open.begin()).value());
-    const int rest = tree.gain - std::max(1, static_cast<int>(landing.size()));
-    if (rest <= 0) break;
-    TriangleSet possible = inherited;
-    for (int id : doubtful)
-      if (revives(landing, table.corners(id), origins.lone_corners(id))) possible.add(id);
-    instance.charge(15 + doubtful.size() + part.cases.size());
-    size_t place = 0;
-    while (place < part.cases.size() && !applies(*part.cases[place], rest, possible)) ++place;
-    tree.burden += tariff_.of_landing(place);
-    if (place == part.cases.size()) {
-      const TreePointer answer = co_await prove({instance, *quotient, possible}, rest, depth + 1);
-      if (!answer) co_return false;
-      part.cases.push_back(answer);
-      tree.burden += answer->burden;
-      for (int id : answer->assumed)
-        tree.assumed.insert(tree.assumed.end(), origins.preimages(id).begin(), origins.preimages(id).end());
-    } else {
-      co_await Pause{};
+  Landings landings(tree.gain, instance, table, origins);
+  while (!landings.done()) {
+    if (!landings.serve()) {
+      TriangleSet possible = inherited;
+      landings.add_revived(possible);
+      TreePointer answer = co_await prove({instance, *quotient, possible}, landings.wanted_gain(), depth + 1);
+      if (!answer || answer->depth >= deepest_split) co_return false;
+      landings.add_case(std::move(answer));
     }
     ran_out_ |= instance.ticks() >= deadline_;
-    if (ran_out_ || tree.burden > most_burden_) co_return false;
-    if (static_cast<int>(landing.size()) + 1 >= tree.gain) continue;
-    for (int id : part.cases[place]->assumed)
-      for (int corner = 0; corner < 3; ++corner) {
-        const int here = table.corners(id)[corner].number, next = table.corners(id)[(corner + 1) % 3].number;
-        if (origins.lone_corners(id) >> corner & 1) open.insert(joined(landing, here, here));
-        open.insert(joined(landing, here, next));
-        instance.charge(20);
-      }
+    if (ran_out_ || landings.waiting() > most_landings ||
+        tariff_.of_lookups(landings.lookups()) > most_burden_)
+      co_return false;
+    if (instance.ticks() >= next_pause_) {
+      next_pause_ = instance.ticks() + 1000;
+      co_await Pause{};
+    }
   }
+  Tree::Part part{std::move(zero), landings.cases()};
+  double lookups = landings.lookups();
+
+  // The later cases answered the harder landings, so put first they often leave others idle.
+  if (part.cases.size() > 1) {
+    Landings again(tree.gain, instance, table, origins);
+    std::for_each(part.cases.rbegin(), part.cases.rend(),
+                  [&](const TreePointer& each) { again.add_case(each); });
+    while (!again.done() && again.lookups() < 2 * lookups && again.serve()) continue;
+    if (again.done() && again.cases().size() < part.cases.size()) {
+      part.cases = again.cases();
+      lookups = again.lookups();
+    }
+  }
+  for (const TreePointer& each : part.cases) {
+    for (int id : each->assumed) {
+      tree.assumed.insert(tree.assumed.end(), origins.preimages(id).begin(), origins.preimages(id).end());
+      lookups += Tariff::lookups_to_hold + origins.pairs(id);
+    }
+    tree.depth = std::max(tree.depth, each->depth + 1);
+    if (!each->depth) tree.burden += each->burden;
+  }
+  tree.burden += tariff_.of_part(part.zero.size(), part.cases.size()) + tariff_.of_lookups(lookups);
   tree.parts.push_back(std::move(part));
   co_return true;
 }

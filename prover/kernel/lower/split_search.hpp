@@ -9,7 +9,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "lower/proof.hpp"
+#include "lower/landings.hpp"
 #include "lower/task.hpp"
 
 namespace cn122::lower {
@@ -72,7 +72,8 @@ class SplitSearch {
   std::unordered_map<std::string, std::shared_ptr<Quotient>> quotients_;  // by the vectors that are zero
   std::vector<Instance> stack_;
   Instance scratch_;
-  uint64_t serials_ = 0, deadline_ = 0;
+  std::vector<int> moved_;
+  uint64_t serials_ = 0, deadline_ = 0, next_pause_ = 0;
   int width_ = 0;
   bool ran_out_ = false;
 };

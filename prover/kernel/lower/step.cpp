@@ -25,6 +25,13 @@ void StepFinder::look_at(const Instance& instance, const TriangleTable& table, c
   possible_ = &possible;
 }
 
+// A map can have quadratically many triangles. No listing may be in use.
+void StepFinder::forget_if_full() {
+  if (triangles_.size() < size_t{1} << 20) return;
+  ++version_;
+  triangles_.clear();
+}
+
 StepFinder::Listing StepFinder::triangles_at(int number) {
   Listing& listing = listings_[number];
   if (listing.version != version_) {
@@ -59,6 +66,7 @@ Signed StepFinder::choose_corner(Triangle triangle, Random& random) {
 bool StepFinder::grow(int seed, size_t most, std::span<const int> preferred, Random& random, Step& step) {
   const Instance& instance = *instance_;
   if (instance.overflowed()) return false;
+  forget_if_full();
   ++attempt_;
   for (int number : preferred)
     if (const Signed at = instance.resolve(number); at.sign) preferred_in_[at.number] = attempt_;
@@ -113,6 +121,7 @@ bool StepFinder::unreached_targets(Step& step) {
       reached_[number] = false;
     }
   const auto reach = [&](int target) {
+    forget_if_full();
     const Listing listing = triangles_at(target);
     for (int place = listing.begin; place < listing.end && !reached_[target]; ++place)
       reached_[target] =

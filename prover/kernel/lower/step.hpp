@@ -41,6 +41,7 @@ class StepFinder {
     int begin = 0, end = 0;
   };
 
+  void forget_if_full();
   Listing triangles_at(int number);
   Signed choose_corner(Triangle triangle, Random& random);
 

@@ -8,7 +8,7 @@ TriangleTable::TriangleTable(const Instance& instance) {
   std::vector<Triangle> triangles;
   begin_.reserve(instance.size() + 1);
   begin_.push_back(0);
-  for (int16_t number = 0; number < instance.size(); ++number) {
+  for (int16_t number = 0; number < instance.size() && !crowded(); ++number) {
     triangles.clear();
     if (instance.stands(number)) instance.list_triangles(number, triangles);
     for (const Triangle triangle : triangles) {
@@ -31,9 +31,16 @@ int TriangleTable::id_of(int first, int second, int third) const {
       ->id;
 }
 
+int TriangleTable::count_at(const std::vector<int>& numbers) const {
+  int count = 0;
+  for (int number : numbers)
+    for (const Entry& entry : at(number)) count += is_first_corner(number, entry.triangle, numbers);
+  return count;
+}
+
 Origins::Origins(const Instance& before, const TriangleTable& old_table, const Instance& after,
                  const TriangleTable& new_table)
-    : begin_{0}, lone_corners_(new_table.size()) {
+    : begin_{0}, pairs_(new_table.size()), lone_corners_(new_table.size()) {
   // The old directions that fell on each new one, as a list that starts at the new one's number.
   std::vector<int> next(before.size(), -1), sign(before.size());
   for (int number = 0; number < before.size(); ++number) {
@@ -53,9 +60,10 @@ Origins::Origins(const Instance& before, const TriangleTable& old_table, const I
             lone_corners_[id] |= static_cast<uint8_t>(1 << corner);
           else if (corner == 0)
             preimages_.push_back(old_table.id_of(left, right, third.number));
-          before.charge(1);
+          ++pairs_[id];
         }
     }
+    before.charge(pairs_[id]);
     begin_.push_back(static_cast<int>(preimages_.size()));
   }
   before.charge(30 + before.size() / 2);

@@ -38,6 +38,8 @@ class TriangleTable {
 
   explicit TriangleTable(const Instance& instance);
 
+  // There were too many triangles to list, and the table must not be used.
+  bool crowded() const { return entries_.size() > most_entries; }
   int size() const { return static_cast<int>(corners_.size()); }
   const Corners& corners(int id) const { return corners_[id]; }
   std::span<const Entry> at(int number) const {
@@ -45,9 +47,13 @@ class TriangleTable {
   }
   // The triangle with these three directions, which must exist.
   int id_of(int first, int second, int third) const;
+  // How many triangles have a corner among `numbers`, which ascend.
+  int count_at(const std::vector<int>& numbers) const;
   size_t bytes() const { return 48 * corners_.size() + 4 * begin_.size(); }
 
  private:
+  static constexpr size_t most_entries = 60000;
+
   std::vector<Corners> corners_;
   std::vector<Entry> entries_;
   std::vector<int> begin_;
@@ -64,10 +70,11 @@ class Origins {
     return {preimages_.data() + begin_[id], preimages_.data() + begin_[id + 1]};
   }
   unsigned lone_corners(int id) const { return lone_corners_[id]; }  // a bit a corner
-  size_t bytes() const { return 4 * preimages_.size() + 5 * begin_.size(); }
+  int pairs(int id) const { return pairs_[id]; }                     // that a checker tries
+  size_t bytes() const { return 4 * preimages_.size() + 9 * begin_.size(); }
 
  private:
-  std::vector<int> preimages_, begin_;
+  std::vector<int> preimages_, begin_, pairs_;
   std::vector<uint8_t> lone_corners_;
 };
 

@@ -12,7 +12,7 @@ from prover.kernel import native
 _MOST_CELLS = 2_000_000
 """Past this many vectors times inputs, a checker can afford too few steps to matter."""
 
-_CHECKING_SECONDS = 8.0
+_CHECKING_SECONDS = 5.0
 """What the Python checker needs for evidence that uses up an allowance of 1."""
 
 _TURN = 25.0

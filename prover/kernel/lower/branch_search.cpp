@@ -5,10 +5,11 @@
 namespace cn122::lower {
 namespace {
 
-constexpr double anneal_effort = 1;
-constexpr double split_effort = 10;
-constexpr double split_width = 2;
+// What one case may take before it is branched on.
+constexpr uint64_t split_effort = 10;  // where the chain search has 1
+constexpr int split_width = 2;
 constexpr double case_burden = 0.02;
+constexpr size_t case_memory = size_t{20} << 20;
 
 }  // namespace
 
@@ -48,7 +49,7 @@ std::vector<BranchSearch::Candidate> BranchSearch::candidates(const Instance& in
 // A proof without further branching, or one of excess 0. Leaves the best chain in `hint`.
 Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Chain& hint) {
   const uint64_t unit = effort_ * instance.directions() * excess;
-  const uint64_t deadline = instance.ticks() + static_cast<uint64_t>(anneal_effort * unit);
+  const uint64_t deadline = instance.ticks() + unit;
   chains_.start(instance, hint);
   while (static_cast<int>(chains_.best().size()) < excess && excess > 1 && instance.ticks() < deadline) {
     chains_.move();
@@ -57,8 +58,8 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   hint = chains_.best();
   if (static_cast<int>(hint.size()) >= excess) co_return proof_of(std::span(hint).first(excess), tariff_);
   if (excess == 1) co_return Proof{};
-  SplitSearch splits(tariff_, case_burden, 20 << 20, random_.next());
-  const SplitSearch::Effort effort{static_cast<uint64_t>(split_effort * unit), static_cast<int>(split_width)};
+  SplitSearch splits(tariff_, case_burden, case_memory, random_.next());
+  const SplitSearch::Effort effort{split_effort * unit, split_width};
   for (int dropped = 2;; dropped *= 2) {
     const size_t kept = std::max(0, static_cast<int>(hint.size()) - dropped);
     Proof proof = co_await splits.finish(instance, hint, kept, excess, effort);

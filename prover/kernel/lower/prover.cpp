@@ -11,11 +11,10 @@ constexpr int deepest_branch = 24;
 constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
-constexpr double split_weight = 1;
-constexpr double branch_weight = 1;
-constexpr double first_effort = 30;
+constexpr double split_weight = 1.5;  // a chain search has 1
+constexpr double first_effort = 30;   // of a split search, in ticks for each pair of directions
 constexpr double effort_growth = 1.2;
-constexpr double branch_effort = 100;
+constexpr uint64_t branch_effort = 100;
 
 // For each input, the lowest input of its block.
 std::vector<int> block_leaders(const Matrix& matrix) {
@@ -225,13 +224,13 @@ bool Prover::finished() const {
   return workers_.empty() || excess_ >= static_cast<int>(enough);
 }
 
-// Branching gains one or two at great cost, which pays where that may close the gap.
+// Branching gains one or two at great cost, which pays on tiny blocks or where that closes the gap.
 double Prover::weight(const Worker& worker, int gap) const {
   const double share = worker.block->share;
   if (worker.technique == Technique::chain) return share;
   if (worker.technique == Technique::split) return share * split_weight;
-  const double size = worker.block->instance.directions() / 40.0;
-  return share * branch_weight * (gap <= 2 ? 3 : 0.5) / std::max(1.0, size * size);
+  const double size = worker.block->instance.directions() / 15.0;
+  return share * (gap <= 2 ? 3 : 0.5) / std::max(1.0, size * size);
 }
 
 void Prover::run(Budget& budget, int enough) {

@@ -9,7 +9,7 @@ Exit status: 0 all are valid; else 1 if one is invalid, 2 if one is unreadable, 
 const STATUS = ["valid", "invalid", "unreadable", "too costly"];
 const [VALID, INVALID, UNREADABLE, TOO_COSTLY] = STATUS.keys();
 const LIMIT = {
-  bytes: 64 * 2 ** 20, nesting: 64, side: 100_000, gates: 2e6, integer: 2n ** 600n,
+  bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, integer: 2n ** 600n,
   replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9,
   vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, kept: 2e6,
 };

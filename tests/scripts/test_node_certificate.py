@@ -164,7 +164,7 @@ def test_a_certificate_saved_again_gives_the_same_verdict(node_verdicts):
                 EXAMPLE + EXAMPLE,
                 EXAMPLE + " " * 2**26,
                 EXAMPLE.replace("null", "NaN"),
-                EXAMPLE.replace("null", "[" * 100 + "]" * 100),
+                EXAMPLE.replace("null", "[" * 600 + "]" * 600),
                 EXAMPLE.replace("audit", "other"),
                 EXAMPLE.replace('"version": 1', '"version": 2, "new": 0.5'),
                 EXAMPLE.replace("optimal", "\udcff"),

@@ -62,7 +62,7 @@ def rebuilt(
     chosen: list[Candidate] = []
     for kind, count in counts.items():
         chosen += [_aligned(improve(examples[kind], kind[1] / total_rank), chosen, rng)] * count
-    return _joined(chosen)
+    return joined(chosen)
 
 
 def _components(candidate: Candidate) -> list[tuple[list[int], list[int]]]:
@@ -128,7 +128,8 @@ def _entries(rows: list[Wire], columns: list[Wire]) -> list[Wire]:
     ]
 
 
-def _joined(blocks: Sequence[Candidate]) -> Candidate:
+def joined(blocks: Sequence[Candidate]) -> Candidate:
+    """The blocks side by side. A form of A that several of them need is made once."""
     n, m, _ = blocks[0].sides
     p, ring = sum(block.sides[2] for block in blocks), blocks[0].ring
     builders = [CircuitBuilder(size) for size in (n * m, m * p, p * n)]

@@ -1,0 +1,1 @@
+"""The campaign against the public records, whose results are certificates/records."""

@@ -1,0 +1,52 @@
+import shutil
+
+import pytest
+
+from tests.running import ROOT, save, start
+from tests.schemes import strassen
+
+
+def records(*arguments):
+    with start(*arguments, module="campaign", python_path=[ROOT / "scripts"]) as process:
+        stdout, stderr = process.communicate()
+    return process.returncode, stdout + stderr
+
+
+@pytest.fixture(scope="module")
+def campaign(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("records")
+    file = save(strassen(), tmp_path_factory.mktemp("starts") / "strassen.json")
+    assert records("--folder", folder, "run", file, "--steps", 20, "--credit", "V. Strassen") == (
+        0,
+        "2x2x2: 15 (+0)\n",
+    )
+    return folder
+
+
+def test_a_campaign_passes_its_own_check(campaign):
+    assert records("--folder", campaign, "certify")[0] == 0
+    code, text = records("--folder", campaign)
+    assert code == 0 and "0 are beaten, 1 tied" in text
+
+
+@pytest.mark.parametrize(
+    ("pattern", "old", "new", "fault"),
+    [
+        ("index.tsv", "7\t15", "7\t14", "not those in the index"),
+        ("index.tsv", "2x2x2\t7", "2x2x3\t11", "not of the shape"),
+        ("index.tsv", "2x2x2_m7_cr15_ZT", "", "is not in the index"),
+        ("*_certificate.json", '"upper":15', '"upper":14', "fails the check"),
+        ("*_reduced.json", '"value": -1', '"value": 1', "_reduced.json"),
+    ],
+)
+def test_a_forged_record_is_found(campaign, tmp_path, pattern, old, new, fault):
+    shutil.copytree(campaign, tmp_path, dirs_exist_ok=True)
+    (path,) = tmp_path.glob(pattern)
+    path.write_text(path.read_text().replace(old, new, 1))
+    code, text = records("--folder", tmp_path)
+    assert code == 1 and fault in text
+
+
+def test_the_docs_table_is_the_index():
+    code, table = records("table")
+    assert code == 0 and table in (ROOT / "docs" / "records.md").read_text(encoding="utf-8")

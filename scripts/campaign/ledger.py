@@ -84,7 +84,8 @@ def score(entries: dict[Key, Entry]) -> str:
     """The standing in one sentence."""
     gaps = [entry.additions - entry.record for entry in entries.values()]
     beaten, tied = sum(gap < 0 for gap in gaps), gaps.count(0)
-    return f"Of {len(gaps)} public records, {beaten} are beaten, {tied} tied and {len(gaps) - beaten - tied} not reached."
+    lost = len(gaps) - beaten - tied
+    return f"Of {len(gaps)} public records, {beaten} are beaten, {tied} tied and {lost} not reached."
 
 
 def table(entries: dict[Key, Entry]) -> str:

@@ -1,5 +1,3 @@
-import pytest
-
 import prover
 from prover.algebra import Ring
 from tests.running import hard_scheme, rows_of, run, save

@@ -1,9 +1,6 @@
-import contextlib
 import json
 import socket
-import subprocess
 import sys
-import time
 from dataclasses import replace
 
 import pytest
@@ -17,38 +14,6 @@ from tests.running import audit_rows, certificates, collection, hard_scheme, row
 from tests.schemes import strassen
 
 BUDGET = ("--steps", 30, "--seed", 5)
-
-
-@pytest.fixture
-def dask_cluster(tmp_path):
-    """A scheduler and two workers on 127.0.0.1, in a folder from which the inputs' paths lead nowhere."""
-    distributed = pytest.importorskip("distributed", reason="needs the extra 'cluster'")
-    home, processes = tmp_path / "cluster", []
-    home.mkdir()
-    common = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-    quiet = {"cwd": home, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-
-    def launch(part, *flags):
-        arguments = (*common, "--scheduler-file", "scheduler.json", *flags)
-        processes.append(start(*arguments, module=f"distributed.cli.dask_{part}", **quiet))
-
-    try:
-        launch("scheduler", "--port", 0)
-        for _ in range(2):
-            launch("worker", "--nthreads", 1, "--no-nanny", "--local-directory", home)
-        address, deadline = None, time.monotonic() + 120
-        while address is None:
-            assert time.monotonic() < deadline and processes[0].poll() is None
-            time.sleep(0.1)
-            with contextlib.suppress(OSError, ValueError):
-                address = json.loads((home / "scheduler.json").read_text())["address"]
-        with distributed.Client(address) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_local_run(dask_cluster, tmp_path, monkeypatch):

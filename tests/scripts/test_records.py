@@ -35,7 +35,7 @@ def test_a_campaign_passes_its_own_check(campaign):
         ("index.tsv", "7\t15", "7\t14", "not those in the index"),
         ("index.tsv", "2x2x2\t7", "2x2x3\t11", "not of the shape"),
         ("index.tsv", "2x2x2_m7_cr15_ZT", "", "is not in the index"),
-        ("*_certificate.json", '"upper":15', '"upper":14', "fails the check"),
+        ("*_certificate.json", '"upper":15', '"upper":14', "fails its check"),
         ("*_reduced.json", '"value": -1', '"value": 1', "_reduced.json"),
     ],
 )

@@ -10,7 +10,7 @@ from prover.collection.executor import WorkerLostError
 from prover.searching import coordinator
 from prover.searching.candidate import largest_coefficient
 from prover.searching.rounds import run_round
-from tests import brute_force
+from tests.brute_force import brute_force_cost
 from tests.schemes import classical, nested, strassen
 from tests.searching.starts import sheared, wide_strassen
 
@@ -24,9 +24,7 @@ def least_cost_in_any_basis(scheme):
 
     def costs(forms):
         moved = ([(left @ forms @ right % 2).reshape(7, 4).tolist() for right in inverses] for left in group)
-        return [
-            [brute_force.least_cost(LinearMap.from_dense(rows, Ring.GF2)) for rows in line] for line in moved
-        ]
+        return [[brute_force_cost(LinearMap.from_dense(rows, Ring.GF2)) for rows in line] for line in moved]
 
     a, b, c = costs(u), costs(v), costs(w.transpose(0, 2, 1))
     return 3 + min(a[i][k] + b[k][j] + c[j][i] for i, k, j in itertools.product(range(6), repeat=3))

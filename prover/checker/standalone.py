@@ -16,7 +16,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property, reduce
-from itertools import product, repeat
+from itertools import accumulate, combinations, combinations_with_replacement, repeat, starmap
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "cn122-audit-certificate", 1
@@ -29,7 +29,8 @@ MOST_HELD, MOST_DEPTH, MOST_COUNT = 2_000_000, 40, 2**31
 
 Form = dict[int, int]  # input -> non-zero coefficient
 Triple = tuple[int, int, int]
-Landing = frozenset[int]
+Triples = Iterable[Triple]
+Reviver = tuple[int, int]  # two directions in ascending order, or one twice
 Findings = tuple[dict[str, Any], list[str]]  # the recomputed figures, and what was confirmed
 
 
@@ -135,6 +136,10 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
+def no_constant(name: str) -> None:
+    raise ValueError(f"{name} is no number")
+
+
 def read(path: Any, most: int = MOST_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
@@ -148,7 +153,7 @@ def read(path: Any, most: int = MOST_BYTES) -> bytes:
 
 def parse(data: bytes) -> Any:
     try:
-        return json.loads(data, object_pairs_hook=without_repeats, parse_constant=int)  # int refuses NaN
+        return json.loads(data, object_pairs_hook=without_repeats, parse_constant=no_constant)
     except RecursionError:
         raise Unreadable("nested too deeply") from None
     except ValueError as error:
@@ -230,9 +235,7 @@ def brent(maps: list[Map], shape: list[int], place: str, modulus: int, meter: Me
         for r, x in column.items():
             term = x * packed[r]
             for b, y in v.rows[r].items():
-                errors[b] = (
-                    errors[b] + term if y == 1 else errors[b] - term if y == -1 else errors[b] + y * term
-                )
+                errors[b] += term if y == 1 else y * term
         for b, error in errors.items():
             if error := error & significant:
                 c = ((error & -error).bit_length() - 1) // width
@@ -268,7 +271,7 @@ class Packing:
     def __init__(self, inputs: int, largest: int, modulus: int) -> None:
         self.inputs, self.modulus, self.minus = inputs, modulus, 1 if modulus else -1
         self.add, self.subtract = (operator.xor, operator.xor) if modulus else (operator.add, operator.sub)
-        self.width = 8 if modulus else 32 + largest.bit_length() // 4 * 8
+        self.width = 8 if modulus else 24 + largest.bit_length() // 4 * 8
         self.half, self.top = 0 if modulus else 1 << self.width - 1, inputs * self.width
         self.bias = sum(self.half << i * self.width for i in range(inputs))  # makes every digit positive
         self.units = [1 << i * self.width | random.getrandbits(60) << self.top for i in range(inputs)]
@@ -304,15 +307,18 @@ class Instance:
     @cached_property
     def signed(self) -> list[int]:
         """Vector k is at index k + 1, and its negative at index -(k + 1)."""
-        return [0, *self.vectors, *(self.packing.minus * vector for vector in reversed(self.vectors))]
+        negatives = self.vectors if self.packing.modulus else [-vector for vector in self.vectors]
+        return [0, *self.vectors, *reversed(negatives)]
 
     @cached_property
     def names(self) -> dict[int, int]:
         """The *name* of a non-zero vector is its index nearest to 0. So abs(name) stands for a direction."""
-        indices = [k for n in range(len(self.vectors), 0, -1) for k in (-n, n)]
-        names = dict(zip(map(self.signed.__getitem__, indices), indices, strict=True))
-        names.pop(0, None)
-        return names
+        signed = self.signed
+        return {signed[k]: k for n in range(len(self.vectors), 0, -1) if signed[n] for k in (-n, n)}
+
+    @cached_property
+    def directions(self) -> list[int]:
+        return [vector for vector in self.names if vector > 0]
 
     @cached_property
     def zeros(self) -> bytes:
@@ -411,9 +417,7 @@ class Proof:
         self.remembered: dict[tuple[int, bytes], set[Triple]] = {}
         self.memory = Meter(MOST_HELD, "memory")
 
-    def prove(
-        self, value: Any, place: str, at: Instance, excess: int, forbidden: list[Triple], depth: int
-    ) -> None:
+    def prove(self, value: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
         for i, given in enumerate(items(value["steps"], f"{place}.steps")):
             here, reader = f"{place}.steps[{i}]", Reader(len(at.vectors), at.packing.modulus)
             if has(given, "zero"):
@@ -422,15 +426,15 @@ class Proof:
                 step = reader.outermost(given, here)
                 self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
                 require(not self.assumed(step, at), here, "assumes that a triangle is no gate")
-                excess -= step.gain
+                e -= step.gain
             if i + 1 < len(value["steps"]) or "branch" in value:
                 at, forbidden = at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
-            require(excess >= 1, place, "has a branch with nothing left to prove")
+            require(e >= 1, place, "has a branch with nothing left to prove")
             afford(depth < MOST_DEPTH, place, "depth")
-            self.branch(value["branch"], f"{place}.branch", at, excess, forbidden, depth + 1)
+            self.branch(value["branch"], f"{place}.branch", at, e, forbidden, depth + 1)
         else:
-            require(excess <= 0, place, f"the steps gain {excess} too little")
+            require(e <= 0, place, f"the steps gain {e} too little")
 
     def assumed(self, step: Step, at: Instance) -> set[Triple]:
         """The triangles that must not be gates if the step is to have its gain."""
@@ -441,13 +445,13 @@ class Proof:
         own = [at.names.get(at.vectors[number], 0) for number in step.members]
         require(len(set(map(abs, own)) - {0}) == len(own), step.place, "a member is zero or repeated")
         names, subtract = at.names, at.packing.subtract
-        triangles = [
+        triangles = (  # if a + b is positive as an integer, so is a or b
             (names[subtract(z, b)], names[b], names[z])
-            for z in (at.signed[name] for name in own)
-            for b in filter(names.__contains__, map(subtract, repeat(z), names))
-        ]
+            for z in (abs(at.signed[name]) for name in own)
+            for b in filter(names.__contains__, map(subtract, repeat(z), at.directions))
+        )
         rule = self.blocked if step.weights is None else self.loose
-        assumed = {at.triangle(*sum_) for sum_ in rule(step, at, own, triangles)}
+        assumed = set(starmap(at.triangle, rule(step, at, own, triangles)))
         for zero, cases in step.parts:
             assumed |= self.part(step, at, zero, cases)
         if step.is_shared:
@@ -455,74 +459,74 @@ class Proof:
             self.remembered[key] = assumed
         return assumed
 
-    def blocked(self, step: Step, at: Instance, own: list[int], triangles: list[Triple]) -> list[Triple]:
+    def blocked(self, step: Step, at: Instance, own: list[int], sums: Triples) -> Triples:
         directions = set(map(abs, own))
         require(min(directions) > at.packing.inputs, step.place, "a member has an input direction")
-        return [(a, b, z) for a, b, z in triangles if abs(a) not in directions and abs(b) not in directions]
+        return ((a, b, z) for a, b, z in sums if abs(a) not in directions and abs(b) not in directions)
 
-    def loose(self, step: Step, at: Instance, own: list[int], triangles: list[Triple]) -> list[Triple]:
+    def loose(self, step: Step, at: Instance, own: list[int], sums: Triples) -> Triples:
         packing, w = at.packing, defaultdict[int, int](int)
         for name, weight in zip(own, step.weights or (), strict=True):
             w[name], w[packing.minus * name] = weight, packing.minus * weight
-        values = [w[at.names.get(vector, 0)] for vector in at.vectors]
         # If a linear function equals w, it is the sum over i of v[i] * w(input i) / s.
-        linear, s = [0] * len(values), 1
-        for i in range(packing.inputs):
-            if values[i] and (diagonal := packing.column(i, [at.vectors[i]])[0]):
-                terms = (values[i] * x for x in packing.column(i, at.vectors))
+        linear, s = [0] * len(at.vectors), 1
+        for i, name in enumerate(map(at.names.get, at.vectors[: packing.inputs], repeat(0))):
+            if w[name] and (diagonal := packing.column(i, [at.vectors[i]])[0]):
+                terms = map(w[name].__mul__, packing.column(i, at.vectors))
                 linear, s = list(map(packing.add, linear, terms)), diagonal
-        require(linear != [s * value for value in values], step.place, "the weights are linear")
-        return [(a, b, z) for a, b, z in triangles if w[z] != packing.add(w[a], w[b])]
+        values = (s * w[at.names.get(vector, 0)] for vector in at.vectors)
+        require(any(map(operator.ne, linear, values)), step.place, "the weights are linear")
+        return ((a, b, z) for a, b, z in sums if w[z] != packing.add(w[a], w[b]))
 
     def part(self, step: Step, old: Instance, zero: list[int], cases: list[Step]) -> set[Triple]:
+        """The old triangles that one part of a split assumes."""
         self.passes.spend(1, step.place)
         new = old.sent_to_zero(zero, self.passes)
-        needs = [self.assumed(case, new) for case in cases]
-        self.lookups.spend(len(zero) + len(cases) + sum(map(len, needs)), step.place)
+        self.lookups.spend(len(zero) + len(cases), step.place)
+        needs = []
+        for case in cases:
+            needs.append(self.assumed(case, new))
+            self.lookups.spend(len(needs[-1]), step.place)
         assumed: set[Triple] = set()
-        revivers: dict[Triple, list[Landing]] = {}
-        sources = defaultdict(list)  # the old vectors with each image
-        for vector, name in old.names.items() if any(needs) else ():
+        revivers: dict[Triple, list[Reviver]] = {}
+        sources = defaultdict(list)  # point 3: the old vectors with each image
+        names, add, triangles = old.names, old.packing.add, set[Triple]().union(*needs)
+        for vector, name in names.items() if triangles else ():
             sources[new.names.get(new.signed[name])].append(vector)
-        for triangle in set[Triple]().union(*needs):
-            few, some, many = sorted(triangle, key=lambda corner: len(sources[corner]))
-            self.lookups.spend(len(sources[few]) * len(sources[some]), step.place)
-            found = 0
-            for a, b in product(sources[few], sources[some]):
-                if total := old.names.get(old.packing.add(a, b)):
-                    assumed.add(old.triangle(old.names[a], old.names[b], total))
-                    found += 1
+        for triangle in triangles:
+            (i, x), (j, y), (k, z) = sorted((len(sources[corner]), corner) for corner in triangle)
+            self.lookups.spend(i * j, step.place)
+            found = [(a, b) for a in sources[x] for b in sources[y] if add(a, b) in names]
+            assumed.update(old.triangle(names[a], names[b], names[add(a, b)]) for a, b in found)
             # Each old triangle found is one pair (a, b) at each corner. Any other pair makes it lone.
-            revivers[triangle] = []
-            for i, j, k in ((few, some, many), (some, many, few), (many, few, some)):
-                revivers[triangle].append(frozenset((abs(j), abs(k))))
-                if found < len(sources[j]) * len(sources[k]):
-                    revivers[triangle].append(frozenset((abs(i),)))
-        options = [
-            (c.gain, {r for t in need for r in revivers[t]}) for c, need in zip(cases, needs, strict=True)
-        ]
-        self.landings(step, options)
+            others = ((abs(x), j * k), (abs(y), i * k), (abs(z), i * j))
+            revivers[triangle] = [(corner, corner) for corner, pairs in others if len(found) < pairs]
+            revivers[triangle] += combinations(sorted(map(abs, triangle)), 2)
+        of_cases = [{reviver for triangle in need for reviver in revivers[triangle]} for need in needs]
+        self.landings(step, [case.gain for case in cases], of_cases)
         return assumed
 
-    def landings(self, step: Step, options: list[tuple[int, set[Landing]]]) -> None:
-        waiting = [Landing()]
-        seen = set(waiting)
+    def landings(self, step: Step, gains: list[int], revivers: list[set[Reviver]]) -> None:
+        """Point 4: wherever the lost auxiliaries land, some case still holds and makes up the gain."""
+        lookups = list(accumulate(1 + len(each) for each in revivers))
+        waiting, seen = [frozenset[int]()], set[frozenset[int]]()
         for landing in waiting:
-            for gain, revivers in options:
-                self.lookups.spend(1 + len(revivers), step.place)
-                if gain >= step.gain - max(1, len(landing)) and not any(map(landing.issuperset, revivers)):
+            enough = step.gain - max(1, len(landing))
+            subsets = set(combinations_with_replacement(sorted(landing), 2))
+            for case, gain in enumerate(gains):
+                if gain >= enough and subsets.isdisjoint(revivers[case]):
                     break
             else:
                 raise Invalid(f"{step.place}: no case serves a landing of {len(landing)} directions")
-            for larger in map(landing.union, revivers) if len(landing) + 1 < step.gain else ():
-                if len(larger) < step.gain and larger not in seen:
-                    seen.add(larger)
-                    waiting.append(larger)
-            afford(len(seen) <= MOST_HELD, step.place, "memory")
+            self.lookups.spend(lookups[case], step.place)
+            if len(landing) + 1 < step.gain:
+                larger = {x for x in map(landing.union, revivers[case]) if len(x) < step.gain} - seen
+                seen |= larger
+                waiting += larger
+                afford(len(waiting) <= MOST_HELD, step.place, "memory")
 
-    def branch(
-        self, cases: Any, place: str, at: Instance, excess: int, forbidden: list[Triple], depth: int
-    ) -> None:
+    def branch(self, cases: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
+        """A forbidden direction is kept as its case's `sum`, which outlives a change of packing."""
         packing, last, place = at.packing, len(at.vectors) - 1, shortened(place)
         sums: list[Triple] = []
         for j, case in enumerate(items(cases, place)):
@@ -535,7 +539,7 @@ class Proof:
             return int(packing.add(at.vectors[terms[0]], at.signed[terms[1] * (terms[2] + 1)]))
 
         listed, excluded = {abs(vector(terms)) for terms in sums}, {0, *map(abs, map(vector, forbidden))}
-        directions, candidates = set(map(abs, at.names)), set()
+        directions, candidates = set(at.directions), set()
         self.passes.spend(len(directions) + len(sums), place)
         free = list(set(map(abs, at.vectors[: packing.inputs])) - {0})
         left_over = directions - set(free)
@@ -547,19 +551,18 @@ class Proof:
             require(fresh <= listed, place, "a candidate has no case")
         require(left_over, place, "every direction is free")
         require(len(candidates) == len(sums), place, "a case is repeated or no candidate")
-        forbidden = forbidden.copy()
+        forbidden = list(forbidden)
         for j, case in enumerate(cases):
             extended = Instance(packing, [*at.vectors, vector(sums[j])], 2 * at.largest)
-            self.prove(case, f"{place}[{j}]", extended, excess - 1, forbidden, depth)
+            self.prove(case, f"{place}[{j}]", extended, e - 1, forbidden, depth)
             forbidden.append(sums[j])
 
 
 def lower_bound(evidence: Any, matrix: Map, place: str, modulus: int) -> int:
     """The bound that the evidence proves, which may be below the floor."""
-    members(
-        evidence, place, ["modulo2", "transposed", "excess", "steps"] + ["branch"] * has(evidence, "branch")
-    )
-    for flag in ("modulo2", "transposed"):
+    flags = ["modulo2", "transposed"]
+    members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
+    for flag in flags:
         require(type(evidence[flag]) is bool, f"{place}.{flag}", "must be true or false")
     excess, shift = integer(evidence["excess"], f"{place}.excess", 0), 0
     afford(excess <= MOST_COUNT, place, "excess")
@@ -626,29 +629,20 @@ def check(certificate: Any) -> Findings:
 
     if type(claims) is dict and len(claims) == 1 and not lone and claims.keys() <= maps.keys():
         letters = list(claims)
-        confirmed.append(
-            f"Only {letters[0]} is covered: the totals and the verdict are about its stage alone."
-        )
+        confirmed.append(f"Only {letters[0]} is covered: the totals and verdict are about its stage alone.")
     factors, lower, upper = {}, 0, 0
     for name in letters:
         claim = members(claims, "factors", letters)[name]
         factors[name], offset = check_factor(claim, name, maps[name], modulus, meter)
         low, high = factors[name]["lower"] + offset, factors[name]["upper"] + offset
-        confirmed.append(
-            f"{name}: the circuit computes its stage in {high} gates; none has fewer than {low}."
-        )
+        confirmed.append(f"{name}: its stage takes {high} gates here, and at least {low} in any circuit.")
         lower, upper = lower + low, upper + high
     totals: dict[str, int | str] = {"lower": lower, "upper": upper}
     totals["verdict"] = "optimal" if lower == upper else "open"
     for name, recomputed in totals.items():
         stated(certificate[name], name, recomputed)
-    return {
-        "shape": shape,
-        "rank": None if lone else rank,
-        "ring": ring,
-        **totals,
-        "factors": factors,
-    }, confirmed
+    figures = {"shape": shape, "rank": None if lone else rank, "ring": ring, **totals, "factors": factors}
+    return figures, confirmed
 
 
 def main(paths: list[str]) -> int:
@@ -665,6 +659,9 @@ def main(paths: list[str]) -> int:
         except Refusal as refusal:
             print(f"{path!a}: {refusal.status}: {refusal}")
             codes.append(refusal.exit_code)
+        except MemoryError:
+            print(f"{path!a}: {TooCostly.status}: out of memory")
+            codes.append(TooCostly.exit_code)
     return min(codes, default=0)
 
 

@@ -136,8 +136,11 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def no_constant(name: str) -> None:
-    raise ValueError(f"{name} is no number")
+def number(text: str) -> int:
+    """Long numbers are slow to convert. One cut to 100 digits is still past every limit, so it is refused."""
+    if not text[-1].isdigit():
+        raise ValueError(f"{text} is no number")
+    return int(text[:100])
 
 
 def read(path: Any, most: int = MOST_BYTES) -> bytes:
@@ -153,11 +156,11 @@ def read(path: Any, most: int = MOST_BYTES) -> bytes:
 
 def parse(data: bytes) -> Any:
     try:
-        return json.loads(data, object_pairs_hook=without_repeats, parse_constant=no_constant)
+        return json.loads(data, object_pairs_hook=without_repeats, parse_int=number, parse_constant=number)
     except RecursionError:
         raise Unreadable("nested too deeply") from None
     except ValueError as error:
-        raise Unreadable(f"not JSON: {str(error).partition(';')[0]}") from None
+        raise Unreadable(f"not JSON: {error}") from None
 
 
 def read_map(value: Any, place: str, modulus: int) -> Map:

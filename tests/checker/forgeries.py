@@ -143,7 +143,7 @@ def hostile_files():
         *((text, spelled(PAIR, ("lower",), text)) for text in ("NaN", "-Infinity", "02", "+2", "0x2")),
     ]:
         yield case(name, data, UNREADABLE)
-    for text in ("2.0", "2e0", "1e999", "2.0000000000000000001", str(2**64 + 2), "9" * 1000):
+    for text in ("2.0", "2e0", "1e999", "2.0000000000000000001", str(2**64 + 2), "9" * 10**6):
         yield case(f"lower as {text:.30}", spelled(PAIR, ("lower",), text), cause="lower")
     yield case("a member repeated by an escape", whole[:-1] + rb',"\u006cower":2}', cause="occurs twice")
     yield case("__proto__", PAIR | {"__proto__": {}}, cause="unknown member")

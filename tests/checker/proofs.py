@@ -42,6 +42,10 @@ def quotient(vectors, number, ring):
     return [tuple(x % modulus if modulus else x for x in image) for image in images]
 
 
+def summed(vectors, left, sign, right):
+    return tuple(a + sign * b for a, b in zip(vectors[left], vectors[right], strict=True))
+
+
 def candidates(vectors, ring):
     """For each candidate of a branch, a `sum` that gives it."""
     known = [direction(vector, ring) for vector in vectors]
@@ -51,8 +55,7 @@ def candidates(vectors, ring):
     numbers = [number for number, form in enumerate(known) if form in free]
     found = {}
     for (left, right), sign in product(combinations_with_replacement(numbers, 2), (1, -1)):
-        form = tuple(a + sign * b for a, b in zip(vectors[left], vectors[right], strict=True))
-        found.setdefault(direction(form, ring), [left, sign, right])
+        found.setdefault(direction(summed(vectors, left, sign, right), ring), [left, sign, right])
     return {form: terms for form, terms in found.items() if any(form) and form not in known}
 
 
@@ -63,7 +66,10 @@ def branch(vectors, ring, depth, steps=(), forbidden=()):
         if form not in forbidden:
             below = {"steps": list(steps)}
             if depth > 1:
-                below = {"steps": [], "branch": branch([*vectors, form], ring, depth - 1, steps, forbidden)}
+                below = {
+                    "steps": [],
+                    "branch": branch([*vectors, summed(vectors, *terms)], ring, depth - 1, steps, forbidden),
+                }
             cases.append({"sum": terms} | below)
             forbidden.append(form)
     return cases

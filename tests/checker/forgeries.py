@@ -442,10 +442,6 @@ def each_field_of_evidence():
 
 
 def hostile_evidence():
-    deep = blocked(6)
-    for _ in range(41):
-        deep = split(blocked(5), 2, deep)
-    yield broken_proof("splits 41 deep", APART, evidence(1, deep), "depth", TOO_COSTLY)
     size = 50
     rows = [[int(i // 3 == r) for i in range(3 * size)] for r in range(size)]
     chain = [blocked(4 * size - 1)]
@@ -455,6 +451,9 @@ def hostile_evidence():
     for k in range(1, 41):
         inline = split(blocked(4 * size - 1 - k), 2, inline)
     yield case("splits 40 deep", lone(rows, "Z", evidence(1, inline), size + 1), VALID)
+    yield broken_proof(
+        "splits 41 deep", rows, evidence(1, split(blocked(3 * size), 2, inline)), "depth", TOO_COSTLY
+    )
     yield broken_proof("shared steps 49 deep", rows, doubling, "depth", TOO_COSTLY)
     doubling = evidence(1, chain[35] | {"shared": chain[:35]})
     yield case("2^35 paths through shared steps", lone(rows, "Z", doubling, size + 1), VALID)

@@ -56,7 +56,7 @@ def read_source(path: str, scheme: Scheme) -> Source:
     if sha256 != CITATION.sha256:
         raise InputError(
             f"{path}: holds the paper's tensor, but differs from {cited} in more than its line ends: "
-            f"its SHA-256 is {found}, not {CITATION.sha256}"
+            f"its SHA-256 is {found}, not {CITATION.sha256}; use a copy as published, or leave out --source"
         )
     note = (
         f"{path}: its SHA-256 ({found[:12]}...) differs from the published one ({sha256[:12]}...) because "
@@ -70,7 +70,7 @@ def read_source(path: str, scheme: Scheme) -> Source:
 def _as_published(data: bytes) -> tuple[bytes, list[str]]:
     """Undo what git and editors do to a text file, and say what that was."""
     text = data.decode(json.detect_encoding(data), "replace")
-    restored = "".join(f"{line}\r\n" for line in text.rstrip().splitlines())
+    restored = "".join(f"{line.rstrip()}\r\n" for line in text.rstrip().splitlines())
     changes = []
     if restored != text:
         changes.append("its line ends were changed (it was published with CRLF after every line)")

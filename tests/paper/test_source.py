@@ -43,6 +43,7 @@ def test_the_costs_come_from_the_file(tmp_path, cited):
         (lambda text: text.replace("\r\n", "\n").encode(), "line ends"),
         (lambda text: text.replace("\r\n", "\r").encode(), "line ends"),
         (lambda text: text.rstrip().encode(), "line ends"),
+        (lambda text: text.replace("\r\n", " \r\n").encode(), "line ends"),
         (lambda text: text.encode("utf-8-sig"), "byte-order mark"),
         (lambda text: text.encode("utf-16"), "another encoding"),
     ],

@@ -18,21 +18,27 @@ _CHECKING_SECONDS = 5.0
 _TURN = 25.0
 """The most steps that one orientation runs before the other is considered."""
 
+_TRIAL = 10.0
+"""The steps that an orientation gets before its share depends on its bound."""
+
 _HEAD_START = 5.0
 """The steps that the first orientation gets before the second is set up."""
 
 
 class _Orientation:
-    """The kernel's search on a map or on its transpose, with bounds in terms of the map."""
+    """The kernel's search on a map or on its transpose, maybe mod 2, with bounds in terms of the map."""
 
-    def __init__(self, linear_map: LinearMap, transposed: bool, options: tuple[int, int, float]) -> None:
+    def __init__(
+        self, linear_map: LinearMap, modulo2: bool, transposed: bool, options: tuple[int, int, float]
+    ) -> None:
+        self.modulo2 = modulo2
         self.transposed = transposed
         self.original = linear_map
-        self.matrix, shift = oriented(linear_map, transposed)
+        self.matrix, shift = oriented(linear_map.over(Ring.GF2) if modulo2 else linear_map, transposed)
         self.floor = self.matrix.floor - shift
         self.spent = 0.0
         self.kernel = native().ExcessProver(
-            self.matrix.inputs, self.matrix.rows, linear_map.ring is Ring.GF2, *options
+            self.matrix.inputs, self.matrix.rows, self.matrix.ring is Ring.GF2, *options
         )
 
     @property
@@ -41,7 +47,7 @@ class _Orientation:
 
     def circuit(self) -> Circuit | None:
         auxiliaries = self.kernel.auxiliaries()
-        if auxiliaries is None:
+        if auxiliaries is None or self.modulo2:
             return None
         circuit = circuit_through(self.matrix, auxiliaries)
         if not self.transposed:
@@ -62,8 +68,9 @@ class LowerProver:
         self._map = linear_map
         self._options = (seed % 2**64, hash_bits, allowance)
         self._orientations: list[_Orientation] = []
-        self._searched_map = linear_map
-        self._waiting = _orientations_that_fit(linear_map)
+        modulo2 = _has_large_coefficient(linear_map)
+        self._waiting = [(modulo2, transposed) for transposed in _orientations_that_fit(linear_map)]
+        self._planned = set(self._waiting)
         self._circuit: Circuit | None = None
 
     @property
@@ -102,8 +109,12 @@ class LowerProver:
             used = chosen.kernel.run(turn, seconds_left, min(stop_at - chosen.floor, 2**30))
             chosen.spent += used
             spent += used
-            if self._circuit is None and self._searched_map is self._map:
+            if self._circuit is None:
                 self._keep(chosen.circuit())
+            # Mod 2 nothing overflows, so a dense map gets a far longer chain there.
+            if chosen.kernel.overflowed and (reduced := (True, chosen.transposed)) not in self._planned:
+                self._planned.add(reduced)
+                self._waiting.append(reduced)
             if not used and not chosen.kernel.finished:
                 break
         return spent
@@ -114,7 +125,7 @@ class LowerProver:
         if best is None:
             return {"modulo2": False, "transposed": False, "excess": 0, "steps": []}
         return {
-            "modulo2": self._searched_map is not self._map,
+            "modulo2": best.modulo2,
             "transposed": best.transposed,
             "excess": best.kernel.excess,
             **best.kernel.evidence(),
@@ -139,16 +150,14 @@ class LowerProver:
     def _next_orientation(self) -> _Orientation:
         running = self._running()
         if self._waiting and (not running or running[0].spent >= _HEAD_START):
-            if not self._orientations and _has_large_coefficient(self._map):
-                self._searched_map = self._map.over(Ring.GF2)
-            self._orientations.append(_Orientation(self._searched_map, self._waiting.pop(0), self._options))
+            self._orientations.append(_Orientation(self._map, *self._waiting.pop(0), self._options))
             return self._orientations[-1]
         leader = max(running, key=lambda each: (each.bound, each.floor))
 
         def handicap(each: _Orientation) -> int:
             return 1 if each is leader else 5 << 2 * min(leader.bound - each.bound, 4)
 
-        return min(running, key=lambda each: each.spent * handicap(each))
+        return min(running, key=lambda each: max(0.0, each.spent - _TRIAL) * handicap(each))
 
 
 def _orientations_that_fit(linear_map: LinearMap) -> list[bool]:

@@ -116,14 +116,14 @@ nb::dict evidence(const Prover& prover) {
   return written;
 }
 
-// For each block, the auxiliaries of a shortest circuit; None unless every block has one.
+// For each block, its vectors and the auxiliaries of a shortest circuit; None unless every block has one.
 std::optional<nb::list> auxiliaries(const Prover& prover) {
   nb::list written;
   for (const auto& block : prover.blocks()) {
     if (!block.auxiliaries) return std::nullopt;
     nb::list sums;
     for (const lower::Sum sum : *block.auxiliaries) sums.append(EvidenceWriter(prover, &block).sum(sum));
-    written.append(sums);
+    written.append(nb::make_tuple(block.numbers, sums));
   }
   return written;
 }
@@ -158,6 +158,7 @@ void bind_lower(nb::module_& module) {
       .def_prop_ro("searched", &Prover::searched)
       .def_prop_ro("burden", &Prover::burden)
       .def_prop_ro("finished", &Prover::finished)
+      .def_prop_ro("overflowed", &Prover::overflowed)
       .def("evidence", evidence)
       .def("auxiliaries", auxiliaries)
       .def_ro_static("largest_coefficient", &lower::Instance::largest_coordinate)

@@ -12,6 +12,7 @@ constexpr int largest_set = 10;
 constexpr int growth = 2;  // how much larger a set may come out when it is grown again
 constexpr double removal_chance = 0.05;
 constexpr double replacement_chance = 0.2;
+constexpr int closure_rest = 8;        // the closure gets at most one part in this many of the time
 constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
 
 }  // namespace
@@ -21,7 +22,7 @@ void ChainSearch::start(const Instance& root, const Chain& hint) {
   trial_.assign(root);
   chain_ = hint;
   best_.clear();
-  cursor_ = tail_size_ = 0;
+  next_closure_ = cursor_ = tail_size_ = 0;
   tail_.resize(root.dimension() + 2);
   if (!replay(0, -HUGE_VAL)) {
     trial_.assign(root);
@@ -81,6 +82,7 @@ bool ChainSearch::replay(size_t from, double least_worth) {
     const size_t left = chain_.size() - place;
     const double hope =
         worth(cursor_ + tail_size_ + left, trial_) - dimension_worth * static_cast<double>(left);
+    overflowed_ |= trial_.overflowed();
     if (hope < least_worth || trial_.overflowed()) return false;
     if (!left) return true;
     if (regrow(chain_[place], tail_[tail_size_])) take(trial_, tail_[tail_size_++]);
@@ -94,11 +96,14 @@ void ChainSearch::adopt() {
   if (chain_.size() < best_.size()) return;
   if (chain_.size() > best_.size()) best_ = chain_;
   // Whatever the closure leaves is one more step, too wasteful to keep in the middle of a chain.
+  const uint64_t began = root_.ticks();
+  if (began < next_closure_ || trial_.directions() > largest_closure) return;
   trial_finder_.look_at(trial_);
-  if (trial_.directions() <= largest_closure && trial_finder_.unreached_targets(tail_[0])) {
+  if (trial_finder_.unreached_targets(tail_[0])) {
     best_ = chain_;
     best_.push_back(tail_[0]);
   }
+  next_closure_ = began + closure_rest * (root_.ticks() - began);
 }
 
 }  // namespace cn122::lower

@@ -19,6 +19,8 @@ class ChainSearch {
 
   const Chain& best() const { return best_; }
   const Chain& current() const { return chain_; }
+  // Whether a move has been given up because a coordinate grew too large.
+  bool overflowed() const { return overflowed_; }
 
  private:
   double worth(size_t steps, const Instance& quotient) const;
@@ -34,7 +36,9 @@ class ChainSearch {
   Chain tail_;  // the trial's steps from the cursor on are the first `tail_size_` of these
   size_t cursor_ = 0, tail_size_ = 0;
   int tries_left_ = 0;
+  uint64_t next_closure_ = 0;
   double worth_ = 0;
+  bool overflowed_ = false;
 };
 
 }  // namespace cn122::lower

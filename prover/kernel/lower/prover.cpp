@@ -89,6 +89,7 @@ Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
       offer(block, proof_of(block.chain, tariff_));
       improved = ticks_;
     }
+    overflowed_ |= search.overflowed();
     co_await Pause{};
     if (search.move() && search.current().size() >= longest) {
       longest = search.current().size();

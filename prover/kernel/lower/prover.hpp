@@ -40,6 +40,8 @@ class Prover {
   int searched() const { return searched_; }
   double burden() const;
   bool finished() const;
+  // Whether large coordinates have cut a chain short.
+  bool overflowed() const { return overflowed_; }
   // One after the other, they prove `excess()`. Only the last can branch.
   const std::vector<Piece>& pieces() const { return pieces_; }
   const std::deque<Block>& blocks() const { return blocks_; }
@@ -73,7 +75,7 @@ class Prover {
   std::vector<Worker> workers_;
   std::vector<Piece> pieces_;
   int excess_ = 0, searched_ = 0;
-  bool changed_ = false;
+  bool changed_ = false, overflowed_ = false;
 };
 
 }  // namespace cn122::lower

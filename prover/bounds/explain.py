@@ -49,7 +49,7 @@ class _Teller:
 
     def __init__(self, names: Sequence[str], ring: Ring) -> None:
         self._names = names
-        self._signs = "+" if ring is Ring.GF2 else "+/-"
+        self._sum = "sum" if ring is Ring.GF2 else "sum or difference"
 
     def tell(self, evidence: Node) -> Iterator[str]:
         yield (
@@ -71,7 +71,7 @@ class _Teller:
         members = _members(step)
         listed = self._listed(members)
         if "blocked" in step and len(members) == 1:
-            return f"{listed} is blocked: it is not a {self._signs} b for any inputs or targets a and b."
+            return f"{listed} is blocked: no {self._sum} of two other inputs or targets gives it."
         if "blocked" in step:
             return f"{listed} are blocked: the first of them to be made needs an auxiliary."
         if len(members) == 1:
@@ -95,7 +95,7 @@ class _Teller:
         further.update(
             number for each in (step, *inner) for part in each.get("split", ()) for number in part["zero"]
         )
-        further.difference_update(_members(step))
+        further = further.difference(_members(step)) or further
         return (
             f"Send {'it' if len(_members(step)) == 1 else 'that one'} to zero, and ask which forms the lost "
             f"auxiliaries fall on. Every answer leads to more blocked or loose sets, {len(inner)} in all, "

@@ -46,6 +46,13 @@ def test_a_map_too_wide_for_full_scans_gets_a_circuit():
     assert searched(linear_map, 150).cost < naive_circuit(linear_map).cost / 2
 
 
+@pytest.mark.parametrize("ring", Ring)
+def test_a_large_nested_map_where_moves_see_only_near_descendants(ring):
+    square = nested(strassen(ring), strassen(ring))
+    linear_map = nested(square, square).u
+    assert searched(linear_map, 400).cost < searched(linear_map, 0).cost / 4
+
+
 def test_it_never_gives_more_gates_than_its_start():
     linear_map = nested(strassen(), strassen()).u
     start = searched(linear_map, 30).circuit()

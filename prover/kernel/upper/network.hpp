@@ -39,7 +39,8 @@ class Network {
   // probed sum must be another middle of the same four terms; `left` and `right` are the other two.
   void rotate(int middle, Wire left, Wire right);
   // Removes an auxiliary, and those that can't be made without it, if every target can still be made.
-  bool try_remove(int node);
+  // Unless `thorough`, a large network may miss that it can.
+  bool try_remove(int node, bool thorough = false);
 
   void set_output(int row, Wire wire);
   // A change of basis: the input becomes itself plus `other`, which is another input's wire.
@@ -96,8 +97,12 @@ class Network {
   int owner(int link) const { return node_of(links_[link_of_second(link)].first); }
 
   bool starves_a_target(int node) const;
-  int mark_descendants(int node);
-  int derive_again(int removed);
+  // Marks descendants, nearest first, until they are `most`. Gives how many have had their children marked.
+  size_t mark_descendants(int node, size_t most);
+  void unmark_descendants();
+  // Gives whether the targets, and the descendants past the first `complete`, can all be made again.
+  bool derive_again(size_t complete);
+  bool rests_on_descendants();
 
   DirectionIndex index_;
   std::vector<Node> nodes_;
@@ -111,8 +116,9 @@ class Network {
   Print probed_{};
   std::array<Wire, 2> probed_terms_{};
   std::vector<std::array<Wire, 2>> sums_;
-  std::vector<uint8_t> lost_;
-  std::vector<int> descendants_;
+  enum Mark : uint8_t { unmarked, lost, regained, cleared };
+  std::vector<Mark> marks_;
+  std::vector<int> descendants_, ancestors_;
   std::vector<std::array<int, 2>> regained_;
 };
 

@@ -1,29 +1,40 @@
 // The incremental closure. Only what was made from a node can be lost with it, so only that is
 // derived again, by any relation and in any direction.
+//
+// In a large nested map, a node near the inputs has much of the circuit as its descendants. There a move
+// derives only the nearest again, and the others keep their gates. That misses the removals that turn a
+// long chain of gates around, which the thorough pruning after each round still finds.
 #include "upper/network.hpp"
 
 namespace cn122 {
+namespace {
 
-bool Network::try_remove(int node) {
+constexpr int large_network = 600;  // nodes
+constexpr size_t nearest_descendants = 20;
+
+}  // namespace
+
+bool Network::try_remove(int node, bool thorough) {
   ticks_ += 2;
   if (!is_auxiliary(node) || starves_a_target(node)) return false;
-  if (lost_.size() < nodes_.size()) lost_.resize(2 * nodes_.size());
-  const int targets = mark_descendants(node);
-  const bool removable = derive_again(node) == targets;
-  ticks_ += 4 + 4 * descendants_.size();
+  if (marks_.size() < nodes_.size()) marks_.resize(2 * nodes_.size());
+  const bool all = thorough || index_.size() < large_network;
+  const size_t complete = mark_descendants(node, all ? SIZE_MAX : nearest_descendants);
+  const bool removable =
+      derive_again(complete) && (complete == descendants_.size() || !rests_on_descendants());
 
   if (removable) {
     // Release first: a relation may pass from one of its members to another.
     for (int each : descendants_)
-      if (lost_[each]) set_maker(each, -1);
+      if (marks_[each] == lost) set_maker(each, -1);
     for (auto [each, link] : regained_)
       if (maker(each) != link) set_maker(each, -1);
     for (auto [each, link] : regained_) set_maker(each, link);
     for (int each : descendants_)
-      if (lost_[each]) erase(each);
+      if (marks_[each] == lost) erase(each);
     ticks_ += 12;
   }
-  for (int each : descendants_) lost_[each] = false;
+  unmark_descendants();
   return removable;
 }
 
@@ -35,47 +46,71 @@ bool Network::starves_a_target(int node) const {
   return false;
 }
 
-// Gives the number of targets among them.
-int Network::mark_descendants(int node) {
+size_t Network::mark_descendants(int node, size_t most) {
   descendants_.assign(1, node);
-  lost_[node] = true;
-  int targets = 0;
-  for (size_t at = 0; at < descendants_.size(); ++at) {
+  marks_[node] = lost;
+  size_t at = 0;
+  for (; at < descendants_.size() && descendants_.size() < most; ++at) {
     for (int id = first_link(descendants_[at]); id >= 0; id = links_[id].next) {
       const int made = made_by(id);
-      if (made < 0 || lost_[made]) continue;
-      lost_[made] = true;
+      if (made < 0 || marks_[made]) continue;
+      marks_[made] = lost;
       descendants_.push_back(made);
-      targets += !is_auxiliary(made);
     }
   }
-  return targets;
+  ticks_ += 4 + 4 * descendants_.size();
+  return at;
 }
 
-// Gives the number of targets regained.
-int Network::derive_again(int removed) {
+void Network::unmark_descendants() {
+  for (int each : descendants_) marks_[each] = unmarked;
+}
+
+bool Network::derive_again(size_t complete) {
   regained_.clear();
-  int targets = 0;
+  auto is_lost = [this](Wire wire) { return marks_[node_of(wire)] == lost; };
   auto regain = [&](int node, int link) {
-    lost_[node] = false;
+    if (made_by(link) >= 0 && !marks_[made_by(link)]) return;  // the gate of a far descendant
+    marks_[node] = regained;
     regained_.push_back({node, link});
-    targets += !is_auxiliary(node);
   };
   size_t done = 0;
   for (size_t at = 1; at < descendants_.size(); ++at) {
     const int node = descendants_[at];
-    for (int id = first_link(node); id >= 0 && lost_[node]; id = links_[id].next)
-      if (!(lost_[node_of(links_[id].first)] | lost_[node_of(links_[id].second)])) regain(node, id);
+    for (int id = first_link(node); id >= 0 && marks_[node] == lost; id = links_[id].next)
+      if (!(is_lost(links_[id].first) | is_lost(links_[id].second))) regain(node, id);
     for (; done < regained_.size(); ++done) {
       for (int id = first_link(regained_[done][0]); id >= 0; id = links_[id].next) {
-        const int first = node_of(links_[id].first), second = node_of(links_[id].second);
-        if (lost_[first] == lost_[second]) continue;
-        const int other = lost_[first] ? first : second;
-        if (other != removed) regain(other, lost_[first] ? link_of_first(id) : link_of_second(id));
+        const bool first_is_lost = is_lost(links_[id].first);
+        if (first_is_lost == is_lost(links_[id].second)) continue;
+        const int other = node_of(first_is_lost ? links_[id].first : links_[id].second);
+        if (other != descendants_[0]) regain(other, first_is_lost ? link_of_first(id) : link_of_second(id));
       }
     }
   }
-  return targets;
+  for (size_t at = 1; at < descendants_.size(); ++at)
+    if (marks_[descendants_[at]] == lost && (at >= complete || !is_auxiliary(descendants_[at]))) return false;
+  return true;
+}
+
+// Whether a gate just chosen reads a far descendant, which could close a cycle.
+bool Network::rests_on_descendants() {
+  ancestors_.clear();
+  bool found = false;
+  auto visit_operands = [&](int link, bool from_outside) {
+    for (Wire wire : {links_[link].first, links_[link].second}) {
+      Mark& mark = marks_[node_of(wire)];
+      found |= from_outside && (mark == lost || mark == regained);
+      if (mark != unmarked || maker(node_of(wire)) < 0) continue;
+      mark = cleared;
+      ancestors_.push_back(node_of(wire));
+    }
+  };
+  for (auto [node, link] : regained_) visit_operands(link, false);
+  for (size_t at = 0; at < ancestors_.size() && !found; ++at) visit_operands(maker(ancestors_[at]), true);
+  for (int each : ancestors_) marks_[each] = unmarked;
+  ticks_ += 2 * ancestors_.size();
+  return found;
 }
 
 }  // namespace cn122

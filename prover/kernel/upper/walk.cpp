@@ -116,7 +116,7 @@ void Walk::prune(Network& network) {
   for (int node = 0; node < network.range(); ++node)
     if (network.is_auxiliary(node)) candidates_.push_back(node);
   random.shuffle(candidates_);
-  for (int candidate : candidates_) network.try_remove(candidate);
+  for (int candidate : candidates_) network.try_remove(candidate, true);
 }
 
 }  // namespace cn122

@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable, Iterator
 from prover.errors import InputError
 from prover.formats import Item, distinct_paths, list_items
 
-_ABOUT_THE_FOLDER = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?", re.IGNORECASE)
+_NO_SCHEME = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?|.+\.checkpoint", re.IGNORECASE)
 
 
 def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _: False) -> list[str]:
     """Each named file, and the files under each named folder in the order of their names.
 
-    In a folder, hidden entries, a README, a licence and this run's own output are passed over.
+    In a folder, hidden entries, a README, a licence, a search's checkpoints and this run's own output are
+    passed over.
     """
     files: list[str] = []
     for path in paths:
@@ -45,7 +46,7 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str]:
         return
     for name in names:
         path = os.path.join(folder, name)
-        if name.startswith(".") or _ABOUT_THE_FOLDER.fullmatch(name):
+        if name.startswith(".") or _NO_SCHEME.fullmatch(name):
             continue
         # A broken link gets an error row. A pipe or a device would block the run, and is passed over.
         if os.path.isfile(path) or not os.path.exists(path):

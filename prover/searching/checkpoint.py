@@ -136,6 +136,6 @@ def _whole(value: Any) -> int:
 
 
 def _amount(value: Any) -> float:
-    if not 0 <= value < math.inf:
+    if type(value) not in (int, float) or not 0 <= value < math.inf:
         raise ValueError(f"{value!r:.20} is not an amount")
     return float(value)

@@ -129,7 +129,7 @@ def test_without_the_kernel_audit_says_what_it_lacks_and_verify_works(easy, tmp_
 def test_a_bad_file_is_one_row_and_the_rest_go_on(tmp_path):
     folder = collection(tmp_path / "in", 2, strassen())
     (folder / "scheme00\x1b[2J.json").write_text("{")
-    for passed_over in (".hidden", "README.md"):
+    for passed_over in (".hidden", "README.md", "search.checkpoint"):
         (folder / passed_over).write_text("no scheme")
     os.mkfifo(folder / "pipe")
     (folder / "loop").symlink_to(folder)

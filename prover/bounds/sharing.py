@@ -16,7 +16,7 @@ from prover.bounds.contest import Contest
 FIRST_TURN, LONGEST_TURN = 0.25, 200.0
 """In steps."""
 GROWTH = 0.5
-GAINING_WEIGHT, STALLED_WEIGHT = 3.0, 0.1
+GAINING_WEIGHT, STALLED_WEIGHT = 10.0, 0.1
 """Of a circuit search, where a prover's is 1."""
 PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""

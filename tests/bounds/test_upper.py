@@ -53,6 +53,18 @@ def test_a_large_nested_map_where_moves_see_only_near_descendants(ring):
     assert searched(linear_map, 400).cost < searched(linear_map, 0).cost / 4
 
 
+@pytest.mark.parametrize("ring", Ring)
+def test_many_small_maps_side_by_side_each_reach_their_least_cost(ring):
+    """Long enough for grafts, which join the best that the walk did on each."""
+    rng, rows, inputs, least = random.Random(8), [], 0, 0
+    for _ in range(25):
+        part = random_map(rng, ring)
+        if (cost := brute_force_cost(part, 2)) is not None:
+            rows += [[(inputs + index, value) for index, value in row] for row in part.rows]
+            inputs, least = inputs + part.inputs, least + cost
+    assert searched(LinearMap.from_terms(inputs, rows, ring), 100).cost <= least
+
+
 def test_it_never_gives_more_gates_than_its_start():
     linear_map = nested(strassen(), strassen()).u
     start = searched(linear_map, 30).circuit()

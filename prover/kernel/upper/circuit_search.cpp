@@ -3,11 +3,16 @@
 namespace cn122 {
 namespace {
 
-constexpr double sweeps = 6;         // a round, on the side with fewer inputs
-constexpr double wide_sweeps = 1.5;  // on the other side, where most nodes are inputs
-constexpr double keep_rate = 0.02;   // of insertions that free nothing
-constexpr int stale_rounds = 200;    // a run ends after this many rounds without a gain...
-constexpr double patience = 3;       // ...and this many times the rounds that its last gain took
+// Of a round, on the side with fewer inputs and on the other.
+struct Sweeps {
+  double narrow, wide;
+};
+
+constexpr Sweeps opening = {6, 1.5}, later = {10, 0.5};
+constexpr int opening_rounds = 24;  // while a run still gains everywhere, and grafts would be wasted
+constexpr double keep_rate = 0.02;  // of insertions that free nothing
+constexpr int stale_rounds = 200;   // a run ends after this many rounds without a gain...
+constexpr double patience = 3;      // ...and this many times the rounds that its last gain took
 
 // How much work the greedy start is: it counts the pairs within each row.
 double pair_count(const Matrix& matrix) {
@@ -44,13 +49,13 @@ void CircuitSearch::run(Budget& budget, int stop_at) {
       if (!greedy_->advance(budget)) return;
       const Program start = greedy_->program();
       greedy_.reset();
+      rounds_ = last_gain_ = 0;
       // The program that came with the file is the first start, unless the greedy one is shorter.
       if (restarts_ == 0 && best_ && best_->cost() <= plain_cost(start.cost(), on_transpose_))
         begin_round(*best_, false);
       else
         begin_round(start, on_transpose_);
       offer(network_.program(), on_transpose_);
-      rounds_ = last_gain_ = 0;
       run_best_ = INT32_MAX;
     } else if (moves_left_ > 0) {
       const int moves = static_cast<int>(std::min<int64_t>(moves_left_, 256));
@@ -61,7 +66,7 @@ void CircuitSearch::run(Budget& budget, int stop_at) {
     } else {
       end_round();
     }
-    budget.spend(network_.take_ticks());
+    budget.spend(network_.take_ticks() + graft_.take_ticks());
   }
 }
 
@@ -73,14 +78,20 @@ void CircuitSearch::begin_greedy(bool on_transpose) {
 void CircuitSearch::begin_round(const Program& program, bool on_transpose) {
   on_transpose_ = on_transpose;
   network_.load(program, binary_, walk_.random);
+  const Sweeps sweeps = rounds_ < opening_rounds ? opening : later;
   moves_left_ =
-      static_cast<int64_t>(network_.range() * (on_transpose == (offset_ > 0) ? wide_sweeps : sweeps));
+      static_cast<int64_t>(network_.range() * (is_narrow(on_transpose) ? sweeps.narrow : sweeps.wide));
 }
 
 void CircuitSearch::end_round() {
   walk_.prune(network_);
   const Program found = network_.program();
   offer(found, on_transpose_);
+  // On the wide side the differences all hang together, and there is nothing to choose.
+  if (rounds_ >= opening_rounds && is_narrow(on_transpose_)) {
+    const Program host = on_transpose_ ? transposed(*best_, walk_.random) : *best_;
+    offer(graft_.graft(host, found, binary_, walk_.random), on_transpose_);
+  }
   const int cost = plain_cost(found.cost(), on_transpose_);
   ++rounds_;
   if (cost < run_best_) {

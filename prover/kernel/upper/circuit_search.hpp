@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "upper/graft.hpp"
 #include "upper/greedy.hpp"
 #include "upper/walk.hpp"
 
@@ -28,6 +29,8 @@ class CircuitSearch {
   void begin_round(const Program& program, bool on_transpose);
   void end_round();
   void offer(const Program& program, bool on_transpose);
+  // The side with fewer inputs, where most nodes are gates.
+  bool is_narrow(bool on_transpose) const { return on_transpose != (offset_ > 0); }
   int plain_cost(int cost, bool on_transpose) const { return on_transpose ? cost - offset_ : cost; }
 
   Matrix matrix_;
@@ -35,6 +38,7 @@ class CircuitSearch {
   int offset_ = 0;  // what a circuit of the transpose costs more
   Walk walk_;
   Network network_;
+  Graft graft_;
   std::optional<Greedy> greedy_;
   bool on_transpose_ = false;
   std::optional<Program> best_;

@@ -10,7 +10,7 @@ struct Sweeps {
 
 constexpr Sweeps opening = {6, 1.5}, later = {10, 0.5};
 constexpr int opening_rounds = 24;  // while a run still gains everywhere, and grafts would be wasted
-constexpr double keep_rate = 0.02;  // of insertions that free nothing
+constexpr double keep_rate = 0.01;  // of insertions that free nothing
 constexpr int stale_rounds = 200;   // a run ends after this many rounds without a gain...
 constexpr double patience = 3;      // ...and this many times the rounds that its last gain took
 
@@ -59,10 +59,10 @@ void CircuitSearch::run(Budget& budget, int stop_at) {
       run_best_ = INT32_MAX;
     } else if (moves_left_ > 0) {
       const int moves = static_cast<int>(std::min<int64_t>(moves_left_, 256));
-      walk_.wander(network_, moves, keep_rate);
+      walk_.explore(network_, moves, keep_rate);
       moves_left_ -= moves;
       moves_ += moves;
-      budget.spend(6 * moves);
+      budget.spend(9 * moves);
     } else {
       end_round();
     }

@@ -99,13 +99,9 @@ class DirectionIndex {
   template <class Found>
   int all_sums(const Print& print, int most, Found&& found) const {
     if (!print.lanes) return all_even_sums(print, most, found);
-    int rarest = INT32_MAX;
-    for (uint64_t rest = print.lanes; rest; rest &= rest - 1) {
-      const int lane = std::countr_zero(rest);
-      rarest = std::min(rarest, lane_sizes_[lane] * lane_count + lane);
-    }
-    if (rarest / lane_count > most) return -1;
-    const uint64_t* members = &lane_members_[rarest % lane_count * words_];
+    const int lane = rarest_lane(print.lanes);
+    if (lane_sizes_[lane] > most) return -1;
+    const uint64_t* members = &lane_members_[lane * words_];
     for (int word = 0; word * 64 < range(); ++word) {
       // Without a branch for each node: most slots of the table are empty, unpredictably.
       uint64_t hits = 0;
@@ -115,7 +111,20 @@ class DirectionIndex {
       }
       for (; hits; hits &= hits - 1) sums_with(print, word * 64 + std::countr_zero(hits), found);
     }
-    return rarest / lane_count;
+    return lane_sizes_[lane];
+  }
+
+  // A random node of `node`'s rarest lane, which may be `node` itself. Any relation that `node` is
+  // in, of any length, has another member in that lane.
+  int lane_mate(int node, Random& random) const {
+    if (!entries_[node].lanes) return node;
+    const int lane = rarest_lane(entries_[node].lanes);
+    const uint64_t* members = &lane_members_[lane * words_];
+    int skip = random.below(lane_sizes_[lane]), word = 0;
+    for (; skip >= std::popcount(members[word]); ++word) skip -= std::popcount(members[word]);
+    uint64_t rest = members[word];
+    for (; skip > 0; --skip) rest &= rest - 1;
+    return word * 64 + std::countr_zero(rest);
   }
 
  private:
@@ -124,6 +133,15 @@ class DirectionIndex {
     uint32_t key;
     int next;
   };
+
+  int rarest_lane(uint64_t lanes) const {
+    int rarest = INT32_MAX;
+    for (; lanes; lanes &= lanes - 1) {
+      const int lane = std::countr_zero(lanes);
+      rarest = std::min(rarest, lane_sizes_[lane] * lane_count + lane);
+    }
+    return rarest % lane_count;
+  }
 
   template <class Found>
   int all_even_sums(const Print& print, int most, Found&& found) const {

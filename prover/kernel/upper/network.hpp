@@ -55,6 +55,7 @@ class Network {
   // How many inputs and outputs the node is, or -1 if it has been removed.
   int pins(int node) const { return nodes_[node].pins; }
   bool holds_sum(Wire left, Wire right) const { return !is_zero(index_.find(index_.sum(left, right))); }
+  int lane_mate(int node, Random& random) const { return index_.lane_mate(node, random); }
   int degree(int node) const { return nodes_[node].degree; }
   int first_link(int node) const { return nodes_[node].first_link; }
   // The link of `node` in the relation that makes it, or -1 for an input.

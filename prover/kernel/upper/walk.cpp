@@ -7,12 +7,32 @@ constexpr int generations = 3;        // of ancestors that an insertion is tried
 constexpr int repair_radius = 2;      // in relations, from the focus
 constexpr double removal_rate = 0.5;  // of plain removals, among the moves that land on an auxiliary
 
+constexpr double leap_rate = 0.45;
+constexpr double leap_keep_rate = 0.04;  // of leaps that free nothing
+constexpr double aim_rate = 0.7;         // of moves that seek an auxiliary...
+constexpr double beside_rate = 0.2;      // ...and of those, the ones that go to a neighbour of it
+constexpr int aim_draws = 8;
+
 }  // namespace
 
 int Walk::random_link(const Network& network, int node) {
   int link = network.first_link(node);
   for (int skip = random.below(network.degree(node)); skip > 0; --skip) link = network.link(link).next;
   return link;
+}
+
+// A node without relations is its own neighbour.
+int Walk::random_neighbour(const Network& network, int node) {
+  if (network.degree(node) == 0) return node;
+  const Network::Link& link = network.link(random_link(network, node));
+  return node_of(random.next() & 1 ? link.first : link.second);
+}
+
+int Walk::likely_auxiliary(const Network& network) {
+  int node = random.below(network.range());
+  for (int draw = 0; draw < aim_draws && !network.is_auxiliary(node); ++draw)
+    node = random.below(network.range());
+  return node;
 }
 
 void Walk::move_at(Network& network, int shared, double keep) {
@@ -42,6 +62,17 @@ void Walk::move_at(Network& network, int shared, double keep) {
   } else if (degree == 2 && network.is_auxiliary(shared)) {
     network.rotate(shared, b.second, negated(a.second));
   }
+}
+
+void Walk::leap_from(Network& network, int node) {
+  if (network.pins(node) < 0) return;
+  const Wire mate = wire_to(network.lane_mate(node, random));
+  int relations = network.probe(wire_to(node), negated(mate));
+  if (relations == 1) relations = network.probe(wire_to(node), mate);
+  if (relations < 2) return;
+  const size_t before = network.mark();
+  if (!prune_near(network, network.insert_probed()) && !random.chance(leap_keep_rate))
+    network.roll_back(before);
 }
 
 // A new relation can make one of its members, which frees that member's maker to make one of its
@@ -90,12 +121,29 @@ bool Walk::prune_near(Network& network, int node) {
   return removed;
 }
 
+void Walk::remove_or_move_at(Network& network, int node, double keep) {
+  const bool tried =
+      network.is_auxiliary(node) && random.chance(removal_rate) && may_be_needless(network, node, false);
+  if (!(tried && network.try_remove(node))) move_at(network, node, keep);
+}
+
 void Walk::wander(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
-    const int node = random.below(network.range());
-    const bool tried =
-        network.is_auxiliary(node) && random.chance(removal_rate) && may_be_needless(network, node, false);
-    if (!(tried && network.try_remove(node))) move_at(network, node, keep);
+    remove_or_move_at(network, random.below(network.range()), keep);
+    network.commit();
+  }
+}
+
+void Walk::explore(Network& network, int moves, double keep) {
+  for (; moves > 0; --moves) {
+    if (random.chance(leap_rate)) {
+      leap_from(network, random_neighbour(network, likely_auxiliary(network)));
+    } else if (random.chance(aim_rate)) {
+      const int node = likely_auxiliary(network);
+      remove_or_move_at(network, random.chance(beside_rate) ? random_neighbour(network, node) : node, keep);
+    } else {
+      remove_or_move_at(network, random.below(network.range()), keep);
+    }
     network.commit();
   }
 }
@@ -103,10 +151,7 @@ void Walk::wander(Network& network, int moves, double keep) {
 void Walk::repair(Network& network, const std::vector<int>& focus, int moves) {
   for (; moves > 0; --moves) {
     int node = random.pick(focus);
-    for (int hops = random.below(repair_radius + 1); hops > 0 && network.degree(node) > 0; --hops) {
-      const Network::Link& link = network.link(random_link(network, node));
-      node = node_of(random.next() & 1 ? link.first : link.second);
-    }
+    for (int hops = random.below(repair_radius + 1); hops > 0; --hops) node = random_neighbour(network, node);
     move_at(network, node, 0);
   }
 }

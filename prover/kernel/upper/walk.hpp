@@ -2,6 +2,7 @@
 //
 // Two relations that share a node give a four-term relation a + b = c + d, which has two other
 // middles, a - c and a - d. A move inserts one, and removes the auxiliaries that this makes needless.
+// A leap does the same for a four-term relation that need have no middle yet.
 #pragma once
 
 #include "upper/network.hpp"
@@ -16,6 +17,8 @@ class Walk {
   void move_at(Network& network, int shared, double keep);
   // `moves` moves at random places, with a try at a plain removal now and then.
   void wander(Network& network, int moves, double keep);
+  // `moves` moves and leaps, mostly at auxiliaries: in a fixed map, nothing else can be saved.
+  void explore(Network& network, int moves, double keep);
   // `moves` moves that never raise the cost, within a few relations of the nodes in `focus`.
   void repair(Network& network, const std::vector<int>& focus, int moves);
   // Removes the auxiliaries that `node`'s relations have made needless. Gives whether there were any.
@@ -26,6 +29,10 @@ class Walk {
   Random random;
 
  private:
+  void remove_or_move_at(Network& network, int node, double keep);
+  void leap_from(Network& network, int node);
+  int likely_auxiliary(const Network& network);
+  int random_neighbour(const Network& network, int node);
   int random_link(const Network& network, int node);
   void gather_ancestors(const Network& network, int node);
   bool may_be_needless(const Network& network, int node, bool excuse_ancestors) const;

@@ -4,6 +4,7 @@ from click.testing import CliRunner
 from scripts.benchmarks.__main__ import main
 from scripts.benchmarks.bench import Bench, Skipped
 from scripts.benchmarks.processes import ChildFailed, on_own_cores, python
+from scripts.benchmarks.publishing import publish
 
 
 def test_a_figure_is_met_or_missed(tmp_path, capsys):
@@ -36,3 +37,17 @@ def test_children_give_their_output_in_order_or_their_last_words():
     assert list(printed) == [[0], [1], [2]]
     with pytest.raises(ChildFailed, match="exited with 1: no luck"):
         python("-S", "-c", "import sys; sys.exit('no luck')")
+
+
+def test_the_published_table_is_in_order_of_shape_and_marks_what_is_optimal(tmp_path):
+    def row(name, shape, lower):
+        factors = {"U": {"lower": 4, "upper": 4}, "V": {"lower": lower - 11, "upper": 4}}
+        costs = {"published": 18, "lower": lower, "upper": 15}
+        return {"file": f"in/{name}.json", "shape": shape, "rank": 7, "factors": factors} | costs
+
+    publish([row("a|b", [2, 2, 10], 14), row("c", [2, 2, 9], 15)], tmp_path)
+    assert (tmp_path / "collection.md").read_text().splitlines()[2:] == [
+        "| `c` | 18 | **15** | 15 | 4 | 4 |",
+        r"| `a\|b` | 18 | 15 | 14 | 4 | 3..4 |",
+    ]
+    assert "a|b" in (tmp_path / "collection.svg").read_text()

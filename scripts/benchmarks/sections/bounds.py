@@ -2,6 +2,7 @@
 
 from ..audits import audit_each, total
 from ..bench import Bench
+from ..publishing import publish
 from .circuits import MOST_ADDITIONS
 
 LONG = True
@@ -9,6 +10,7 @@ LONG = True
 
 def run(bench: Bench) -> None:
     results = audit_each(bench, bench.schemes("*.json"), 10)
+    publish((each.row for each in results), bench.out)
     factors = [factor for each in results for factor in each.row["factors"].values()]
     optimal = sum(each.row["verdict"] == "optimal" for each in results)
     bench.figure("schemes", len(results))

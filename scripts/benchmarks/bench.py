@@ -96,7 +96,7 @@ class Bench:
         """Print whether a target is met."""
         self.met += holds
         self.missed += not holds
-        self.note(f"{label:<86}{'met' if holds else 'MISSED'}")
+        self.note(f"{label:<88} {'met' if holds else 'MISSED'}")
 
     def note(self, text: str) -> None:
         """Print a line that is no target."""

@@ -1,5 +1,6 @@
 import contextlib
 import json
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -9,6 +10,12 @@ import pytest
 from tests.running import start
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_reaches_children():
+    """A shell's background job ignores SIGINT, and the commands that the tests start would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -35,6 +35,12 @@ int Walk::likely_auxiliary(const Network& network) {
   return node;
 }
 
+// Inserts what was probed last. If that frees nothing, it stays with chance `keep`.
+void Walk::try_probed(Network& network, double keep) {
+  const size_t before = network.mark();
+  if (!prune_near(network, network.insert_probed()) && !random.chance(keep)) network.roll_back(before);
+}
+
 void Walk::move_at(Network& network, int shared, double keep) {
   const int degree = network.degree(shared);
   if (degree < 2) return;
@@ -50,9 +56,8 @@ void Walk::move_at(Network& network, int shared, double keep) {
   const int relations = network.probe(a.first, negated(b.first));
   if (relations == 0) return;
 
-  const size_t before = network.mark();
   if (relations > 2) {
-    if (!prune_near(network, network.insert_probed()) && !random.chance(keep)) network.roll_back(before);
+    try_probed(network, keep);
     return;
   }
   // With just its two relations, the new middle gives nothing that `shared` does not: it can only take its
@@ -69,10 +74,7 @@ void Walk::leap_from(Network& network, int node) {
   const Wire mate = wire_to(network.lane_mate(node, random));
   int relations = network.probe(wire_to(node), negated(mate));
   if (relations == 1) relations = network.probe(wire_to(node), mate);
-  if (relations < 2) return;
-  const size_t before = network.mark();
-  if (!prune_near(network, network.insert_probed()) && !random.chance(leap_keep_rate))
-    network.roll_back(before);
+  if (relations >= 2) try_probed(network, leap_keep_rate);
 }
 
 // A new relation can make one of its members, which frees that member's maker to make one of its

@@ -31,6 +31,7 @@ class Walk {
  private:
   void remove_or_move_at(Network& network, int node, double keep);
   void leap_from(Network& network, int node);
+  void try_probed(Network& network, double keep);
   int likely_auxiliary(const Network& network);
   int random_neighbour(const Network& network, int node);
   int random_link(const Network& network, int node);

@@ -13,8 +13,8 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
 @pytest.fixture(scope="session", autouse=True)
-def ctrl_c_reaches_children():
-    """A shell's background job ignores SIGINT, and the commands that the tests start would inherit that."""
+def ctrl_c_is_heard():
+    """A shell's background job ignores SIGINT, and the tests and their commands would inherit that."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 

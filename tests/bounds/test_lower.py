@@ -139,14 +139,12 @@ def test_the_kernel_lets_other_threads_run_and_stops_at_ctrl_c():
     prover.run(1, math.inf, UNREACHABLE)
     kernel = prover._orientations[0].kernel
     timer = threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             timer.start()
             kernel.run(math.inf, 60, UNREACHABLE)
     finally:
         timer.join()
-        signal.signal(signal.SIGINT, previous)
     assert not kernel.finished
     assert prover.run(2, math.inf, UNREACHABLE) >= 2
     Certificates().add(linear_map, prover)

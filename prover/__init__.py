@@ -1,4 +1,4 @@
-"""Shortest addition circuits, with lower bounds that anyone can check. docs/api.md is the guide."""
+"""Shortest addition circuits, with lower bounds that anyone can check. docs/guide/api.md is the guide."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
     from prover.checker import Verdict
     from prover.formats import Document, read
-    from prover.render.writing import write
     from prover.searching.result import SearchInterrupted, SearchResult
+    from prover.writers.writing import write
 
 __version__ = "0.1.0"
 
@@ -62,7 +62,7 @@ _HOMES = {
     "read": "prover.formats",
     "search": "prover.api",
     "verify": "prover.api",
-    "write": "prover.render.writing",
+    "write": "prover.writers.writing",
 }
 
 

@@ -9,13 +9,13 @@ from typing import Any
 from prover import checker
 from prover.algebra import Ring
 from prover.auditing.certificate import certificate_bytes
+from prover.auditing.inputs import find_files, items_of
+from prover.auditing.job import Job
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
+from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
+from prover.auditing.store import Store
 from prover.bounds.budget import Budget
-from prover.collection.inputs import find_files, items_of
-from prover.collection.job import Job
-from prover.collection.runner import audit_items
-from prover.collection.store import Store
 from prover.errors import InputError
 from prover.formats import Document, read
 from prover.formats.items import parse_ring

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Checks audit certificates by docs/certificate.md and docs/evidence.md, whose terms it uses.
+// Checks audit certificates by docs/reference/certificate.md and docs/reference/evidence.md, whose terms it uses.
 // It needs Node 20 and no package, and shares no code with the search or with the Python checker.
 import { closeSync, openSync, readSync } from "node:fs";
 

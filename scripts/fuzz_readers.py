@@ -15,7 +15,8 @@ import numpy as np
 with atheris.instrument_imports(include=["prover"]):
     from prover.algebra import Scheme, stage_maps
     from prover.errors import InputError, ProverError
-    from prover.formats import FORMATS, Document, Item, read_bytes, render
+    from prover.formats import Document, Item, read_bytes
+    from prover.writers.text_formats import FORMATS, render
 
 _WINOGRAD = rb"""
 Strassen's algorithm in Winograd's form:

@@ -13,7 +13,7 @@ from tests.schemes import strassen
 
 def test_the_examples_of_the_guide_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8").replace("```", "")
+    text = (ROOT / "docs" / "guide" / "api.md").read_text(encoding="utf-8").replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, "api.md", None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert (failed, attempted > 10) == (0, True)

@@ -1,1 +1,1 @@
-"""A subject's maps into one result and one certificate."""
+"""One input from file to stored result: read, look up, search, certify, store. Many inputs are a loop."""

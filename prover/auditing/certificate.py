@@ -1,4 +1,4 @@
-"""Write an audit as the certificate of docs/certificate.md, and read one back."""
+"""Write an audit as the certificate of docs/reference/certificate.md, and read one back."""
 
 import json
 from dataclasses import replace

@@ -38,7 +38,7 @@ class FactorResult:
     circuit: Circuit = field(repr=False)
     """For the stage that a program runs. W's takes the products to C, in `upper + offset` gates."""
     evidence: Any = field(default=None, repr=False, hash=False)
-    """JSON data as in docs/evidence.md, or None where `lower` is the floor."""
+    """JSON data as in docs/reference/evidence.md, or None where `lower` is the floor."""
 
     @property
     def offset(self) -> int:

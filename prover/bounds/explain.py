@@ -1,4 +1,4 @@
-"""A lower bound's evidence, told in words and in the scheme's own names (docs/lower-bounds.md)."""
+"""A lower bound's evidence, told in words and in the scheme's own names (docs/methods/lower-bounds.md)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any

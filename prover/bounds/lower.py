@@ -1,4 +1,4 @@
-"""Certified lower bounds on the cost of one linear map (docs/lower-bounds.md, docs/evidence.md)."""
+"""Certified lower bounds on the cost of one linear map (docs/methods/lower-bounds.md)."""
 
 import time
 from typing import Any
@@ -120,7 +120,7 @@ class LowerProver:
         return spent
 
     def evidence(self) -> dict[str, Any]:
-        """The proof of `bound`, as docs/evidence.md specifies it."""
+        """The proof of `bound`, as docs/reference/evidence.md specifies it."""
         best = self._best()
         if best is None:
             return {"modulo2": False, "transposed": False, "excess": 0, "steps": []}

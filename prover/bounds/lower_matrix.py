@@ -1,4 +1,4 @@
-"""The matrix that a lower bound's evidence speaks of (docs/evidence.md, "The claim")."""
+"""The matrix that a lower bound's evidence speaks of (docs/reference/evidence.md, "The claim")."""
 
 from prover.algebra import LinearMap, direction
 

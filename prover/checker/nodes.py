@@ -1,4 +1,4 @@
-"""Nodes, derivations and closure of a factor map over Z, as docs/paper-certificate.md defines them."""
+"""Nodes, derivations and closure of a factor map over Z, as in docs/reference/paper-certificate.md."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

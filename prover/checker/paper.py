@@ -1,4 +1,4 @@
-"""Checks the paper's certificate, by docs/paper-certificate.md.
+"""Checks the paper's certificate, by docs/reference/paper-certificate.md.
 
 The circuits that it holds are replayed. Then the whole certificate is derived again from its tensor,
 and the two are compared field by field, so that no field can escape.

@@ -1,4 +1,4 @@
-"""Checks audit certificates, by docs/certificate.md and docs/evidence.md.
+"""Checks audit certificates, by docs/reference/certificate.md and docs/reference/evidence.md.
 
 This file is all that a reader must trust. It needs only the standard library, and runs wherever it is copied:
 
@@ -245,7 +245,7 @@ def brent(maps: list[Map], shape: list[int], place: str, modulus: int, meter: Me
                 raise Invalid(f"{place}: the Brent identity of A[{a}], B[{b}] and C[{c}] fails")
 
 
-# Lower bounds. The terms and the numbered points are those of docs/evidence.md.
+# Lower bounds. The terms and the numbered points are those of docs/reference/evidence.md.
 
 
 def distinct_targets(factor: Map) -> list[Form]:

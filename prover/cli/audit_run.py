@@ -7,21 +7,21 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
+from prover.auditing.inputs import find_files, items_of
+from prover.auditing.job import Job
+from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
+from prover.auditing.store import Store
 from prover.bounds.budget import Budget
 from prover.cli.console import show_only_our_warnings, worst
 from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter, TablePrinter
 from prover.cli.progress import Progress
-from prover.collection.inputs import find_files, items_of
-from prover.collection.job import Job
-from prover.collection.runner import audit_items
-from prover.collection.store import Store
 from prover.errors import InputError
 from prover.formats import Item, distinct_paths
 from prover.formats.items import parse_ring
 
 if TYPE_CHECKING:
-    from prover.render.report import Report
+    from prover.report.page import Report
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def run(request: Request) -> int:
 
 
 def _report(path: str) -> "Report":
-    from prover.render.report import Report
+    from prover.report.page import Report
 
     return Report(path)
 

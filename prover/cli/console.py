@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import click
 
-from prover.render.text import printable
+from prover.wording import printable
 
 PROGRAM = "cn122-prove"
 INTERRUPTED = 130

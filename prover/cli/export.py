@@ -42,7 +42,7 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
     from prover.auditing.settings import Settings
     from prover.bounds.budget import Budget
     from prover.formats import Document, read
-    from prover.render.writing import PROGRAM_FORMATS, check_request, format_named, write
+    from prover.writers.writing import PROGRAM_FORMATS, check_request, format_named, write
 
     to, output = format_named(to), None if output == "-" else output
     settings = Settings(Budget.of(options["time"], options["steps"]), options["seed"])
@@ -67,8 +67,8 @@ export.params += [option for option in audit.params if option.name in _AS_IN_AUD
 
 def _audited(file: str, document: "Document", settings: "Settings") -> "AuditResult | Document":
     """The result of the audit, or without a kernel the document as it is."""
+    from prover.auditing.job import Job
     from prover.cli.progress import Progress
-    from prover.collection.job import Job
 
     job, progress = Job(settings), Progress(1)
     case = job.look_up(document, monotonic())

@@ -8,11 +8,11 @@ from collections import Counter
 
 import click
 
+from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult, Row
 from prover.cli.console import tell
 from prover.cli.summary import claim_lines, explanation_lines, shorter_program, summary_lines
-from prover.collection.outcome import Outcome
-from prover.render.text import printable
+from prover.wording import printable
 
 
 class Printer:

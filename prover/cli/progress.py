@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from prover.collection.outcome import Outcome
+from prover.auditing.outcome import Outcome
 
 _SINGLE = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
 

@@ -12,11 +12,11 @@ import click
 from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell
 from prover.cli.summary import table_lines
 from prover.formats import read
-from prover.render.text import describe, printable
-from prover.render.writing import write
 from prover.searching.request import Request, shape_name
 from prover.searching.result import SearchResult
 from prover.searching.run import Watch, search_document
+from prover.wording import describe, printable
+from prover.writers.writing import write
 
 
 def run(

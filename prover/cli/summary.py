@@ -5,7 +5,7 @@ import textwrap
 from prover.algebra import Ring, stage_maps
 from prover.auditing.result import AuditResult
 from prover.formats import Document
-from prover.render.text import describe, printable
+from prover.wording import describe, printable
 
 _WIDTH = 100
 
@@ -45,7 +45,7 @@ def shorter_program(result: AuditResult) -> str | None:
     """The program that refutes the claim, if one does."""
     if result.claim is None or result.upper >= result.claim.value:
         return None
-    from prover.render.writing import write
+    from prover.writers.writing import write
 
     if result.complete:
         return write(result, "equations")

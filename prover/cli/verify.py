@@ -9,7 +9,7 @@ import click
 
 from prover.cli.console import tell, worst
 from prover.errors import InputError
-from prover.render.text import printable
+from prover.wording import printable
 
 if TYPE_CHECKING:
     from prover.checker import Verdict
@@ -51,7 +51,7 @@ def verify(context: click.Context, paths: tuple[str, ...], source: str | None, a
 
 
 def _certificates(paths: tuple[str, ...]) -> Iterator[str]:
-    from prover.collection.inputs import find_files
+    from prover.auditing.inputs import find_files
 
     for path in dict.fromkeys(paths):
         if path == "-" or not os.path.isdir(path):

@@ -42,7 +42,7 @@ def read_paper_certificate(fields: Fields) -> Draft:
 
 
 def read_audit_certificate(fields: Fields) -> Draft:
-    """The certificate of docs/certificate.md."""
+    """The certificate of docs/reference/certificate.md."""
     if (version := whole(field(fields, "version"), '"version"')) != _VERSION:
         raise InputError(f"the certificate has version {version}, and this release reads version {_VERSION}")
     if field(fields, "ring") not in ("Z", "GF2"):

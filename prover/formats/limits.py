@@ -1,4 +1,4 @@
-"""The stated limits on input. docs/formats.md lists them."""
+"""The stated limits on input. docs/guide/formats.md lists them."""
 
 from prover.errors import LimitError
 

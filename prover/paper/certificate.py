@@ -1,4 +1,4 @@
-"""The authors' certificate, byte for byte. docs/paper-certificate.md specifies every field."""
+"""The authors' certificate, byte for byte. docs/reference/paper-certificate.md specifies every field."""
 
 import hashlib
 import json

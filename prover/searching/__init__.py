@@ -1,1 +1,1 @@
-"""Cheaper schemes of the same shape and rank. See docs/search.md."""
+"""Cheaper schemes of the same shape and rank. See docs/guide/search.md."""

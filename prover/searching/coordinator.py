@@ -8,11 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from prover.bounds.budget import Budget
-from prover.collection.executor import Done, Executor, WorkerLostError
 from prover.errors import ReplayError
 from prover.searching.candidate import Problem
 from prover.searching.rounds import Round, RoundEnd, run_round
 from prover.searching.state import State
+from prover.workers.executor import Done, Executor, WorkerLostError
 
 _FIRST_STEPS = 250.0
 _ROUND_STEPS = 3000.0

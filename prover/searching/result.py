@@ -5,8 +5,8 @@ from typing import Any
 
 from prover.algebra import Ring, Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
+from prover.catalogue.records import Record, public_records
 from prover.searching.candidate import largest_coefficient
-from prover.searching.records import Record, public_records
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,15 +15,16 @@ from prover.auditing.certify import accept
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.collection.executor import open_executor
 from prover.errors import ProverError
-from prover.formats import Document, render
+from prover.formats import Document
 from prover.searching.candidate import Problem, largest_coefficient
 from prover.searching.checkpoint import Checkpoint
 from prover.searching.coordinator import Coordinator
 from prover.searching.request import Request, shape_name
 from prover.searching.result import SearchResult
 from prover.searching.state import State
+from prover.workers.opening import open_executor
+from prover.writers.text_formats import render
 
 Watch = Callable[[float, int], None]
 """Told the fraction of the budget that is spent, and the best cost."""

@@ -1,12 +1,12 @@
-"""The table of docs/collection-audit.md and the README's plot, from an audit's JSON rows."""
+"""The table of docs/methods/collection-audit.md and the README's plot, from an audit's JSON rows."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from prover.atomic import write_atomically
-from prover.render.plot import Costs, plot
-from prover.render.text import printable
+from prover.report.plot import Costs, plot
+from prover.wording import printable
 
 HEADER = """\
 | Scheme | Published | Ours | Lower bound | U | V | W |

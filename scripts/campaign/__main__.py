@@ -63,7 +63,7 @@ def certify(folder: Path) -> None:
 @main.command()
 @click.pass_obj
 def table(folder: Path) -> None:
-    """Print the table of docs/records.md."""
+    """Print the table of docs/guide/records.md."""
     click.echo(ledger.table(ledger.load(folder)), nl=False)
 
 

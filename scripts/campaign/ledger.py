@@ -8,8 +8,8 @@ from typing import Any
 
 from prover.algebra import Shape
 from prover.atomic import write_atomically
+from prover.catalogue.records import public_records
 from prover.errors import InputError
-from prover.searching.records import public_records
 
 Key = tuple[Shape, int]
 
@@ -89,7 +89,7 @@ def score(entries: dict[Key, Entry]) -> str:
 
 
 def table(entries: dict[Key, Entry]) -> str:
-    """The table of docs/records.md."""
+    """The table of docs/guide/records.md."""
     lines = [
         score(entries),
         "",

@@ -8,7 +8,7 @@ import prover
 from prover.algebra import Ring, Scheme
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes
-from prover.searching.records import public_records
+from prover.catalogue.records import public_records
 from prover.searching.request import shape_name
 
 from .ledger import Entry, Key

@@ -41,8 +41,8 @@ def test_published_maps_that_need_many_auxiliaries(shared, shape, cost, tmp_path
 @pytest.mark.parametrize(
     ("page", "ring", "rows", "cost"),
     [
-        ("evidence.md", Ring.Z, ["11100", "10011"], 4),
-        ("lower-bounds.md", Ring.GF2, ["10111", "11110", "11000", "00101"], 6),
+        ("reference/evidence.md", Ring.Z, ["11100", "10011"], 4),
+        ("methods/lower-bounds.md", Ring.GF2, ["10111", "11110", "11000", "00101"], 6),
     ],
 )
 def test_the_worked_examples_hold(page, ring, rows, cost):

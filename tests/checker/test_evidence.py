@@ -15,7 +15,7 @@ from tests.checker.proofs import blocked, evidence, instance, quotient, split
 
 
 def test_the_example_of_the_specification():
-    text = (Path(__file__).resolve().parents[2] / "docs/evidence.md").read_text("utf-8")
+    text = (Path(__file__).resolve().parents[2] / "docs/reference/evidence.md").read_text("utf-8")
     example = json.loads(re.findall(r"```json\n(.*?)```", text, re.S)[0])
     assert check(lone(APART, "Z", example, 4)).figures["verdict"] == "optimal"
 

@@ -46,5 +46,5 @@ def test_standard_input(good):
 
 
 def test_the_example_of_the_specification_is_valid():
-    specification = (ROOT / "docs" / "certificate.md").read_text(encoding="utf-8")
+    specification = (ROOT / "docs" / "reference" / "certificate.md").read_text(encoding="utf-8")
     assert prover.verify(specification.split("```json")[1].split("```")[0].encode())

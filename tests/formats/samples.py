@@ -5,7 +5,8 @@ import io
 import numpy as np
 
 from prover.algebra import LinearMap, Ring, Scheme
-from prover.formats import Item, read, render
+from prover.formats import Item, read
+from prover.writers.text_formats import render
 
 STRASSEN_EQUATIONS = """\
 m1 = (a11 + a22) * (b11 + b22)

@@ -8,7 +8,7 @@ import pytest
 
 from prover.algebra import LinearMap, first_brent_failure
 from prover.errors import ProverError
-from prover.formats import FORMATS
+from prover.writers.text_formats import FORMATS
 from tests.formats.samples import as_alphatensor, files_of, npy, npz, read_files
 from tests.schemes import classical, nested, strassen
 

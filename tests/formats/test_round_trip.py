@@ -9,8 +9,9 @@ import pytest
 
 from prover.algebra import Circuit, LinearMap, Ring, Scheme, naive_circuit, simplify, stage_maps
 from prover.errors import InputError
-from prover.formats import FORMATS, read, render
+from prover.formats import read
 from prover.paper.tensor import cn122
+from prover.writers.text_formats import FORMATS, render
 from tests.formats.samples import files_of, karatsuba, random_map, read_files
 from tests.schemes import classical, nested, shuffled, strassen
 

@@ -7,7 +7,8 @@ import pytest
 
 from prover.algebra import Ring
 from prover.errors import InputError
-from prover.formats import FORMATS, read
+from prover.formats import read
+from prover.writers.text_formats import FORMATS
 from tests.formats.samples import files_of, read_files, read_text
 from tests.schemes import classical, nested, strassen
 

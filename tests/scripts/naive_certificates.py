@@ -1,4 +1,4 @@
-"""Audit certificates made from docs/certificate.md alone, with circuits that share nothing."""
+"""Audit certificates made from docs/reference/certificate.md alone, with circuits that share nothing."""
 
 
 def sparse(rows, inputs=None):

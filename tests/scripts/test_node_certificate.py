@@ -1,4 +1,4 @@
-"""The Node checker on docs/certificate.md: files, schemes, circuits, totals and exit codes."""
+"""The Node checker on docs/reference/certificate.md: files, schemes, circuits, totals and exit codes."""
 
 import copy
 import json
@@ -11,7 +11,9 @@ import pytest
 from tests.scripts.naive_certificates import certificate, sparse
 
 ROOT = Path(__file__).resolve().parents[2]
-EXAMPLE = re.search(r"```json\n(.*?)```", (ROOT / "docs" / "certificate.md").read_text("utf-8"), re.S)[1]
+EXAMPLE = re.search(
+    r"```json\n(.*?)```", (ROOT / "docs" / "reference" / "certificate.md").read_text("utf-8"), re.S
+)[1]
 
 
 def schoolbook(n, m, p):

@@ -1,4 +1,4 @@
-"""The Node checker accepts an honest use of each rule of docs/evidence.md and refuses a forged one."""
+"""The Node checker accepts an honest use of each rule of the evidence and refuses a forged one."""
 
 import json
 import random

@@ -49,4 +49,4 @@ def test_a_forged_record_is_found(campaign, tmp_path, pattern, old, new, fault):
 
 def test_the_docs_table_is_the_index():
     code, table = records("table")
-    assert code == 0 and table in (ROOT / "docs" / "records.md").read_text(encoding="utf-8")
+    assert code == 0 and table in (ROOT / "docs" / "guide" / "records.md").read_text(encoding="utf-8")

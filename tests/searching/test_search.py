@@ -6,10 +6,10 @@ import pytest
 
 import prover
 from prover.algebra import LinearMap, Ring, Scheme, first_brent_failure
-from prover.collection.executor import WorkerLostError
 from prover.searching import coordinator
 from prover.searching.candidate import largest_coefficient
 from prover.searching.rounds import run_round
+from prover.workers.executor import WorkerLostError
 from tests.brute_force import brute_force_cost
 from tests.schemes import classical, nested, strassen
 from tests.searching.starts import sheared, wide_strassen

@@ -14,7 +14,7 @@ namespace {
 namespace nb = nanobind;
 using lower::Prover;
 
-// Writes a block's proof as docs/evidence.md has it, in the numbers of the whole matrix.
+// Writes a block's proof as docs/reference/evidence.md has it, in the numbers of the whole matrix.
 class EvidenceWriter {
  public:
   EvidenceWriter(const Prover& prover, const Prover::Block* block) : prover_(prover), block_(block) {}

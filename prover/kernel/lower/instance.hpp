@@ -1,4 +1,4 @@
-// The directions that a circuit must hold, and their quotients (docs/lower-bounds.md).
+// The directions that a circuit must hold, and their quotients (docs/methods/lower-bounds.md).
 //
 // Vectors keep their numbers and their signs for life, as they do in the evidence. A linear hash
 // only finds where to look: every hit is confirmed on the exact coordinates.

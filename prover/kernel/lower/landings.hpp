@@ -1,4 +1,4 @@
-// The landings of one part of a split, and the cases that serve them (docs/evidence.md, "Split").
+// The landings of one part of a split, and the cases that serve them (docs/reference/evidence.md, "Split").
 #pragma once
 
 #include "lower/proof.hpp"

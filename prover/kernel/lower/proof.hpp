@@ -1,4 +1,4 @@
-// Proofs as docs/evidence.md writes them down, and what they ask of a checker.
+// Proofs as docs/reference/evidence.md writes them down, and what they ask of a checker.
 #pragma once
 
 #include <algorithm>
@@ -92,7 +92,7 @@ class Tariff {
   double of_case() const { return pass_ + 44 * byte_; }
 
  private:
-  // Half of the limits in docs/evidence.md, and a size that keeps three maps under 5 MB.
+  // Half of the limits in docs/reference/evidence.md, and a size that keeps three maps under 5 MB.
   static constexpr double most_passed = 5e8, most_lookups = 1.5e7, most_bytes = 1.4e6;
 
   double pass_, lookup_, byte_;

@@ -1,4 +1,4 @@
-// Case splits on where the lost auxiliaries land (docs/lower-bounds.md, "Split").
+// Case splits on where the lost auxiliaries land (docs/methods/lower-bounds.md, "Split").
 //
 // A quotient makes new triangles, and a plain chain must fear that each is a gate. But a new one is
 // a gate only if an auxiliary landed on one of its corners, and each landing is one more auxiliary

@@ -7,7 +7,8 @@ import random
 from pathlib import Path
 
 from prover.algebra import LinearMap, Scheme, negate
-from prover.formats import read, render
+from prover.formats import read
+from prover.writers.text_formats import render
 
 from ..audits import audit_each, expect_optimal
 from ..bench import Bench

@@ -1,0 +1,142 @@
+"""The way of one input: read it, look it up, search, store.
+
+A local worker goes the whole way. A cluster's worker sees no disk of ours, and only searches.
+"""
+
+import os
+import time
+from dataclasses import dataclass, replace
+
+from prover import __version__
+from prover.algebra import Ring
+from prover.auditing.certificate import certificate_bytes
+from prover.auditing.certify import accept, merged
+from prover.auditing.checksummed import digest
+from prover.auditing.outcome import Outcome
+from prover.auditing.result import AuditResult
+from prover.auditing.run import Watch, audit_document, described
+from prover.auditing.settings import Settings
+from prover.auditing.store import Store, is_about
+from prover.errors import OutputError, ReplayError
+from prover.formats import Document, Item
+
+
+@dataclass(frozen=True)
+class Case:
+    """An input that has been read and looked up."""
+
+    document: Document
+    fingerprint: str | None
+    stored: AuditResult | None
+    finished: bool
+    reading_seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What a cluster's worker sends back. Only what the certificate proves is believed."""
+
+    certificate: bytes
+    searched: dict[str, int]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to do with each input."""
+
+    settings: Settings
+    store: Store | None = None
+    ring: Ring | None = None
+    any_tensor: bool = False
+    detailed: bool = False
+    """Whether outcomes carry their certificates."""
+
+    def is_output(self, path: str) -> bool:
+        """Whether `path` is a certificate of this job's own folder, and so no input."""
+        return self.store is not None and self.store.holds(path)
+
+    def recall(self, item: Item) -> Outcome | None:
+        """The outcome of an input that an earlier run finished."""
+        fingerprint = self._fingerprint(item)
+        if self.store and fingerprint and (found := self.store.recall(fingerprint, item.name, self.settings)):
+            return Outcome(found[0], found[1] if self.detailed else b"")
+        return None
+
+    def run(self, item: Item, watch: Watch | None = None) -> Outcome:
+        """The whole way."""
+        case = self.prepare(item)
+        return self.finish(case, self.search(case, watch))
+
+    def prepare(self, item: Item) -> Case:
+        """Read an input and look it up."""
+        began = time.monotonic()
+        document = item.read(ring=self.ring, any_tensor=self.any_tensor)
+        case = self.look_up(document, began, self._fingerprint(item))
+        return self.with_bounds_of(item.content, case) if document.format == "certificate" else case
+
+    def look_up(self, document: Document, began: float, fingerprint: str | None = None) -> Case:
+        """Find what is stored for a document whose reading `began` at that monotonic time."""
+        stored, finished = self.store.load(document, self.settings) if self.store else (None, False)
+        return Case(document, fingerprint, stored, finished, time.monotonic() - began)
+
+    def with_bounds_of(self, certificate: bytes, case: Case) -> Case:
+        """Go on from the lower bounds of an input that is itself a certificate, if the checker passes it."""
+        document = case.document
+        try:
+            given = accept(certificate, "its lower bounds are not used")
+        except ReplayError as error:
+            return replace(case, document=replace(document, notes=(*document.notes, str(error))))
+        asked = self.settings.factors_of(document.subject, document.name)
+        given = replace(given, factors={name: each for name, each in given.factors.items() if name in asked})
+        if not is_about(given, document, self.settings):
+            return case
+        return replace(case, stored=merged(case.stored, given))
+
+    def search(self, case: Case, watch: Watch | None = None) -> AuditResult:
+        """Go on from the stored result, unless it is finished."""
+        if case.stored and case.finished:
+            return described(case.stored, case.document, self.settings)
+        return audit_document(case.document, self.settings, case.stored, watch, case.reading_seconds)
+
+    def receive(self, case: Case, reply: Reply) -> AuditResult:
+        """Check what a cluster's worker found."""
+        result = accept(reply.certificate, case.document.name)
+        if not is_about(result, case.document, self.settings):
+            raise ReplayError(f"{case.document.name}: the worker's certificate answers another question")
+        factors = {
+            name: replace(factor, searched=min(max(reply.searched[name], factor.lower), factor.upper))
+            for name, factor in result.factors.items()
+        }
+        result = merged(case.stored, replace(result, factors=factors, notes=reply.notes))
+        return described(result, case.document, self.settings)
+
+    def save(self, case: Case, result: AuditResult) -> AuditResult:
+        """Store a result, if there is a folder for it."""
+        return (
+            self.store.save(result, case.document, self.settings, case.fingerprint) if self.store else result
+        )
+
+    def finish(self, case: Case, result: AuditResult) -> Outcome:
+        """Store a result. If that fails, it is still shown."""
+        try:
+            return Outcome.of(self.save(case, result), detailed=self.detailed)
+        except OutputError as error:
+            return replace(Outcome.of(result, detailed=self.detailed), unsaved=error)
+
+    def _fingerprint(self, item: Item) -> str | None:
+        """All that reading depends on. A file's name can disagree with its content, so it counts too."""
+        if self.store is None or item.failure:
+            return None
+        labels = [label for label, _ in item.parts]
+        options = ascii(
+            (__version__, self.ring and self.ring.value, self.any_tensor, self.settings.factor, labels)
+        )
+        return digest(options, os.path.basename(item.name), item.content)[:32]
+
+
+def search_remotely(case: Case, settings: Settings) -> Reply:
+    """What a cluster's worker runs."""
+    result = Job(settings).search(case)
+    searched = {name: factor.searched for name, factor in result.factors.items()}
+    return Reply(certificate_bytes(result), searched, result.notes)

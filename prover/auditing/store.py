@@ -1,0 +1,192 @@
+"""The result folder of `--out`. docs/guide/collections.md describes its layout.
+
+Certificates are the results. The index only saves work: it says that a certificate with a given hash has
+passed the checker, what budget went into it, and which inputs lead to it. Whatever of the index is lost or
+damaged is worked out again from the inputs and the certificates.
+"""
+
+import contextlib
+import fcntl
+import json
+import os
+import re
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from prover.algebra import LinearMap, factor_maps
+from prover.atomic import write_atomically
+from prover.auditing.certificate import certificate_bytes, decode
+from prover.auditing.certify import accept, merged
+from prover.auditing.checksummed import digest, read_file, read_record, write_record
+from prover.auditing.result import AuditResult, Row
+from prover.auditing.settings import Settings
+from prover.bounds.budget import Budget
+from prover.errors import InputError, OutputError, ReplayError
+from prover.formats import Document
+
+VERSION = 1
+_INDEX = re.compile(r"\.index-v(\d+)")
+_CERTIFICATE = re.compile(r".*-[0-9a-f]{24}\.json")
+_DRAFT = re.compile(r"\.[0-9a-f]{16}\.part")
+_ABANDONED_SECONDS = 3600
+_FROM_THE_FILE = ("published", "format", "convention", "notes")
+
+
+@dataclass(frozen=True)
+class Store:
+    """Any number of processes may use one folder at once."""
+
+    folder: str
+
+    @classmethod
+    def open(cls, folder: str | os.PathLike[str]) -> "Store":
+        """Make the folder if need be. One that a later release wrote is refused."""
+        store = cls(os.fspath(folder))
+        try:
+            os.makedirs(store.folder, exist_ok=True)
+            for name in os.listdir(store.folder):
+                if (index := _INDEX.fullmatch(name)) and int(index[1]) > VERSION:
+                    raise InputError(
+                        f"{store.folder}: holds results of format version {index[1]}, and this release "
+                        f"reads version {VERSION}: upgrade cn122-prove, or choose another folder"
+                    )
+            os.makedirs(store._index, exist_ok=True)
+            _remove_abandoned_drafts(store.folder)
+            _remove_abandoned_drafts(store._index)
+        except (OSError, ValueError) as error:
+            cause = (
+                "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
+            )
+            raise OutputError(f"{store.folder}: can't be used as a result folder: {cause}") from error
+        return store
+
+    def holds(self, path: str) -> bool:
+        """Whether `path` is one of this folder's certificates."""
+        folder, name = os.path.split(path)
+        return bool(_CERTIFICATE.fullmatch(name)) and os.path.samefile(folder or ".", self.folder)
+
+    def recall(self, fingerprint: str, name: str, settings: Settings) -> tuple[Row, bytes] | None:
+        """The row and certificate of an input that is finished, found without parsing either."""
+        link = read_record(self._index, f"{fingerprint}.input")
+        if link is None:
+            return None
+        data, record = self._read(link["key"])
+        if data is None or record is None or not _finished(record, settings):
+            return None
+        stated = {"file": name, "certificate": self._path(link["key"]), **link["file"]}
+        claim = settings.judge(record["row"]["lower"], record["row"]["upper"])
+        return record["row"] | stated | ({"claim": claim.to_json()} if claim else {}), data
+
+    def load(self, document: Document, settings: Settings) -> tuple[AuditResult | None, bool]:
+        """The stored result to go on from, and whether these settings ask for nothing more."""
+        key = _key(document, settings)
+        data, record = self._read(key)
+        stored = _believed(data, record, document, settings)
+        finished = stored and (stored.verdict == "optimal" or (record and _finished(record, settings)))
+        return stored, bool(finished)
+
+    def save(
+        self, result: AuditResult, document: Document, settings: Settings, fingerprint: str | None
+    ) -> AuditResult:
+        """Store what `result` gains. Gives it back with its path, and with what another run has gained."""
+        key = _key(document, settings)
+        with self._locked(key):
+            data, record = self._read(key)
+            stored = _believed(data, record, document, settings)
+            result = replace(merged(stored, result), certificate=self._path(key))
+            unchanged = stored and (stored.lower, stored.upper) == (result.lower, result.upper)
+            best = data if data and unchanged else certificate_bytes(result)
+            row = replace(result, name="", certificate=None, claim=None, interrupted=False).to_json()
+            attempts = record["attempts"] if record else []
+            if not result.interrupted and not (record and _finished(record, settings)):
+                budget = settings.budget_at(result.lower, result.upper)
+                attempts = [*attempts, [settings.seed, str(budget.seconds), str(budget.steps)]]
+            updated = {"certificate": digest(best), "attempts": attempts, "row": row}
+            # The record goes first. Without one, a new certificate would be given its budget a second time.
+            if updated != record:
+                write_record(self._index, f"{key}.result", updated)
+            if best != data:
+                write_atomically(self._path(key), best)
+        if fingerprint:
+            link = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
+            write_record(self._index, f"{fingerprint}.input", link)
+        return replace(result, claim=settings.judge(result.lower, result.upper))
+
+    @property
+    def _index(self) -> str:
+        return os.path.join(self.folder, f".index-v{VERSION}")
+
+    def _path(self, key: str) -> str:
+        return os.path.join(self.folder, f"{key}.json")
+
+    def _read(self, key: str) -> tuple[bytes | None, Any]:
+        """The certificate, and its record if that was written for exactly these bytes."""
+        data, record = read_file(self._path(key)), read_record(self._index, f"{key}.result")
+        return data, record if data and record and record["certificate"] == digest(data) else None
+
+    @contextlib.contextmanager
+    def _locked(self, key: str) -> Iterator[None]:
+        """The system releases the lock of a process that is killed."""
+        try:
+            with open(os.path.join(self._index, f"{key[-1]}.lock"), "ab") as lock:
+                fcntl.flock(lock, fcntl.LOCK_EX)
+                yield
+        except OSError as error:
+            raise OutputError(f"{self.folder}: can't be written: {error.strerror or error}") from error
+
+
+def is_about(result: AuditResult, document: Document, settings: Settings) -> bool:
+    """Whether `result` answers this question, with no more gates than the file's own program."""
+    own = document.circuits
+    return (
+        result.subject == document.subject
+        and list(result.factors) == settings.factors_of(document.subject, document.name)
+        and all(circuit.cost <= own[name].cost for name, circuit in result.circuits.items() if own)
+    )
+
+
+def _believed(data: bytes | None, record: Any, document: Document, settings: Settings) -> AuditResult | None:
+    if data is None:
+        return None
+    try:
+        stored = decode(data, document.name, record["row"]) if record else accept(data, document.name)
+    except ReplayError:
+        return None
+    return stored if is_about(stored, document, settings) else None
+
+
+def _finished(record: Any, settings: Settings) -> bool:
+    row = record["row"]
+    asked = settings.budget_at(row["lower"], row["upper"])
+    return row["verdict"] == "optimal" or any(
+        seed == settings.seed and Budget(float(seconds), float(steps)).covers(asked)
+        for seed, seconds, steps in record["attempts"]
+    )
+
+
+def _key(document: Document, settings: Settings) -> str:
+    """The certificate's name. It depends on all that the search starts from, and on nothing else."""
+    subject = document.subject
+    if isinstance(subject, LinearMap):
+        label, shape = f"map-{len(subject.rows)}x{subject.inputs}", None
+    else:
+        shape = subject.shape
+        label = f"{'x'.join(map(str, shape)) if shape else 'bilinear'}-r{subject.rank}"
+    factors = settings.factors_of(subject, document.name)
+    if len(factors) < len(factor_maps(subject)):
+        label += f"-{factors[0]}"
+    maps = [(each.inputs, each.rows) for each in factor_maps(subject).values()]
+    program = [(each.gates, each.outputs) for name in factors if (each := document.circuits.get(name))]
+    return f"{label}-{digest(json.dumps([subject.ring.value, shape, factors, maps, program]))[:24]}"
+
+
+def _remove_abandoned_drafts(folder: str) -> None:
+    """A run that is killed while it writes leaves a hidden draft. A recent one may be a live run's."""
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            if _DRAFT.fullmatch(entry.name):
+                with contextlib.suppress(OSError):
+                    if time.time() - entry.stat().st_mtime > _ABANDONED_SECONDS:
+                        os.unlink(entry.path)

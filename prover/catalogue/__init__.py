@@ -1,0 +1,1 @@
+"""The schemes that ship by name, and the public records."""

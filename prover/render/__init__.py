@@ -1,1 +1,0 @@
-"""Programs, pictures and the report. Nothing here searches, and nothing is shown before it is replayed."""

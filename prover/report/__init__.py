@@ -1,0 +1,1 @@
+"""The page about many audits, and its plot."""

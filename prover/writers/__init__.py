@@ -1,0 +1,1 @@
+"""Schemes and circuits as coefficients, programs, code and pictures."""

@@ -1,0 +1,48 @@
+"""A program as one C99 function."""
+
+from prover.algebra import Ring
+from prover.writers.notation import Notation
+from prover.writers.program import Program, operands
+
+
+def c_code(program: Program) -> str:
+    """`multiply(A, B, C)` for a scheme, `apply(x, y)` for a lone map, on flat arrays of SCALAR."""
+    binary = program.subject.ring is Ring.GF2
+    function, result = ("multiply", "C") if program.bilinear else ("apply", "y")
+    parameters = [f"const SCALAR {name}[{len(entries)}]" for name, entries in program.arguments.items()]
+    parameters.append(f"SCALAR {result}[{len(program.outputs)}]")
+    # The quotes keep a name's last backslash from joining the next line to the comment.
+    origin = f" from {program.source!a}" if program.source else ""
+    lines = [f"// {program.title}.", f"// Written by cn122-prove{origin}.", ""]
+    if binary:
+        lines.append("// Each bit of a SCALAR is a problem of its own.")
+    lines += [
+        "#ifndef SCALAR",
+        f"#define SCALAR {'unsigned long long' if binary else 'double'}",
+        "#endif",
+        "",
+    ]
+    order = "Matrices are stored row by row. " if program.shape else ""
+    lines += [f"// {order}The output may overlap an input.", f"void {function}({', '.join(parameters)})", "{"]
+    lines += [f"    {line}" if line else "" for line in _body(program, result, binary)]
+    return "\n".join([*lines, "}", ""])
+
+
+def _body(program: Program, result: str, binary: bool) -> list[str]:
+    notation = Notation(plus="^", product="{} & {}") if binary else Notation()
+    sections = program.sections
+    read = {term.name for section in sections for each in section.statements for term in operands(each)}
+    read.update(program.outputs)
+    lines = []
+
+    def define(name: str, value: str) -> None:
+        lines.append(f"const SCALAR {name} = {value};" + ("" if name in read else f" (void){name};"))
+
+    for argument, entries in program.arguments.items():
+        for index, name in enumerate(entries):
+            define(name, f"{argument}[{index}]")
+    for _, heading, statements in sections:
+        lines += ["", f"// {heading}"]
+        for statement in statements:
+            define(statement.name, notation.value(statement))
+    return [*lines, "", *(f"{result}[{index}] = {name};" for index, name in enumerate(program.outputs))]

@@ -1,0 +1,164 @@
+"""A program as an SVG picture.
+
+Drawn as one graph, the wires into and out of the products would hide everything else. So each circuit
+has a panel of its own, and the products stand between the panels as a list of the values that they join.
+"""
+
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import NamedTuple
+
+from prover.errors import LimitError
+from prover.wording import typographic
+from prover.writers.layout import Layout, Point, curve, layered, packed
+from prover.writers.program import Program, Section, Stage, Statement, operands
+from prover.writers.templating import template
+
+LEGIBLE_STATEMENTS = 150
+"""Up to this many additions, products and copies, a picture can be read at the width of a page."""
+MOST_STATEMENTS = 3000
+"""Past this many, a picture is refused."""
+
+_NODE_HEIGHT = 24
+_ROW = 54
+_LINE = 26
+_MARGIN = 16
+_PADDING = 10
+_HEADING = 30
+_HEADER = 84
+_LEAST_WIDTH = 720
+
+
+class _Node(NamedTuple):
+    name: str
+    role: str
+    """input, target (a product or the caller reads it), auxiliary, copy or zero."""
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class _Panel:
+    key: str
+    heading: str
+    content_width: float
+    height: float
+    nodes: tuple[_Node, ...] = ()
+    added: str = ""
+    subtracted: str = ""
+    equations: tuple[tuple[Statement, float, float], ...] = ()
+    x: float = 0
+    y: float = 0
+    width: float = 0
+
+
+def statement_count(program: Program) -> int:
+    """How much there is to draw."""
+    return sum(len(section.statements) for section in program.sections)
+
+
+def picture(program: Program, *, standalone: bool = True, hurried: bool = False) -> str:
+    """An SVG file, or without `standalone` an element for a page that holds figure.css."""
+    if statement_count(program) > MOST_STATEMENTS:
+        raise LimitError(
+            f"{program.source or 'the program'}: {statement_count(program):,} statements are too many"
+            f" for a picture (the limit is {MOST_STATEMENTS:,}); the format dot has no limit"
+        )
+    sections = {section.key: section for section in program.sections}
+    names = [name for stage in program.stages.values() for name in stage.names.inputs]
+    names += [each.name for section in sections.values() for each in section.statements]
+    node_width = max(30, 14 + 6 * max(map(len, names)))
+    tries = 1 if hurried or statement_count(program) > LEGIBLE_STATEMENTS else 12
+    parts = {key: _parts(sections[key], node_width + 12, tries) for key in program.stages}
+
+    # U and V stand side by side, and the rest take the whole width.
+    widest = {
+        key: max((part.width for part in each), default=0) + 2 * _PADDING for key, each in parts.items()
+    }
+    area = sum(part.width * part.height for each in parts.values() for part in each)
+    halves = [max(widest[key], 240) if program.bilinear else 0 for key in "UV"]
+    width = max(_LEAST_WIDTH, sum(halves) + _MARGIN, *widest.values(), 1.2 * area**0.5)
+    left = halves[0] + (width - sum(halves) - _MARGIN) / 2
+    widths = {"U": left, "V": width - left - _MARGIN} if program.bilinear else {}
+
+    panels = {}
+    for key, section in sections.items():
+        room = widths.get(key, width)
+        if key == "M":
+            panel = _product_panel(section, room - 2 * _PADDING, node_width)
+        else:
+            panel = _circuit_panel(section, program.stages[key], packed(parts[key], room - 2 * _PADDING))
+        panels[key] = replace(panel, width=room)
+    rows = [[panels[key] for key in row] for row in (("UV", "M", "W") if program.bilinear else panels)]
+    placed, bottom = _stacked(rows, _HEADER if program.source else _HEADER - 18)
+    return template("prover.writers", "picture.svg").render(
+        title=typographic(program.title),
+        source=program.source,
+        source_room=int(width / 7.3),
+        panels=placed,
+        width=ceil(width + 2 * _MARGIN),
+        height=ceil(bottom),
+        node_width=node_width,
+        node_height=_NODE_HEIGHT,
+        heading_height=_HEADING,
+        signed=any(panel.subtracted for panel in placed),
+        standalone=standalone,
+    )
+
+
+def _parts(section: Section, column: float, tries: int) -> list[Layout]:
+    edges = ((term.name, each.name) for each in section.statements for term in operands(each))
+    # A zero output has no edge to be placed by.
+    zeros = [each.name for each in section.statements if not operands(each)]
+    alone = [Layout(column * 2, _ROW, {name: (column / 2, _ROW / 2)}, {}) for name in zeros]
+    # Wires run further sideways in a larger circuit, and need more height to stay apart.
+    row = min(_ROW + 0.8 * max(0, len(section.statements) - 10), 2 * _ROW)
+    return layered(edges, column, round(row), tries) + alone
+
+
+def _circuit_panel(section: Section, stage: Stage, layout: Layout) -> _Panel:
+    roles = dict.fromkeys((each.name for each in stage.additions), "auxiliary")
+    roles.update({name: "target" for sign, name in stage.results if sign and name in roles})
+    roles.update({each.name: "copy" if each.source.sign else "zero" for each in stage.copies})
+    nodes = tuple(_Node(name, roles.get(name, "input"), *at) for name, at in layout.centres.items())
+    paths = {1: "", -1: ""}
+    for statement in section.statements:
+        terms = operands(statement)
+        routes = [layout.routes[term.name, statement.name] for term in terms]
+        # Two operands arrive side by side, each on the side that it comes from.
+        ports = [0] if len(terms) < 2 else [-4, 4] if routes[0][-2] <= routes[1][-2] else [4, -4]
+        for term, route, port in zip(terms, routes, ports, strict=False):
+            paths[term.sign] += curve(_between_rims(route, port))
+    height = _HEADING + layout.height + 4
+    return _Panel(section.key, section.heading, layout.width, height, nodes, paths[1], paths[-1])
+
+
+def _between_rims(route: list[Point], port: int) -> list[Point]:
+    """From under the source to above the target, going straight past the nodes of each layer between."""
+    half = _NODE_HEIGHT / 2
+    (x0, y0), *bends, (x1, y1) = route
+    passes = [(x, y + step) for x, y in bends for step in (-half / 2, half / 2)]
+    return [(x0, y0 + half), *passes, (x1 + port, y1 - half)]
+
+
+def _product_panel(section: Section, room: float, node_width: int) -> _Panel:
+    cell = 3 * node_width + 54  # Room for the widest of the fallback fonts.
+    lines = ceil(len(section.statements) / max(1, room // cell))
+    columns = ceil(len(section.statements) / max(1, lines))
+    equations = tuple(
+        (each, index % columns * cell + node_width, (index // columns + 0.5) * _LINE)
+        for index, each in enumerate(section.statements)
+    )
+    return _Panel("M", section.heading, columns * cell, _HEADING + lines * _LINE + 10, equations=equations)
+
+
+def _stacked(rows: list[list[_Panel]], top: float) -> tuple[list[_Panel], float]:
+    """The panels in their places, and where the last one's margin ends."""
+    placed = []
+    for row in rows:
+        left, height = float(_MARGIN), max(panel.height for panel in row)
+        for panel in row:
+            placed.append(replace(panel, x=left, y=top, height=height))
+            left += panel.width + _MARGIN
+        top += height + _MARGIN
+    return placed, top

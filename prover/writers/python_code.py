@@ -1,0 +1,76 @@
+"""A program as a Python module that runs on numbers and on NumPy blocks."""
+
+from collections.abc import Sequence
+
+from prover.algebra import Ring
+from prover.writers.notation import Notation
+from prover.writers.program import Program
+
+_TIMES = {
+    Ring.Z: '''\
+def times(x, y):
+    """The product of two blocks or of two numbers."""
+    return x @ y if getattr(x, "ndim", 0) > 1 else x * y
+''',
+    Ring.GF2: '''\
+def times(x, y):
+    """The product modulo 2 of two blocks or of two bits."""
+    # 1 * x turns a Boolean block into integers, whose @ counts and does not merely say "any".
+    return ((1 * x) @ y) & 1 if getattr(x, "ndim", 0) > 1 else x & y
+''',
+}
+
+_MULTIPLY_ARRAYS = '''\
+def multiply_arrays(A, B, times=times):
+    """A @ B for two NumPy matrices, cut evenly into {n}x{m} and {m}x{p} blocks."""
+    import numpy
+
+    def blocks(matrix, rows, columns):
+        return [numpy.hsplit(band, columns) for band in numpy.vsplit(matrix, rows)]
+
+    return numpy.block(multiply(blocks(A, {n}, {m}), blocks(B, {m}, {p}), times))
+'''
+
+
+def python_code(program: Program) -> str:
+    """`multiply(A, B)` for a scheme, `apply(x)` for a lone map."""
+    # The file name stays below line 2, where a comment could declare the module's encoding.
+    header = f'"""{program.title}."""\n\n# Written by cn122-prove'
+    parts = [f"{header} from {program.source!a}.\n" if program.source else f"{header}.\n"]
+    if program.bilinear:
+        parts.append(_TIMES[program.subject.ring])
+    parts.append(_function(program))
+    if program.shape:
+        n, m, p = program.shape
+        parts.append(_MULTIPLY_ARRAYS.format(n=n, m=m, p=p))
+    return "\n\n".join(parts)
+
+
+def _function(program: Program) -> str:
+    widths: dict[str, int] = {}
+    if program.shape:
+        n, m, p = program.shape
+        widths = {"A": m, "B": p, "C": p}
+        purpose = f"The rows of A B, given the rows of A ({n}x{m}) and B ({m}x{p})."
+    elif program.bilinear:
+        purpose = "The list of outputs, given the lists of left and right inputs."
+    else:
+        purpose = "The list of outputs, given the list of inputs."
+    signature = "multiply(A, B, times=times)" if program.bilinear else "apply(x)"
+    lines = [f'"""{purpose} Entries are numbers or blocks."""']
+    for argument, entries in program.arguments.items():
+        lines += f"{_nested(entries, widths.get(argument))} = {argument}".splitlines()
+
+    plus, zero = ("^", "False & {}") if program.subject.ring is Ring.GF2 else ("+", "0 * {}")
+    notation = Notation(plus=plus, product="times({}, {})", zero=zero)
+    for _, heading, statements in program.sections:
+        lines += ["", f"# {heading}", *(f"{each.name} = {notation.value(each)}" for each in statements)]
+    lines += ["", *f"return {_nested(program.outputs, widths.get('C'))}".splitlines()]
+    return f"def {signature}:\n" + "".join(f"    {line}\n" if line else "\n" for line in lines)
+
+
+def _nested(names: Sequence[str], width: int | None) -> str:
+    """A list of rows of `width` names, or without a width one flat list."""
+    step = width or 8
+    rows = (", ".join(names[start : start + step]) for start in range(0, len(names), step))
+    return "[\n" + "".join(f"    [{row}],\n" if width else f"    {row},\n" for row in rows) + "]"

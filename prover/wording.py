@@ -2,7 +2,7 @@
 
 import re
 
-from prover.algebra import LinearMap, Ring, Subject
+from prover.algebra import LinearMap, Model, Ring, Subject
 
 
 def printable(text: str) -> str:
@@ -18,8 +18,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def ring_name(ring: Ring) -> str:
-    """Z or GF(2)."""
-    return "GF(2)" if ring is Ring.GF2 else "Z"
+    """Z, GF(2) or Q."""
+    return str(Model(ring))
 
 
 def describe(subject: Subject) -> str:

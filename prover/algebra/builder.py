@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from prover.algebra.circuit import ZERO, Circuit, Gate, Wire
+from prover.algebra.forms import Coefficient, Ring
 from prover.algebra.linear_map import LinearMap
 
 
@@ -51,7 +52,20 @@ class CircuitBuilder:
 def naive_circuit(linear_map: LinearMap) -> Circuit:
     """Every row summed on its own, with nothing shared."""
     builder = CircuitBuilder(linear_map.inputs)
-    outputs = [
-        builder.sum(builder.scale(Wire(1, index), value) for index, value in row) for row in linear_map.rows
-    ]
-    return builder.finish(outputs)
+
+    def term(index: int, value: Coefficient) -> Wire:
+        return Wire(value, index) if linear_map.ring is Ring.Q else builder.scale(Wire(1, index), int(value))
+
+    return builder.finish([builder.sum(term(*each) for each in row) for row in linear_map.rows])
+
+
+def in_sequence(first: Circuit, second: Circuit) -> Circuit:
+    """The circuit that runs `first`, and `second` on its outputs."""
+    builder = CircuitBuilder(first.inputs)
+    builder.gates += first.gates
+    return builder.finish(builder.include(second, first.outputs))
+
+
+def identity_circuit(size: int) -> Circuit:
+    """Hands its inputs on."""
+    return Circuit(size, (), tuple(Wire(1, slot) for slot in range(size)))

@@ -1,21 +1,22 @@
 """A straight-line program of additions, and its exact replay."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from prover.algebra.forms import Form, Ring, combine, negate
+from prover.algebra.forms import Coefficient, Form, Ring, combine, exact, scaled
 from prover.algebra.linear_map import LinearMap
 
 
 class Wire(NamedTuple):
-    """sign * (the value in `slot`). Copies and sign changes are free."""
+    """sign * (the value in `slot`). Over Q the sign may be any constant."""
 
-    sign: int
+    sign: Coefficient
     slot: int
 
-    def times(self, sign: int) -> "Wire":
-        """This wire multiplied by 1, -1 or 0."""
-        return Wire(self.sign * sign, self.slot) if sign else ZERO
+    def times(self, sign: Coefficient) -> "Wire":
+        """This wire multiplied by a constant."""
+        return Wire(exact(self.sign * sign), self.slot) if sign else ZERO
 
 
 ZERO = Wire(0, 0)
@@ -23,11 +24,11 @@ ZERO = Wire(0, 0)
 
 
 class Gate(NamedTuple):
-    """left_sign * slot[left] + right_sign * slot[right], with both signs 1 or -1."""
+    """left_sign * slot[left] + right_sign * slot[right]. The signs are 1 or -1, or over Q not zero."""
 
-    left_sign: int
+    left_sign: Coefficient
     left: int
-    right_sign: int
+    right_sign: Coefficient
     right: int
 
 
@@ -43,17 +44,36 @@ class Circuit:
         for slot, gate in enumerate(self.gates, self.inputs):
             if not (0 <= gate.left < slot and 0 <= gate.right < slot):
                 raise ValueError(f"the gate of slot {slot} reads a slot that is not computed before it")
-            if gate.left_sign not in (1, -1) or gate.right_sign not in (1, -1):
-                raise ValueError(f"the gate of slot {slot} has a sign other than 1 and -1")
+            if not gate.left_sign or not gate.right_sign:
+                raise ValueError(f"the gate of slot {slot} has a sign of zero")
         slots = self.inputs + len(self.gates)
         for number, wire in enumerate(self.outputs):
-            if wire != ZERO and not (wire.sign in (1, -1) and 0 <= wire.slot < slots):
+            if wire != ZERO and not (wire.sign and 0 <= wire.slot < slots):
                 raise ValueError(f"output {number} is not a signed slot of the circuit")
 
     @property
     def cost(self) -> int:
         """The number of additions."""
         return len(self.gates)
+
+    @cached_property
+    def scaled_values(self) -> frozenset[Wire]:
+        """The multiples of slots that are read, up to sign, other than the slots themselves."""
+        read = [*self.outputs, *(wire for gate in self.gates for wire in (gate[:2], gate[2:]))]
+        return frozenset(Wire(max(sign, -sign), slot) for sign, slot in read if sign not in (1, -1, 0))
+
+    @property
+    def scalings(self) -> int:
+        """The multiplications by a constant other than 1 and -1. One scaled value can feed many gates."""
+        return len(self.scaled_values)
+
+    @property
+    def depth(self) -> int:
+        """The most gates on a path from an input to an output."""
+        depths = [0] * self.inputs
+        for gate in self.gates:
+            depths.append(1 + max(depths[gate.left], depths[gate.right]))
+        return max((depths[slot] for sign, slot in self.outputs if sign), default=0)
 
     def slot_forms(self, ring: Ring) -> list[Form]:
         """The exact form in every slot."""
@@ -63,14 +83,17 @@ class Circuit:
         return forms
 
     def replay(self, ring: Ring) -> LinearMap:
-        """The map that the circuit computes, in exact integers."""
+        """The map that the circuit computes, in exact arithmetic."""
+        if not self.runs_in(ring):
+            raise ValueError(f"a circuit over {ring} has no sign other than 1 and -1")
         forms = self.slot_forms(ring)
-        rows = tuple(
-            () if not sign else forms[slot] if sign > 0 else negate(forms[slot], ring)
-            for sign, slot in self.outputs
-        )
+        rows = tuple(scaled(sign, forms[slot], ring) if sign else () for sign, slot in self.outputs)
         return LinearMap(self.inputs, rows, ring)
+
+    def runs_in(self, ring: Ring) -> bool:
+        """Whether the ring allows every constant of the circuit."""
+        return ring is Ring.Q or not self.scalings
 
     def computes(self, linear_map: LinearMap) -> bool:
         """Whether the exact replay is `linear_map`."""
-        return self.replay(linear_map.ring) == linear_map
+        return self.runs_in(linear_map.ring) and self.replay(linear_map.ring) == linear_map

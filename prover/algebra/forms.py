@@ -1,9 +1,13 @@
-"""Linear forms over Z or GF(2), kept sparse: the largest schemes have over a thousand inputs."""
+"""Linear forms over Z, GF(2) or Q, kept sparse: the largest schemes have over a thousand inputs."""
 
+import math
 from collections.abc import Iterable
 from enum import StrEnum
+from fractions import Fraction
 
-Form = tuple[tuple[int, int], ...]
+Coefficient = int | Fraction
+"""A `Fraction` occurs only over Q, and is never a whole number."""
+Form = tuple[tuple[int, Coefficient], ...]
 """(input, coefficient) pairs, inputs ascending, no zero coefficient. The zero form is ()."""
 
 
@@ -12,19 +16,36 @@ class Ring(StrEnum):
 
     Z = "Z"
     GF2 = "GF2"
+    Q = "Q"
 
-    def reduce(self, value: int) -> int:
-        """The canonical representative of `value`."""
-        return value & 1 if self is Ring.GF2 else value
+    def reduce(self, value: Coefficient) -> Coefficient:
+        """The canonical representative of `value`. Mod 2, its denominator must be odd."""
+        return value.numerator & 1 if self is Ring.GF2 else exact(value)
+
+    def holds(self, value: Coefficient) -> bool:
+        """Whether `value` stands for an element of the ring."""
+        return self is Ring.Q or (value.denominator % 2 if self is Ring.GF2 else value.denominator) == 1
 
 
-def make_form(terms: Iterable[tuple[int, int]], ring: Ring) -> Form:
-    """The sum of (input, coefficient) terms given in any order."""
-    totals: dict[int, int] = {}
+def exact(value: Coefficient) -> Coefficient:
+    """`value`, as an int if it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def quotient(dividend: Coefficient, divisor: Coefficient) -> Coefficient:
+    """The exact quotient."""
+    return exact(dividend * divisor if divisor in (1, -1) else Fraction(dividend) / divisor)
+
+
+def make_form(terms: Iterable[tuple[int, Coefficient]], ring: Ring) -> Form:
+    """The sum of (input, coefficient) terms given in any order. The ring must hold each coefficient."""
+    totals: dict[int, Coefficient] = {}
     for index, coefficient in terms:
         totals[index] = totals.get(index, 0) + coefficient
     if ring is Ring.GF2:
-        return tuple(sorted((index, 1) for index, total in totals.items() if total & 1))
+        return tuple(sorted((index, 1) for index, total in totals.items() if total.numerator & 1))
+    if ring is Ring.Q:
+        return tuple(sorted((index, exact(total)) for index, total in totals.items() if total))
     return tuple(sorted(term for term in totals.items() if term[1]))
 
 
@@ -33,15 +54,31 @@ def negate(form: Form, ring: Ring) -> Form:
     return form if ring is Ring.GF2 else tuple([(index, -value) for index, value in form])
 
 
-def combine(left_sign: int, left: Form, right_sign: int, right: Form, ring: Ring) -> Form:
-    """What one gate computes. Both signs are 1 or -1."""
-    first = left if left_sign > 0 else negate(left, ring)
-    second = right if right_sign > 0 else negate(right, ring)
-    return make_form(first + second, ring)
+def scaled(factor: Coefficient, form: Form, ring: Ring) -> Form:
+    """factor * `form`."""
+    if factor == 1:
+        return form
+    if factor == -1:
+        return negate(form, ring)
+    return make_form(((index, factor * value) for index, value in form), ring)
 
 
-def direction(form: Form, ring: Ring) -> tuple[int, Form]:
-    """Split `form` as sign * direction, where a direction's first coefficient is positive."""
-    if form and form[0][1] < 0:
-        return -1, negate(form, ring)
-    return 1, form
+def combine(left_sign: Coefficient, left: Form, right_sign: Coefficient, right: Form, ring: Ring) -> Form:
+    """What one gate computes."""
+    return make_form(scaled(left_sign, left, ring) + scaled(right_sign, right, ring), ring)
+
+
+def direction(form: Form, ring: Ring) -> tuple[Coefficient, Form]:
+    """Split `form` as unit * direction, where a direction's first coefficient is positive.
+
+    The unit is a sign, or over Q the factor that leaves whole coefficients with no common divisor.
+    """
+    sign = -1 if form and form[0][1] < 0 else 1
+    if ring is not Ring.Q or not form:
+        return sign, scaled(sign, form, ring)
+    common = math.lcm(*(value.denominator for _, value in form))
+    divisor = sign * math.gcd(*(value.numerator for _, value in form))
+    whole = tuple(
+        (index, value.numerator // divisor * (common // value.denominator)) for index, value in form
+    )
+    return quotient(divisor, common), whole

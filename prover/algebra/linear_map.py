@@ -1,10 +1,12 @@
 """A linear map: one form an output."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from prover.algebra.forms import Form, Ring, direction, make_form
+from prover.algebra.elimination import inverse_of, rank_of
+from prover.algebra.forms import Coefficient, Form, Ring, direction, make_form
 
 
 @dataclass(frozen=True)
@@ -16,21 +18,23 @@ class LinearMap:
     ring: Ring = Ring.Z
 
     @classmethod
-    def from_dense(cls, rows: Sequence[Sequence[int]], ring: Ring = Ring.Z) -> "LinearMap":
-        """The map of a rectangular matrix of integers."""
+    def from_dense(cls, rows: Sequence[Sequence[Coefficient]], ring: Ring = Ring.Z) -> "LinearMap":
+        """The map of a rectangular matrix."""
         width = len(rows[0]) if rows else 0
         if any(len(row) != width for row in rows):
             raise ValueError("the rows of a matrix must have one length")
         return cls.from_terms(width, ([term for term in enumerate(row) if term[1]] for row in rows), ring)
 
     @classmethod
-    def from_terms(cls, inputs: int, rows: Iterable[Iterable[tuple[int, int]]], ring: Ring) -> "LinearMap":
+    def from_terms(
+        cls, inputs: int, rows: Iterable[Iterable[tuple[int, Coefficient]]], ring: Ring
+    ) -> "LinearMap":
         """The map whose rows are sums of (input, coefficient) terms."""
         return cls(inputs, tuple(make_form(row, ring) for row in rows), ring)
 
-    def dense(self) -> list[list[int]]:
+    def dense(self) -> list[list[Coefficient]]:
         """The matrix, a row an output."""
-        matrix = [[0] * self.inputs for _ in self.rows]
+        matrix: list[list[Coefficient]] = [[0] * self.inputs for _ in self.rows]
         for line, row in zip(matrix, self.rows, strict=True):
             for index, value in row:
                 line[index] = value
@@ -38,15 +42,38 @@ class LinearMap:
 
     def transposed(self) -> "LinearMap":
         """The map of the transposed matrix."""
-        columns: list[list[tuple[int, int]]] = [[] for _ in range(self.inputs)]
+        columns: list[list[tuple[int, Coefficient]]] = [[] for _ in range(self.inputs)]
         for number, row in enumerate(self.rows):
             for index, value in row:
                 columns[index].append((number, value))
         return LinearMap(len(self.rows), tuple(map(tuple, columns)), self.ring)
 
     def over(self, ring: Ring) -> "LinearMap":
-        """The same coefficients read in `ring`."""
-        return self if ring is self.ring else LinearMap.from_terms(self.inputs, self.rows, ring)
+        """The same coefficients read in `ring`, which must hold them."""
+        if ring is self.ring:
+            return self
+        if self.ring is Ring.Q and not all(ring.holds(value) for row in self.rows for _, value in row):
+            raise ValueError(f"the map has a fraction that {ring} does not hold")
+        return LinearMap.from_terms(self.inputs, self.rows, ring)
+
+    def after(self, first: "LinearMap") -> "LinearMap":
+        """The map that runs `first`, and this one on its outputs."""
+        rows = (
+            [(index, factor * value) for output, factor in row for index, value in first.rows[output]]
+            for row in self.rows
+        )
+        return LinearMap.from_terms(first.inputs, rows, self.ring)
+
+    def inverse(self) -> "LinearMap | None":
+        """The inverse in the ring, if there is one."""
+        rows = inverse_of(self.rows, self.ring) if len(self.rows) == self.inputs else None
+        return None if rows is None else LinearMap(self.inputs, rows, self.ring)
+
+    def cleared(self) -> tuple[int, "LinearMap"]:
+        """The least common denominator, and the map over Z that is so many times this one."""
+        common = math.lcm(*{value.denominator for row in self.rows for _, value in row})
+        rows = tuple(tuple((index, int(value * common)) for index, value in row) for row in self.rows)
+        return common, LinearMap(self.inputs, rows)
 
     def with_inputs_moved(self, new_index: Sequence[int]) -> "LinearMap":
         """The map in which input i has become input `new_index[i]`."""
@@ -54,10 +81,19 @@ class LinearMap:
         return LinearMap.from_terms(self.inputs, rows, self.ring)
 
     @cached_property
+    def directions(self) -> tuple[Form, ...]:
+        """The distinct directions of the rows that are not zero, by first row."""
+        return tuple(dict.fromkeys(direction(row, self.ring)[1] for row in self.rows if row))
+
+    @cached_property
     def targets(self) -> tuple[Form, ...]:
-        """The distinct directions of the rows that are neither zero nor an input, by first row."""
-        directions = dict.fromkeys(direction(row, self.ring)[1] for row in self.rows if row)
-        return tuple(form for form in directions if len(form) > 1 or form[0][1] != 1)
+        """The `directions` that are not an input's."""
+        return tuple(form for form in self.directions if len(form) > 1 or form[0][1] != 1)
+
+    @cached_property
+    def rank(self) -> int:
+        """The dimension of the rows' span, over GF(2) or else over Q."""
+        return rank_of(self.directions, self.ring)
 
     @property
     def floor(self) -> int:

@@ -2,7 +2,7 @@
 
 from prover.algebra.builder import CircuitBuilder
 from prover.algebra.circuit import ZERO, Circuit, Wire
-from prover.algebra.forms import Form, Ring, combine, direction
+from prover.algebra.forms import Form, Ring, combine, direction, quotient
 
 
 def transpose(circuit: Circuit) -> Circuit:
@@ -33,9 +33,8 @@ def simplify(circuit: Circuit, ring: Ring) -> Circuit:
         forms.append(combine(left_sign, forms[left], right_sign, forms[right], ring))
         sign, made = direction(forms[-1], ring)
         if made not in known:
-            known[made] = builder.add(wires[left].times(left_sign), wires[right].times(right_sign)).times(
-                sign
-            )
+            gate = builder.add(wires[left].times(left_sign), wires[right].times(right_sign))
+            known[made] = gate.times(quotient(1, sign))
         wires.append(known[made].times(sign))
     return _without_dead_gates(builder.finish(_rewired(circuit.outputs, wires)))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeVar
 
-from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject, factor_maps
+from prover.algebra import Basis, Circuit, LinearMap, Model, Ring, Scheme, Shape, Subject, factor_maps
 from prover.algebra.names import factor_names
 from prover.auditing.claim import Claim
 
@@ -39,6 +39,8 @@ class FactorResult:
     """For the stage that a program runs. W's takes the products to C, in `upper + offset` gates."""
     evidence: Any = field(default=None, repr=False, hash=False)
     """JSON data as in docs/reference/evidence.md, or None where `lower` is the floor."""
+    conversion: Circuit | None = field(default=None, repr=False)
+    """With a free basis, `circuit` is the core, and this changes the basis: before it, or for W after it."""
 
     @property
     def offset(self) -> int:
@@ -70,6 +72,8 @@ class AuditResult:
     claim: Claim | None = None
     interrupted: bool = False
     """Ctrl-C ended the search early. The bounds hold all the same."""
+    ring_reason: str | None = None
+    """Why the file was read over its ring."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", ReadOnly(self.factors))
@@ -90,6 +94,16 @@ class AuditResult:
         return self.subject.ring
 
     @property
+    def basis(self) -> Basis:
+        """Whether the bounds hold in the subject's own basis, or in any."""
+        return Basis.FREE if self.conversions else Basis.FIXED
+
+    @property
+    def model(self) -> Model:
+        """How the additions are counted."""
+        return Model(self.ring, self.basis)
+
+    @property
     def complete(self) -> bool:
         """Whether every factor of the subject was audited."""
         return isinstance(self.subject, LinearMap) or len(self.factors) == 3
@@ -98,6 +112,26 @@ class AuditResult:
     def circuits(self) -> dict[str, Circuit]:
         """The shortest known circuit of each audited stage."""
         return {name: factor.circuit for name, factor in self.factors.items()}
+
+    @property
+    def conversions(self) -> dict[str, Circuit]:
+        """With a free basis, the change of basis of each audited stage. `circuits` are then the cores."""
+        return {name: each.conversion for name, each in self.factors.items() if each.conversion}
+
+    @property
+    def scalings(self) -> int:
+        """The multiplications by a constant in `circuits`."""
+        return sum(factor.circuit.scalings for factor in self.factors.values())
+
+    @property
+    def conversion_additions(self) -> int:
+        """The additions of `conversions`, which no bound counts."""
+        return sum(circuit.cost for circuit in self.conversions.values())
+
+    @property
+    def depth(self) -> int:
+        """The most gates on a path through one of `circuits`."""
+        return max(factor.circuit.depth for factor in self.factors.values())
 
     @property
     def lower(self) -> int:

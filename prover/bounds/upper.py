@@ -12,7 +12,7 @@ class CircuitSearch:
     """A resumable search that never gives more gates than `start`, a circuit of the same map."""
 
     def __init__(self, linear_map: LinearMap, seed: int = 0, start: Circuit | None = None) -> None:
-        if any(abs(value) >> _COEFFICIENT_BITS for row in linear_map.rows for _, value in row):
+        if any(abs(value.numerator) >> _COEFFICIENT_BITS for row in linear_map.rows for _, value in row):
             raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
         self._map = linear_map
         self._replayed = None if start is None else self._replay(simplify(start, linear_map.ring))

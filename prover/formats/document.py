@@ -21,6 +21,10 @@ class Document:
     """How the file indexes C, where that applies."""
     notes: tuple[str, ...] = ()
     """Things to tell the user, such as metadata that disagrees with the content."""
+    conversions: Mapping[str, Circuit] = field(default_factory=dict)
+    """For a program in an alternative basis, the conversion of each stage. `circuits` are then the cores."""
+    ring_reason: str | None = None
+    """Why the subject is over its ring, as a clause such as "the file has fractions"."""
 
     @property
     def published(self) -> int | None:

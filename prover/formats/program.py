@@ -56,7 +56,7 @@ class Program:
             for slot, value in step:
                 if value.denominator != 1:
                     return None
-                factor = ring.reduce(value.numerator)
+                factor = int(ring.reduce(value.numerator))
                 terms.append(
                     wires[slot].times(factor) if abs(factor) == 1 else builder.scale(wires[slot], factor)
                 )

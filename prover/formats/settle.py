@@ -48,7 +48,7 @@ def _multiplies(draft: Draft, ring: Ring | None) -> bool:
     if not all(map(_can_be_cleared, draft.readings[0])):
         return False
     tensors = [each for each in map(Tensor.of, draft.readings) if each.shape and min(each.shape) > 1]
-    return any(find_match(tensors, draft.layout, each) for each in ([ring] if ring else Ring))
+    return any(find_match(tensors, draft.layout, each) for each in ([ring] if ring else (Ring.Z, Ring.GF2)))
 
 
 def _refuse_doubts(draft: Draft) -> None:

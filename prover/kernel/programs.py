@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from prover.algebra import ZERO, Circuit, Gate, Wire
+from prover.algebra import ZERO, Circuit, Coefficient, Gate, Wire
 from prover.kernel import native
 
 _ZERO_WIRE = -2
@@ -20,7 +20,7 @@ def from_program(program: Any) -> Circuit:
     return Circuit(program.inputs, gates, tuple(map(_unpack, program.outputs)))
 
 
-def _pack(sign: int, slot: int) -> int:
+def _pack(sign: Coefficient, slot: int) -> int:
     return 2 * slot + (sign < 0) if sign else _ZERO_WIRE
 
 

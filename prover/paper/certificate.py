@@ -56,7 +56,7 @@ def certificate_text(theorem: Theorem, source: Source) -> str:
     return json.dumps(fields, indent=2, sort_keys=True) + "\n"
 
 
-def _hash(matrix: list[list[int]]) -> str:
+def _hash(matrix: object) -> str:
     return hashlib.sha256(json.dumps(matrix, separators=(",", ":")).encode()).hexdigest()
 
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from prover.algebra import Circuit, Form
+from prover.algebra import Circuit, Coefficient, Form
 from prover.floor import FloorProof
 from prover.paper.tensor import COLUMN_MAJOR
 from prover.paper.theorem import Theorem
@@ -75,7 +75,7 @@ def _form(form: Form, inputs: Sequence[str]) -> str:
     return _sum((value, inputs[index]) for index, value in form)
 
 
-def _sum(terms: Iterable[tuple[int, str]]) -> str:
+def _sum(terms: Iterable[tuple[Coefficient, str]]) -> str:
     text = " ".join(
         f"{'-' if value < 0 else '+'} {name if abs(value) == 1 else f'{abs(value)}*{name}'}"
         for value, name in terms

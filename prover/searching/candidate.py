@@ -127,7 +127,12 @@ class Problem:
 
 def largest_coefficient(scheme: Scheme) -> int:
     """In absolute value."""
-    return max(abs(value) for each in (scheme.u, scheme.v, scheme.w) for row in each.rows for _, value in row)
+    return max(
+        abs(value.numerator)
+        for each in (scheme.u, scheme.v, scheme.w)
+        for row in each.rows
+        for _, value in row
+    )
 
 
 def zero_product(scheme: Scheme) -> int | None:

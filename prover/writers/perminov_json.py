@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 
-from prover.algebra import Circuit, Ring, Scheme, Shape
+from prover.algebra import Circuit, Coefficient, Ring, Scheme, Shape
 from prover.formats.layout import column_major
 from prover.formats.metadata import naive_additions
 from prover.writers.sums import Sums
@@ -37,7 +37,7 @@ def _fresh_and_rows(circuit: Circuit, ring: Ring) -> tuple[list[object], list[ob
     kept = [slot for slot in sums.operands if slot not in sums.folded]
     index = {slot: number for number, slot in enumerate([*range(circuit.inputs), *kept])}
 
-    def spelled(terms: Iterable[tuple[int, int]]) -> object:
+    def spelled(terms: Iterable[tuple[Coefficient, int]]) -> object:
         return [{"index": index[slot], "value": ring.reduce(sign)} for sign, slot in terms]
 
     return [spelled(sums.operands[slot]) for slot in kept], list(map(spelled, rows))

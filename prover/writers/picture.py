@@ -128,7 +128,7 @@ def _circuit_panel(section: Section, stage: Stage, layout: Layout) -> _Panel:
         # Two operands arrive side by side, each on the side that it comes from.
         ports = [0] if len(terms) < 2 else [-4, 4] if routes[0][-2] <= routes[1][-2] else [4, -4]
         for term, route, port in zip(terms, routes, ports, strict=False):
-            paths[term.sign] += curve(_between_rims(route, port))
+            paths[int(term.sign)] += curve(_between_rims(route, port))
     height = _HEADING + layout.height + 4
     return _Panel(section.key, section.heading, layout.width, height, nodes, paths[1], paths[-1])
 

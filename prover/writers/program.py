@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prover.algebra import Circuit, Ring, Scheme, Shape, Subject, stage_maps
+from prover.algebra import Circuit, Coefficient, Ring, Scheme, Shape, Subject, stage_maps
 from prover.algebra.names import Names, gate_names, stage_names
 from prover.errors import ReplayError
 from prover.wording import counted, describe, printable
@@ -18,7 +18,7 @@ from prover.wording import counted, describe, printable
 class Term(NamedTuple):
     """sign * name. With sign 0, `name` is only there to lend its block size to the zero."""
 
-    sign: int
+    sign: Coefficient
     name: str
 
 
@@ -27,7 +27,7 @@ class Addition(NamedTuple):
 
     name: str
     left: str
-    sign: int
+    sign: Coefficient
     right: str
 
 
@@ -151,11 +151,13 @@ def make_program(subject: Subject, circuits: Mapping[str, Circuit], source: str 
     for key, names in stage_names(subject).items():
         if key not in circuits:
             continue
-        signs = [1] * len(names.inputs)
+        signs: list[Coefficient] = [1] * len(names.inputs)
         if key == "W" and bilinear:
             factors = zip(names.inputs, stages["U"].results, stages["V"].results, strict=True)
             for row, (name, left, right) in enumerate(factors):
-                products.append(Product(name, *(Term(abs(sign), value) for sign, value in (left, right))))
+                products.append(
+                    Product(name, *(Term(max(sign, -sign), value) for sign, value in (left, right)))
+                )
                 signs[row] = left.sign * right.sign or 1
         circuit = _without_signs(circuits[key]) if subject.ring is Ring.GF2 else circuits[key]
         stages[key] = _stage(key, circuit, names, signs, writes_outputs=key == "W" or not bilinear)
@@ -163,7 +165,7 @@ def make_program(subject: Subject, circuits: Mapping[str, Circuit], source: str 
 
 
 def _stage(
-    key: str, circuit: Circuit, names: Names, input_signs: list[int], *, writes_outputs: bool
+    key: str, circuit: Circuit, names: Names, input_signs: list[Coefficient], *, writes_outputs: bool
 ) -> Stage:
     stored = _stored_signs(circuit, input_signs)
     labels = dict(enumerate(names.inputs))
@@ -185,7 +187,7 @@ def _stage(
     return Stage(names, tuple(additions), results, tuple(copies) if writes_outputs else ())
 
 
-def _stored_signs(circuit: Circuit, input_signs: list[int]) -> list[int]:
+def _stored_signs(circuit: Circuit, input_signs: list[Coefficient]) -> list[Coefficient]:
     """For each slot, whether the program holds its value (1) or the negative of it (-1)."""
     wanted = {slot: sign for sign, slot in reversed(circuit.outputs) if sign}
     for slot, gate in reversed(list(enumerate(circuit.gates, circuit.inputs))):

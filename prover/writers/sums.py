@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from prover.algebra import Circuit
+from prover.algebra import Circuit, Coefficient
 
-SignedSlots = Sequence[tuple[int, int]]
+SignedSlots = Sequence[tuple[Coefficient, int]]
 
 
 class Sums:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from prover.algebra import Circuit, LinearMap, Ring, Scheme, Shape, Subject
+from prover.algebra import Circuit, Coefficient, LinearMap, Ring, Scheme, Shape, Subject
 from prover.algebra.names import gate_names, stage_names
 from prover.formats.layout import shape_text
 from prover.writers.sums import SignedSlots, Sums
 from prover.writers.write_numbers import ring_comment, with_c_transposed
 
-_Sum = list[tuple[int, str]]
+_Sum = list[tuple[Coefficient, str]]
 """(coefficient, name) terms."""
 
 

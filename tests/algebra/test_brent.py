@@ -17,7 +17,7 @@ def wrong_identities(scheme):
             yield divmod(a, m), divmod(b, p), divmod(c, p), found
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_the_first_failure_is_the_one_that_plain_sums_find(ring):
     rng = random.Random(3)
     scheme = shuffled(nested(strassen(ring), classical(1, 2, 1, ring)), rng)

@@ -20,7 +20,7 @@ from tests.schemes import classical, strassen
 ONE_AUXILIARY = [[1, 1, 1, 0], [1, 1, 0, 1]]
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_bounds_enclose_the_cost_of_random_stages_and_pass_the_checker(ring):
     rng, met = random.Random(ring.value), 0
     for _ in range(60):

@@ -48,7 +48,7 @@ def test_the_floor_needs_no_evidence(evidence):
     assert "1 target:" in line
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_every_proof_ends_at_its_bound(ring):
     rng = random.Random(1)
     for _ in range(25):

@@ -39,7 +39,7 @@ def small_maps(rng, ring, count):
             yield linear_map, cost
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_the_bound_meets_the_brute_force_cost_and_stays_there(ring, tmp_path):
     certificates = Certificates()
     for seed, (linear_map, cost) in enumerate(small_maps(random.Random(1), ring, 150 * ROUNDS)):
@@ -52,7 +52,7 @@ def test_the_bound_meets_the_brute_force_cost_and_stays_there(ring, tmp_path):
     certificates.check_with_node(tmp_path)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_no_bound_crosses_a_circuit_where_brute_force_is_out_of_reach(ring, tmp_path):
     rng, certificates, met = random.Random(2), Certificates(), 0
     for seed in range(30 * ROUNDS):
@@ -88,7 +88,7 @@ def test_branching_finds_the_cost_of_scalings(tmp_path):
     certificates.check_with_node(tmp_path)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("hash_bits", [1, 5])
 def test_hash_collisions_prove_nothing_false(ring, hash_bits, tmp_path):
     rng, certificates = random.Random(4), Certificates()
@@ -104,7 +104,7 @@ def test_hash_collisions_prove_nothing_false(ring, hash_bits, tmp_path):
     certificates.check_with_node(tmp_path)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_the_bound_is_certified_wherever_the_budget_ends(ring, tmp_path):
     rng, certificates = random.Random(5), Certificates()
     for seed in range(8 * ROUNDS):

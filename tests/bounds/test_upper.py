@@ -22,7 +22,7 @@ def dense_map(rng, ring, inputs, rows, values=(0, 1, -1)):
     return LinearMap.from_dense([[rng.choice(values) for _ in range(inputs)] for _ in range(rows)], ring)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_it_meets_the_brute_force_cost(ring):
     rng = random.Random(4)
     maps = [random_map(rng, ring) for _ in range(150)]
@@ -33,7 +33,7 @@ def test_it_meets_the_brute_force_cost(ring):
         assert searched(linear_map, 200, cost).cost == cost
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("steps", [0, 0.01, 20])
 def test_any_budget_gives_a_circuit_even_with_large_coefficients(ring, steps):
     rng = random.Random(5)
@@ -46,14 +46,14 @@ def test_a_map_too_wide_for_full_scans_gets_a_circuit():
     assert searched(linear_map, 150).cost < naive_circuit(linear_map).cost / 2
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_a_large_nested_map_where_moves_see_only_near_descendants(ring):
     square = nested(strassen(ring), strassen(ring))
     linear_map = nested(square, square).u
     assert searched(linear_map, 400).cost < searched(linear_map, 0).cost / 4
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_many_small_maps_side_by_side_each_reach_their_least_cost(ring):
     """Long enough for grafts, which join the best that the walk did on each."""
     rng, rows, inputs, least = random.Random(8), [], 0, 0

@@ -21,7 +21,7 @@ STRASSEN = certificate(strassen(), shape=[2, 2, 2])
 
 
 def test_the_example_of_the_specification():
-    (example,) = re.findall(
+    example, *_ = re.findall(
         r"```json\n(.*?)```", (ROOT / "docs/reference/certificate.md").read_text("utf-8"), re.S
     )
     verdict = check_bytes(example.encode())

@@ -9,7 +9,7 @@ from prover.floor import DerivationGraph, SatAnswer, circuit_of, close, encoding
 from tests.brute_force import brute_force_cost, random_map
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_closure_sat_and_schedule_search_agree_with_brute_force(ring):
     rng = random.Random(2)
     excesses = set()

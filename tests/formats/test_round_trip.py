@@ -33,7 +33,7 @@ def with_idle_products(scheme):
     return Scheme(*maps, scheme.shape)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("format", FORMATS)
 def test_schemes(format, ring):
     rng = random.Random(1)
@@ -48,7 +48,7 @@ def test_schemes(format, ring):
         assert document.published == (cost if format in PROGRAMS else None)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("format", ["sms", "slp", "equations", "matrix"])
 def test_lone_maps(format, ring):
     rng = random.Random(2)
@@ -60,7 +60,7 @@ def test_lone_maps(format, ring):
         assert document.published == (circuits["F"].cost if format in PROGRAMS else None)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("format", ["json", "blocks", "sms", "slp", "equations", "matrix"])
 def test_general_bilinear_algorithms(format, ring):
     assert read_files(files_of(karatsuba(ring), format)).subject == karatsuba(ring)

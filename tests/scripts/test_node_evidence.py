@@ -296,7 +296,7 @@ def blind_step(rng, vectors, depth):
     return step | {"gain": depth + 1, "split": [{"zero": [m], "cases": cases} for m in members]}
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_blind_evidence_never_proves_more_than_brute_force(node_verdicts, ring):
     rng, claims, costs = random.Random(1), [], []
     while len(claims) < 2000:

@@ -16,7 +16,7 @@ def problem_of(each, largest=1):
     return Problem(each.sides, each.rank, each.ring, largest)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 def test_six_orientations_multiply_matrices_at_the_stated_cost(ring):
     scheme = shuffled(nested(classical(1, 2, 3, ring), strassen(ring)), random.Random(1))
     assert candidate(scheme).scheme() == scheme
@@ -51,7 +51,7 @@ def test_blocks_are_found_along_any_side():
         assert all(problem_of(part).admit(part) for part in parts)
 
 
-@pytest.mark.parametrize("ring", Ring)
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 @pytest.mark.parametrize("seed", range(6))
 def test_blocks_of_two_kinds_are_put_together_soundly(ring, seed):
     kinds = [candidate(strassen(ring)), candidate(classical(2, 2, 1, ring))]

@@ -15,7 +15,7 @@ from prover.writers.python_code import python_code
 from tests.schemes import classical, nested, shuffled, strassen
 from tests.writers.subjects import HOSTILE_NAME, circuits_of, evaluate, random_bilinear, random_map
 
-RINGS = pytest.mark.parametrize("ring", Ring)
+RINGS = pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 
 
 def schemes(ring):

@@ -2,42 +2,97 @@
 
 import json
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
-from prover.algebra import Circuit, Gate, LinearMap, Ring, Scheme, Subject, Wire, factor_maps
+from prover.algebra import (
+    Circuit,
+    Coefficient,
+    Gate,
+    LinearMap,
+    Ring,
+    Scheme,
+    Subject,
+    Wire,
+    exact,
+    factor_maps,
+)
+from prover.algebra.stages import row_scales
 from prover.auditing.result import AuditResult, FactorResult, Row
+from prover.errors import ReplayError
 
 FORMAT = "cn122-audit-certificate"
-VERSION = 1
+_LARGEST_INTEGER = 2**53 - 1
 
 
 def certificate_bytes(result: AuditResult) -> bytes:
-    """The certificate file. Equal maps, circuits and evidence give equal bytes."""
+    """The certificate file, in the lowest version that holds it. Equal results give equal bytes."""
+    version = _version(result)
     certificate = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version,
         "ring": result.ring.value,
+        **(_model_members(result) if version > 1 else {}),
         "shape": result.shape,
         "lower": result.lower,
         "upper": result.upper,
         "verdict": result.verdict,
         "maps": {
-            name: {"inputs": each.inputs, "rows": each.rows}
-            for name, each in factor_maps(result.subject).items()
+            name: _map(each, result.ring is Ring.Q) for name, each in factor_maps(result.subject).items()
         },
         "factors": {
             name: {
                 "floor": factor.floor,
                 "lower": factor.lower,
                 "upper": factor.upper,
-                "gates": factor.circuit.gates,
-                "outputs": factor.circuit.outputs,
+                **_circuit(factor.circuit),
                 "evidence": factor.evidence,
+                **(_factor_members(result, name) if version > 1 else {}),
             }
             for name, factor in result.factors.items()
         },
     }
     return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
+
+
+def _version(result: AuditResult) -> int:
+    return 2 if result.model.scales or result.model.free else 1
+
+
+def _model_members(result: AuditResult) -> dict[str, Any]:
+    scales = row_scales(result.subject, result.circuits, result.conversions) if result.model.scales else {}
+    if scales is None:
+        raise ReplayError("internal error: the circuits do not compute their scheme")
+    moved = any(scale != 1 for each in scales.values() for scale in each)
+    return {"basis": result.basis.value, "rows": "scaled" if moved else "exact", "scalings": result.scalings}
+
+
+def _factor_members(result: AuditResult, name: str) -> dict[str, Any]:
+    factor, conversion = result.factors[name], None
+    if factor.conversion:
+        inverse = result.bases[name].inverse()
+        if inverse is None:
+            raise ReplayError(f"internal error: the basis of {name} is not invertible")
+        conversion = {**_circuit(factor.conversion), "inverse": _map(inverse, may_need_strings=True)}
+    return {"scalings": factor.circuit.scalings, "conversion": conversion}
+
+
+def _map(linear_map: LinearMap, may_need_strings: bool) -> dict[str, Any]:
+    rows: Any = linear_map.rows
+    if may_need_strings:
+        rows = [[(index, _written(value)) for index, value in row] for row in rows]
+    return {"inputs": linear_map.inputs, "rows": rows}
+
+
+def _circuit(circuit: Circuit) -> dict[str, Any]:
+    gates = [(_written(a), left, _written(b), right) for a, left, b, right in circuit.gates]
+    return {"gates": gates, "outputs": [(_written(sign), slot) for sign, slot in circuit.outputs]}
+
+
+def _written(value: Coefficient) -> int | str:
+    if value.denominator == 1 and abs(value.numerator) <= _LARGEST_INTEGER:
+        return value.numerator
+    return f"{value.numerator}/{value.denominator}"
 
 
 def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
@@ -48,13 +103,17 @@ def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
     certificate = json.loads(data)
     ring = Ring(certificate["ring"])
     maps = {
-        factor: LinearMap(each["inputs"], tuple(tuple(map(tuple, row)) for row in each["rows"]), ring)
+        factor: LinearMap(
+            each["inputs"],
+            tuple(tuple((i, _number(value)) for i, value in row) for row in each["rows"]),
+            ring,
+        )
         for factor, each in certificate["maps"].items()
     }
     shape = tuple(certificate["shape"]) if certificate["shape"] else None
     subject: Subject = maps["F"] if "F" in maps else Scheme(maps["U"], maps["V"], maps["W"], shape)
     factors = {
-        factor: _factor(stated, len(maps[factor].rows) if factor == "W" else maps[factor].inputs)
+        factor: _factor(stated, maps[factor], factor == "W")
         for factor, stated in sorted(certificate["factors"].items())
     }
     for factor, figures in row["factors"].items() if row else ():
@@ -62,7 +121,19 @@ def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
     return AuditResult(name, subject, factors)
 
 
-def _factor(stated: dict[str, Any], inputs: int) -> FactorResult:
-    gates, outputs = tuple(map(Gate._make, stated["gates"])), tuple(map(Wire._make, stated["outputs"]))
-    circuit, lower = Circuit(inputs, gates, outputs), stated["lower"]
-    return FactorResult(stated["floor"], lower, stated["upper"], lower, circuit, stated["evidence"])
+def _factor(stated: dict[str, Any], factor_map: LinearMap, transposed: bool) -> FactorResult:
+    circuit = _read_circuit(stated, len(factor_map.rows) if transposed else factor_map.inputs)
+    conversion = _read_circuit(stated["conversion"], factor_map.inputs) if stated.get("conversion") else None
+    lower = stated["lower"]
+    return FactorResult(
+        stated["floor"], lower, stated["upper"], lower, circuit, stated["evidence"], conversion
+    )
+
+
+def _read_circuit(stated: dict[str, Any], inputs: int) -> Circuit:
+    gates = tuple(Gate(_number(a), left, _number(b), right) for a, left, b, right in stated["gates"])
+    return Circuit(inputs, gates, tuple(Wire(_number(sign), slot) for sign, slot in stated["outputs"]))
+
+
+def _number(written: int | str) -> Coefficient:
+    return exact(Fraction(written)) if isinstance(written, str) else written

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 from prover.auditing.certificate import certificate_bytes, decode
+from prover.auditing.programs import better
 from prover.auditing.result import AuditResult, FactorResult
 from prover.checker import Status, check_bytes
 from prover.errors import ReplayError
@@ -39,12 +40,17 @@ def certified(found: AuditResult, start: AuditResult | None) -> AuditResult:
 
 
 def merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
-    """`new` with each bound of `old` that is at least as good. Both are about the same maps."""
+    """`new` with each bound of `old` that is at least as good. Both are about the same maps, in one model."""
     if old is None:
         return new
-    return replace(
-        new, factors={name: _better(old.factors[name], each) for name, each in new.factors.items()}
-    )
+    factors = {name: _higher(old.factors[name], each) for name, each in new.factors.items()}
+    result = replace(new, factors=factors).with_programs(better(old.programs, new.programs, new.subject))
+    for each in result.factors.values():
+        if each.lower > each.upper:
+            raise ReplayError(
+                f"internal error: the lower bound {each.lower} exceeds a circuit of {each.upper}"
+            )
+    return result
 
 
 def accept(data: bytes, name: str) -> AuditResult:
@@ -56,13 +62,8 @@ def accept(data: bytes, name: str) -> AuditResult:
     return decode(data, name)
 
 
-def _better(old: FactorResult, new: FactorResult) -> FactorResult:
-    bound = new if new.lower > old.lower else old
-    short = new if new.upper < old.upper else old
-    if bound.lower > short.upper:
-        raise ReplayError(f"internal error: the lower bound {bound.lower} exceeds a circuit of {short.upper}")
-    searched = min(max(old.searched, new.searched), short.upper)
-    return replace(short, lower=bound.lower, evidence=bound.evidence, searched=searched)
+def _higher(old: FactorResult, new: FactorResult) -> FactorResult:
+    return replace(new if new.lower > old.lower else old, searched=max(old.searched, new.searched))
 
 
 def _without_evidence(result: AuditResult, names: list[str]) -> AuditResult:

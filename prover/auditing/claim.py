@@ -1,23 +1,37 @@
-"""A referee's question: is N the minimum?"""
+"""A referee's questions: is N the minimum, or do N additions suffice?"""
 
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from prover.wording import counted
+
+Kind = Literal["minimum", "suffices"]
+
 
 @dataclass(frozen=True)
 class Claim:
-    """That the least number of additions is `value`, held against certified bounds."""
+    """That the least number of additions is `value`, or at most `value`, held against certified bounds."""
 
     value: int
     lower: int
     upper: int
+    kind: Kind = "minimum"
 
     @property
     def status(self) -> Literal["proved", "refuted", "undecided"]:
-        """A proof takes both halves: a program of that cost, and a bound that rules out less."""
-        if not self.lower <= self.value <= self.upper:
+        """A minimum takes both halves: a program of that cost, and a bound that rules out less."""
+        if self.lower > self.value:
+            return "refuted"
+        if self.kind == "suffices":
+            return "proved" if self.upper <= self.value else "undecided"
+        if self.upper < self.value:
             return "refuted"
         return "proved" if self.lower == self.upper else "undecided"
+
+    @property
+    def rests_on_program(self) -> bool:
+        """Whether the program alone settles the claim."""
+        return self.upper < self.value + (self.kind == "suffices")
 
     @property
     def exit_code(self) -> int:
@@ -27,14 +41,16 @@ class Claim:
     @property
     def reason(self) -> str:
         """Why, in one clause."""
+        exists = f"a program of {counted(self.upper, 'addition')} exists".replace(",", "")
+        needed = f"every program needs at least {counted(self.lower, 'addition')}".replace(",", "")
         if self.upper < self.value:
-            return f"a program of {self.upper} additions exists, fewer than {self.value}"
+            return f"{exists}, fewer than {self.value}"
         if self.lower > self.value:
-            return f"every program needs at least {self.lower} additions, more than {self.value}"
+            return f"{needed}, more than {self.value}"
         if self.lower == self.upper:
-            return f"a program of {self.value} additions exists, and none has fewer"
-        return f"the minimum lies between {self.lower} and {self.upper}"
+            return f"{exists}, and none has fewer"
+        return exists if self.rests_on_program else f"the minimum lies between {self.lower} and {self.upper}"
 
     def to_json(self) -> dict[str, Any]:
         """The member `claim` of `audit --json`."""
-        return {"value": self.value, "status": self.status, "reason": self.reason}
+        return {"value": self.value, "status": self.status, "reason": self.reason, "kind": self.kind}

@@ -8,6 +8,7 @@ from prover.errors import InputError
 from prover.formats import Item, distinct_paths, list_items
 
 _NO_SCHEME = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?|.+\.checkpoint", re.IGNORECASE)
+_FOUND_SCHEME = re.compile(r"(.*?)(?:_cr\d+_[^_/]+)?_reduced\.json", re.DOTALL)
 
 
 def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _: False) -> list[str]:
@@ -26,6 +27,15 @@ def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _
             raise InputError(f"{path}: the folder holds no file to audit or check")
         files += found
     return list(dict.fromkeys(files))
+
+
+def without_twins(files: list[str]) -> list[str]:
+    """`files` less each certificate that `search` wrote beside a scheme among them: both hold that scheme."""
+    stems = set()
+    for file in files:
+        if match := _FOUND_SCHEME.fullmatch(file):
+            stems |= {match[1], file.removesuffix("_reduced.json")}
+    return [file for file in files if file.removesuffix("_certificate.json") not in stems]
 
 
 def items_of(files: Iterable[str], key: str | None) -> Iterator[Item]:

@@ -88,7 +88,10 @@ class Job:
         except ReplayError as error:
             return replace(case, document=replace(document, notes=(*document.notes, str(error))))
         asked = self.settings.factors_of(document.subject, document.name)
-        given = replace(given, factors={name: each for name, each in given.factors.items() if name in asked})
+        if not given.factors.keys() >= set(asked):
+            return case
+        programs = given.programs.only(asked, given.subject)
+        given = replace(given, factors={name: given.factors[name] for name in asked}).with_programs(programs)
         if not is_about(given, document, self.settings):
             return case
         return replace(case, stored=merged(case.stored, given))
@@ -129,9 +132,9 @@ class Job:
         if self.store is None or item.failure:
             return None
         labels = [label for label, _ in item.parts]
-        options = ascii(
-            (__version__, self.ring and self.ring.value, self.any_tensor, self.settings.factor, labels)
-        )
+        settings = self.settings
+        question = (settings.factor, settings.basis and settings.basis.value, settings.depth)
+        options = ascii((__version__, self.ring and self.ring.value, self.any_tensor, question, labels))
         return digest(options, os.path.basename(item.name), item.content)[:32]
 
 

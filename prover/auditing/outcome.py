@@ -33,8 +33,8 @@ class Outcome:
     @property
     def claim(self) -> Claim | None:
         """The answer to `--claim`."""
-        row = self.row
-        return Claim(row["claim"]["value"], row["lower"], row["upper"]) if "claim" in row else None
+        row, claim = self.row, self.row.get("claim")
+        return Claim(claim["value"], row["lower"], row["upper"], claim["kind"]) if claim else None
 
     @property
     def exit_code(self) -> int:
@@ -55,4 +55,6 @@ class Outcome:
             certificate=row["certificate"],
             claim=self.claim,
             interrupted=row.get("interrupted", False),
+            ring_reason=row["ring_reason"],
+            depth_limit=row["depth_limit"],
         )

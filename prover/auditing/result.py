@@ -1,12 +1,14 @@
 """What an audit found."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal, NoReturn, TypeVar
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal, NoReturn, Self, TypeVar
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring, Scheme, Shape, Subject, factor_maps
 from prover.algebra.names import factor_names
 from prover.auditing.claim import Claim
+from prover.auditing.programs import Programs
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -74,6 +76,8 @@ class AuditResult:
     """Ctrl-C ended the search early. The bounds hold all the same."""
     ring_reason: str | None = None
     """Why the file was read over its ring."""
+    depth_limit: int | None = None
+    """The depth that `circuits` had to keep. The lower bounds hold without it."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", ReadOnly(self.factors))
@@ -119,6 +123,29 @@ class AuditResult:
         return {name: each.conversion for name, each in self.factors.items() if each.conversion}
 
     @property
+    def programs(self) -> Programs:
+        """`circuits` and `conversions` together."""
+        return Programs(self.circuits, self.conversions)
+
+    def with_programs(self, programs: Programs) -> Self:
+        """This result with other circuits of the same maps, in the same model."""
+        factors = {}
+        for name, factor in self.factors.items():
+            circuit, conversion = programs.circuits[name], programs.conversions.get(name)
+            upper = circuit.cost - factor.offset
+            searched = min(factor.searched, upper)
+            factors[name] = replace(
+                factor, upper=upper, searched=searched, circuit=circuit, conversion=conversion
+            )
+        return replace(self, factors=factors)
+
+    @property
+    def bases(self) -> dict[str, LinearMap]:
+        """With a free basis, the matrix T of each factor map F, such that F is its core's map after T."""
+        maps = {name: circuit.replay(self.ring) for name, circuit in self.conversions.items()}
+        return {name: each.transposed() if name == "W" else each for name, each in maps.items()}
+
+    @property
     def scalings(self) -> int:
         """The multiplications by a constant in `circuits`."""
         return sum(factor.circuit.scalings for factor in self.factors.values())
@@ -127,6 +154,19 @@ class AuditResult:
     def conversion_additions(self) -> int:
         """The additions of `conversions`, which no bound counts."""
         return sum(circuit.cost for circuit in self.conversions.values())
+
+    @property
+    def conversion_scalings(self) -> int:
+        """The multiplications by a constant in `conversions`."""
+        return sum(circuit.scalings for circuit in self.conversions.values())
+
+    @property
+    def leading_coefficient(self) -> Fraction | None:
+        """For an n x n x n scheme of rank r, the c in its recursion's c * N^(log_n r) operations."""
+        if not self.complete or not self.shape or not self.rank or len(set(self.shape)) > 1:
+            return None
+        spare = self.rank - self.shape[0] ** 2
+        return 1 + Fraction(self.upper, spare) if spare > 0 else None
 
     @property
     def depth(self) -> int:
@@ -157,6 +197,7 @@ class AuditResult:
 
     def to_json(self) -> Row:
         """The object that `audit --json` prints."""
+        coefficient = self.leading_coefficient
         return {
             "file": self.name,
             "shape": list(self.shape) if self.shape else None,
@@ -166,13 +207,32 @@ class AuditResult:
             "lower": self.lower,
             "upper": self.upper,
             "verdict": self.verdict,
-            "factors": {name: _figures(factor) for name, factor in self.factors.items()},
+            "factors": {name: _figures(factor, self.model) for name, factor in self.factors.items()},
             "certificate": self.certificate,
             "format": self.format,
             "convention": self.convention,
             "notes": list(self.notes),
+            "ring_reason": self.ring_reason,
+            "basis": self.basis.value,
+            "scalings": self.scalings,
+            "offset": self.factors["W"].offset if "W" in self.factors else None,
+            "depth": self.depth,
+            "depth_limit": self.depth_limit,
+            "leading_coefficient": None if coefficient is None else float(coefficient),
+            **(self._conversions_json() if self.model.free else {}),
             **({"claim": self.claim.to_json()} if self.claim else {}),
             **({"interrupted": True} if self.interrupted else {}),
+        }
+
+    def _conversions_json(self) -> Row:
+        bases = {
+            name: [[str(value) if value.denominator > 1 else value for value in row] for row in each.dense()]
+            for name, each in self.bases.items()
+        }
+        return {
+            "conversions": self.conversion_additions,
+            "conversion_scalings": self.conversion_scalings,
+            "bases": bases,
         }
 
 
@@ -197,6 +257,12 @@ class AuditInterrupted(KeyboardInterrupt):
         self.result = result
 
 
-def _figures(factor: FactorResult) -> dict[str, int]:
+def _figures(factor: FactorResult, model: Model) -> dict[str, int]:
     figures = {"floor": factor.floor, "lower": factor.lower, "upper": factor.upper}
-    return figures | {"searched": factor.searched} if factor.searched > factor.lower else figures
+    if factor.searched > factor.lower:
+        figures["searched"] = factor.searched
+    if model.scales:
+        figures["scalings"] = factor.circuit.scalings
+    if factor.conversion:
+        figures["conversion"] = factor.conversion.cost
+    return figures

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from prover.algebra import factor_maps
 from prover.auditing.certify import certified
+from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult, FactorResult
 from prover.auditing.settings import Settings
 from prover.bounds.contest import Contest
@@ -53,15 +54,17 @@ def audit_document(
 
 def described(result: AuditResult, document: Document, settings: Settings) -> AuditResult:
     """`result` with what the file and the call say about it, none of which is in a certificate."""
-    own = document.circuits
+    own = own_programs(document, result.model, list(result.factors))
     return replace(
         result,
         name=document.name,
-        published=sum(own[name].cost for name in result.factors) if own else None,
+        published=own.cost[0] if own.circuits else None,
         format=document.format,
         convention=document.convention,
         notes=tuple(dict.fromkeys(document.notes + result.notes)),
         claim=settings.judge(result.lower, result.upper),
+        ring_reason=document.ring_reason,
+        depth_limit=settings.depth,
     )
 
 

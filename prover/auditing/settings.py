@@ -4,10 +4,12 @@ import operator
 from dataclasses import dataclass, field
 from typing import Any
 
-from prover.algebra import Subject, factor_maps
+from prover.algebra import Basis, Model, Subject, factor_maps
 from prover.auditing.claim import Claim
+from prover.auditing.programs import Programs, own_programs
 from prover.bounds.budget import Budget
 from prover.errors import InputError
+from prover.formats import Document
 
 AFTER_REFUTATION = Budget(seconds=1.0, steps=1000.0)
 """Enough to give a good counter-example, without keeping a referee waiting for an answer that is known."""
@@ -21,11 +23,19 @@ class Settings:
     seed: int = 0
     factor: str | None = None
     claim: int | None = None
+    suffices: int | None = None
+    basis: Basis | None = None
+    """None stands for a fixed basis, except that a certificate keeps its own."""
+    depth: int | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole_number("seed", self.seed))
-        if self.claim is not None:
-            object.__setattr__(self, "claim", whole_number("claim", self.claim))
+        for name in ("claim", "suffices", "depth"):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, whole_number(name, value))
+        if self.claim is not None and self.suffices is not None:
+            raise InputError("ask one question at a time: claim (is N the minimum?) or suffices")
+        object.__setattr__(self, "basis", parse_basis(self.basis))
         if self.factor is not None:
             if str(self.factor).upper() not in ("U", "V", "W", "F"):
                 raise InputError(f"the factor must be U, V or W, not {self.factor!r}")
@@ -40,18 +50,44 @@ class Settings:
             raise InputError(f"{name}: has no factor {self.factor}, only {', '.join(present)}")
         return [self.factor]
 
+    def model_of(self, document: Document) -> Model:
+        """How the additions of this input are counted."""
+        keeps_its_own = document.format == "certificate" and document.conversions
+        return Model(document.subject.ring, self.basis or (Basis.FREE if keeps_its_own else Basis.FIXED))
+
+    def start_of(self, document: Document) -> Programs:
+        """The file's own program, if it has one that answers this question."""
+        own = own_programs(
+            document, self.model_of(document), self.factors_of(document.subject, document.name)
+        )
+        return own if own.within(self.depth) else Programs()
+
     def judge(self, lower: int, upper: int) -> Claim | None:
         """The claim, if there is one, against these totals."""
+        if self.suffices is not None:
+            return Claim(self.suffices, lower, upper, "suffices")
         return None if self.claim is None else Claim(self.claim, lower, upper)
 
     def budget_at(self, lower: int, upper: int) -> Budget:
-        """The budget, cut short once the totals refute the claim."""
+        """The budget, cut short once the totals settle the claim."""
         claim = self.judge(lower, upper)
-        if claim is None or claim.status != "refuted":
+        if (
+            claim is None
+            or claim.status == "undecided"
+            or (claim.status, claim.kind) == ("proved", "minimum")
+        ):
             return self.budget
         if self.budget.steps < float("inf"):
             return Budget(self.budget.seconds, min(self.budget.steps, AFTER_REFUTATION.steps))
         return Budget(seconds=min(self.budget.seconds, AFTER_REFUTATION.seconds))
+
+
+def parse_basis(basis: Basis | str | None) -> Basis | None:
+    """The basis that a caller named."""
+    try:
+        return None if basis is None else Basis(str(basis).lower())
+    except ValueError:
+        raise InputError(f"the basis must be fixed or free, not {basis!r}") from None
 
 
 def whole_number(name: str, value: Any) -> int:

@@ -20,6 +20,7 @@ from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.certify import accept, merged
 from prover.auditing.checksummed import digest, read_file, read_record, write_record
+from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult, Row
 from prover.auditing.settings import Settings
 from prover.bounds.budget import Budget
@@ -31,7 +32,7 @@ _INDEX = re.compile(r"\.index-v(\d+)")
 _CERTIFICATE = re.compile(r".*-[0-9a-f]{24}\.json")
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.part")
 _ABANDONED_SECONDS = 3600
-_FROM_THE_FILE = ("published", "format", "convention", "notes")
+_FROM_THE_FILE = ("published", "format", "convention", "notes", "ring_reason")
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,10 @@ class Store:
             data, record = self._read(key)
             stored = _believed(data, record, document, settings)
             result = replace(merged(stored, result), certificate=self._path(key))
-            unchanged = stored and (stored.lower, stored.upper) == (result.lower, result.upper)
+            unchanged = stored and (stored.lower, stored.programs.cost) == (
+                result.lower,
+                result.programs.cost,
+            )
             best = data if data and unchanged else certificate_bytes(result)
             row = replace(result, name="", certificate=None, claim=None, interrupted=False).to_json()
             attempts = record["attempts"] if record else []
@@ -139,11 +143,12 @@ class Store:
 
 def is_about(result: AuditResult, document: Document, settings: Settings) -> bool:
     """Whether `result` answers this question, with no more gates than the file's own program."""
-    own = document.circuits
     return (
         result.subject == document.subject
+        and result.model == settings.model_of(document)
         and list(result.factors) == settings.factors_of(document.subject, document.name)
-        and all(circuit.cost <= own[name].cost for name, circuit in result.circuits.items() if own)
+        and result.programs.within(settings.depth)
+        and result.programs.covers(settings.start_of(document))
     )
 
 
@@ -178,8 +183,17 @@ def _key(document: Document, settings: Settings) -> str:
     if len(factors) < len(factor_maps(subject)):
         label += f"-{factors[0]}"
     maps = [(each.inputs, each.rows) for each in factor_maps(subject).values()]
-    program = [(each.gates, each.outputs) for name in factors if (each := document.circuits.get(name))]
-    return f"{label}-{digest(json.dumps([subject.ring.value, shape, factors, maps, program]))[:24]}"
+    model = settings.model_of(document)
+    own = own_programs(document, model, factors)
+    program = [(each.gates, each.outputs) for each in (*own.circuits.values(), *own.conversions.values())]
+    # The models that version 1 of the certificate holds keep the names that they have always had.
+    marks = (
+        ["Q"] * model.scales
+        + ["free"] * model.free
+        + [f"depth{settings.depth}"] * (settings.depth is not None)
+    )
+    content = json.dumps([subject.ring.value, shape, factors, maps, program, *marks], default=str)
+    return "-".join([label, *marks, digest(content)[:24]])
 
 
 def _remove_abandoned_drafts(folder: str) -> None:

@@ -2,12 +2,13 @@
 
 import contextlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from time import monotonic
 from typing import Any
 
 from prover import checker
 from prover.algebra import Ring
+from prover.auditing.arguments import StrPath, path_of, readable
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.inputs import find_files, items_of
 from prover.auditing.job import Job
@@ -17,13 +18,11 @@ from prover.auditing.settings import Settings
 from prover.auditing.store import Store
 from prover.bounds.budget import Budget
 from prover.errors import InputError
-from prover.formats import Document, read
+from prover.formats import read
 from prover.formats.items import parse_ring
-from prover.searching.request import Request
-from prover.searching.result import SearchInterrupted, SearchResult
-from prover.searching.run import search_document
+from prover.searching.api import search
 
-StrPath = str | os.PathLike[str]
+__all__ = ["audit", "audit_collection", "search", "verify"]
 
 
 def audit(
@@ -48,7 +47,7 @@ def audit(
     job = Job(settings, _store(out))
     began = monotonic()
     certificate = certificate_bytes(source) if isinstance(source, AuditResult) else None
-    document = read(_readable(source), ring=ring, key=key, any_tensor=any_tensor)
+    document = read(readable(source), ring=ring, key=key, any_tensor=any_tensor)
     if certificate is None and document.format == "certificate":
         certificate = _certificate_in(source)
     case = job.look_up(document, began)
@@ -79,41 +78,13 @@ def audit_collection(
     settings = Settings(Budget.of(time, steps), seed, factor, claim)
     job = Job(settings, _store(out), parse_ring(ring), any_tensor, detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
-    files = find_files([_path(each, "a scheme of a collection") for each in named], job.is_output)
+    files = find_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)
 
     def results() -> Iterator[AuditResult | AuditFailure]:
         with contextlib.closing(audit_items(items_of(files, key), job, jobs, scheduler)) as outcomes:
             yield from (outcome.result() for outcome in outcomes)
 
     return results()
-
-
-def search(
-    source: object,
-    *,
-    ring: Ring | str | None = None,
-    key: str | None = None,
-    shape: str | Sequence[int] | None = None,
-    largest: int | None = None,
-    target: int | None = None,
-    time: float | None = None,
-    steps: float | None = None,
-    seed: int = 0,
-    out: StrPath | None = None,
-    jobs: int = 1,
-    scheduler: str | None = None,
-) -> SearchResult:
-    """The cheapest scheme of the same shape and rank that the budget finds, checked and audited.
-
-    `source` is whatever `read` takes, or an earlier result to go on from. The other arguments are the
-    flags of `cn122-prove search`. Ctrl-C raises `SearchInterrupted`.
-    """
-    request = Request.of(time, steps, seed, target, shape, largest)
-    document = read(_readable(source), ring=ring, key=key)
-    result = search_document(document, request, None if out is None else _path(out, "out"), jobs, scheduler)
-    if result.interrupted:
-        raise SearchInterrupted(result)
-    return result
 
 
 def verify(
@@ -131,8 +102,8 @@ def verify(
     elif isinstance(certificate, dict):
         name, verdict = "<memory>", checker.check(certificate, source=_content(source))
     else:
-        name = _path(certificate, "a certificate")
-        verdict = checker.check_file(name, source=None if source is None else _path(source, "source"))
+        name = path_of(certificate, "a certificate")
+        verdict = checker.check_file(name, source=None if source is None else path_of(source, "source"))
     if verdict.status is checker.Status.UNREADABLE:
         raise InputError(f"{name}: {verdict.reason}")
     return verdict
@@ -144,28 +115,15 @@ def _certificate_in(source: object) -> bytes | None:
     return source if isinstance(source, bytes) else None
 
 
-def _readable(source: object) -> object:
-    if not isinstance(source, AuditResult):
-        return source
-    circuits = source.circuits if source.complete else {}
-    return Document(source.name, source.format or "object", source.subject, circuits, source.convention)
-
-
 def _store(out: StrPath | None) -> Store | None:
-    return None if out is None else Store.open(_path(out, "out"))
-
-
-def _path(value: object, what: str) -> str:
-    if not isinstance(value, str | os.PathLike):
-        raise InputError(f"{what} must be a path, not {type(value).__name__}")
-    return os.fsdecode(value)
+    return None if out is None else Store.open(path_of(out, "out"))
 
 
 def _content(source: StrPath | None) -> bytes | None:
     if source is None:
         return None
     try:
-        with open(_path(source, "source"), "rb") as stream:
+        with open(path_of(source, "source"), "rb") as stream:
             return stream.read()
     except (OSError, ValueError) as error:
         raise InputError(f"{source}: can't be read: {getattr(error, 'strerror', error)}") from error

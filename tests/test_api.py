@@ -49,7 +49,7 @@ def test_lists_and_arrays_give_one_result_and_nothing_is_printed(capfd):
         {"claim": -1},
         {"factor": "X"},
         {"factor": "F"},
-        {"ring": "Q"},
+        {"ring": "R"},
         {"out": 3},
     ],
     ids=str,

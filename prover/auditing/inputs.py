@@ -35,7 +35,8 @@ def without_twins(files: list[str]) -> list[str]:
     for file in files:
         if match := _FOUND_SCHEME.fullmatch(file):
             stems |= {match[1], file.removesuffix("_reduced.json")}
-    return [file for file in files if file.removesuffix("_certificate.json") not in stems]
+    twins = {f"{stem}_certificate.json" for stem in stems}
+    return [file for file in files if file not in twins]
 
 
 def items_of(files: Iterable[str], key: str | None) -> Iterator[Item]:

@@ -1,4 +1,4 @@
-"""The circuits of all audited stages, taken together: over Q they may share scale, and are not mixed freely."""
+"""The circuits of all audited stages, taken together: over Q they may share scale."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

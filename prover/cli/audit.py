@@ -10,10 +10,16 @@ import click
 @click.option(
     "--factor", type=click.Choice("UVWF", case_sensitive=False), metavar="U|V|W", help="Audit one map only."
 )
-@click.option("--ring", metavar="Z|GF2", help="Read the coefficients in this ring.  [default: the file's]")
+@click.option("--ring", metavar="Z|GF2|Q", help="Read the coefficients in this ring.  [default: the file's]")
+@click.option(
+    "--basis",
+    metavar="fixed|free",
+    help="free: hold A, B and C in any basis, and count the conversions apart.  [default: fixed]",
+)
 @click.option("--key", metavar="KEY", help="One scheme of an .npz (3,3,3), or L, R or P of a PLinOpt triple.")
 @click.option("--any-tensor", is_flag=True, help="Audit three maps even if they do not multiply matrices.")
 @click.option("--claim", type=int, metavar="N", help="Is N the minimum? Proved, refuted or undecided.")
+@click.option("--suffices", type=int, metavar="N", help="Are N additions enough? Answered as --claim is.")
 @click.option(
     "--time",
     type=float,
@@ -36,7 +42,7 @@ import click
     "reports",
     multiple=True,
     metavar="FILE.html",
-    help="Write one self-contained page about all the schemes; FILE.svg gets its plot alone.",
+    help="Write one self-contained page about all the schemes; FILE.svg gets its plot, FILE.tex a table.",
 )
 @click.option("--explain", is_flag=True, help="Tell the proof of each lower bound in words.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a scheme.")
@@ -50,7 +56,7 @@ def audit(context: click.Context, /, **options: Any) -> None:
     Ctrl-C prints the best so far.
 
     Exit 0: done. 1: a claim is false, or a scheme does not multiply matrices. 2: a wrong call or bad
-    input. 3: --claim is undecided.
+    input. 3: a claim is undecided.
     """
     if options["as_csv"] and (options["as_json"] or options["explain"]):
         raise click.UsageError("--csv can't go with --json or --explain")

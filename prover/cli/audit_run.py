@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from prover.auditing.inputs import find_files, items_of
+from prover.auditing.inputs import find_files, items_of, without_twins
 from prover.auditing.job import Job
 from prover.auditing.runner import audit_items
-from prover.auditing.settings import Settings
+from prover.auditing.settings import Settings, parse_basis
 from prover.auditing.store import Store
 from prover.bounds.budget import Budget
 from prover.cli.console import show_only_our_warnings, worst
@@ -34,6 +34,8 @@ class Request:
     key: str | None
     any_tensor: bool
     claim: int | None
+    suffices: int | None
+    basis: str | None
     time: float | None
     steps: int | None
     seed: int
@@ -87,10 +89,13 @@ def _report(path: str) -> "Report":
 
 
 def _job(request: Request) -> Job:
-    settings = Settings(Budget.of(request.time, request.steps), request.seed, request.factor, request.claim)
+    budget, basis = Budget.of(request.time, request.steps), parse_basis(request.basis)
+    settings = Settings(budget, request.seed, request.factor, request.claim, request.suffices, basis)
     ring = parse_ring(request.ring)
     store = None if request.out is None else Store.open(request.out)
-    detailed = request.explain or request.claim is not None or bool(request.reports)
+    detailed = (
+        request.explain or request.claim is not None or request.suffices is not None or bool(request.reports)
+    )
     return Job(settings, store, ring, request.any_tensor, detailed)
 
 
@@ -102,7 +107,7 @@ def _files(request: Request, job: Job) -> list[str]:
         if _identity(path) in reports and os.path.isfile(path):
             raise InputError(f"{path}: --report would overwrite this input")
     files = find_files(request.paths, lambda path: job.is_output(path) or _identity(path) in written)
-    return [os.fspath(path) for path in distinct_paths(files)]
+    return [os.fspath(path) for path in distinct_paths(without_twins(files))]
 
 
 def _identity(file: str | int) -> tuple[int, int] | None:

@@ -4,14 +4,15 @@ import csv
 import io
 import json
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 
 import click
 
+from prover.algebra import Basis, Model, Ring
 from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult, Row
 from prover.cli.console import tell
-from prover.cli.summary import claim_lines, explanation_lines, shorter_program, summary_lines
+from prover.cli.summary import claim_lines, deciding_program, explanation_lines, operations, summary_lines
 from prover.wording import printable
 
 
@@ -61,7 +62,7 @@ class JsonPrinter(Printer):
     def _lines(self, outcome: Outcome) -> list[str]:
         row = dict(outcome.row)
         if (self._explain or outcome.claim) and isinstance(result := outcome.result(), AuditResult):
-            if program := shorter_program(result):
+            if program := deciding_program(result):
                 row["claim"] = row["claim"] | {"program": program}
             if self._explain:
                 row["explanation"] = result.explain()
@@ -75,6 +76,8 @@ class CsvPrinter(Printer):
         *("file", "shape", "rank", "ring", "published", "lower", "upper", "verdict"),
         *(f"{factor}_{figure}" for factor in "UVWF" for figure in ("floor", "lower", "upper")),
         *("claim", "certificate", "error"),
+        *("W_offset", "W_transposed_lower", "W_transposed_upper"),
+        *("basis", "scalings", "conversions", "depth", "format", "record", "record_date"),
     )
     _begun = False
 
@@ -83,6 +86,10 @@ class CsvPrinter(Printer):
         cells = row | {"shape": _shape(row), "claim": outcome.claim and outcome.claim.status}
         for factor, figures in row.get("factors", {}).items():
             cells |= {f"{factor}_{figure}": value for figure, value in figures.items()}
+        if (offset := row.get("offset")) is not None:
+            cells |= {f"W_transposed_{bound}": cells[f"W_{bound}"] + offset for bound in ("lower", "upper")}
+        record = row.get("record") or {}
+        cells |= {"W_offset": offset, "record": record.get("additions"), "record_date": record.get("date")}
         line = io.StringIO()
         csv.writer(line, lineterminator="").writerow(_as_text(cells.get(name)) for name in self._COLUMNS)
         header, self._begun = [] if self._begun else [",".join(self._COLUMNS)], True
@@ -92,17 +99,18 @@ class CsvPrinter(Printer):
 class TablePrinter(Printer):
     """One line a scheme. The name comes last, so the columns line up without a look at later rows."""
 
-    _LAYOUT = "{:<9} {:>6} {:<4} {:>9} {:>8} {:>8}  {:<8} {}"
-    _FIGURES = ("rank", "ring", "published", "lower", "upper", "verdict")
+    _LAYOUT = "{:<9} {:>5} {:<8} {:>9} {:>6} {:>9} {:>6}  {:<7} {}"
 
     def __init__(self, explain: bool) -> None:
         super().__init__(explain)
-        self._verdicts: Counter[str] = Counter()
-        self._totals: Counter[str] = Counter()
+        self._totals: defaultdict[Model, Counter[str]] = defaultdict(Counter)
+        self._errors = 0
+        self._records: dict[str, None] = {}
 
     def add(self, outcome: Outcome) -> None:
-        if not self._verdicts:
-            click.echo(self._LAYOUT.format("shape", *self._FIGURES, "file"))
+        if not self._totals and not self._errors:
+            names = ("shape", "rank", "ring", "published", "lower", "upper", "record", "verdict", "file")
+            click.echo(self._LAYOUT.format(*names))
         super().add(outcome)
 
     def _shows_errors(self) -> bool:
@@ -110,29 +118,45 @@ class TablePrinter(Printer):
 
     def _lines(self, outcome: Outcome) -> list[str]:
         row = outcome.row
-        self._verdicts[row.get("verdict", "error")] += 1
         if "error" in row:
-            return [self._LAYOUT.format(*"------", "error", printable(row["error"]))]
-        self._totals.update(lower=row["lower"], upper=row["upper"])
+            self._errors += 1
+            return [self._LAYOUT.format(*"-------", "error", printable(row["error"]))]
+        model, record = Model(Ring(row["ring"]), Basis(row["basis"])), row.get("record")
+        totals = self._totals[model]
+        totals.update({row["verdict"]: 1}, lower=row["lower"], upper=row["upper"], scalings=row["scalings"])
         if row["published"] is not None:
-            self._totals.update(programs=1, published=row["published"])
+            totals.update(programs=1, published=row["published"])
+        if record:
+            self._records[printable(f"{record['source']}, as of {record['date']}")] = None
         kind = _shape(row) or ("map" if row["rank"] is None else "bilinear")
-        cells = (kind, *(row[name] for name in self._FIGURES))
+        upper = operations(row["upper"], row["scalings"], model)
+        figures = (row["published"], row["lower"], upper, record and record["additions"])
+        cells = (kind, row["rank"], _label(model), *figures, row["verdict"])
         name = printable(row["file"]) + (f"  (claim {outcome.claim.status})" if outcome.claim else "")
         line = self._LAYOUT.format(*("-" if cell is None else cell for cell in cells), name)
         explanation = self._explained(outcome)
         return [line, *explanation, ""] if explanation else [line]
 
     def close(self) -> None:
-        verdicts, totals = self._verdicts, self._totals
-        if not verdicts:
-            return
-        # A sum over some of the schemes would not compare with the bounds, which are over all.
-        comparable = 0 < totals["programs"] == verdicts["optimal"] + verdicts["open"]
-        counts = f"{verdicts['optimal']:,} optimal, {verdicts['open']:,} open"
-        counts += f", {verdicts['error']:,} not audited" if verdicts["error"] else ""
-        cells = (totals["published"] if comparable else "-", totals["lower"], totals["upper"])
-        click.echo(self._LAYOUT.format("total", "", "", *cells, counts, "").rstrip())
+        for source in self._records:
+            tell(f"records: {source}")
+        errors = f", {self._errors:,} not audited" if self._errors else ""
+        if self._errors and not self._totals:
+            self._totals[Model()] = Counter()
+        # Figures of two models are never added up.
+        for number, (model, totals) in enumerate(self._totals.items(), 1):
+            # A sum over some of the schemes would not compare with the bounds, which are over all.
+            comparable = 0 < totals["programs"] == totals["optimal"] + totals["open"]
+            counts = f"{totals['optimal']:,} optimal, {totals['open']:,} open"
+            counts += errors if number == len(self._totals) else ""
+            upper = operations(totals["upper"], totals["scalings"], model)
+            cells = (totals["published"] if comparable else "-", totals["lower"], upper)
+            label = _label(model) if len(self._totals) > 1 else ""
+            click.echo(self._LAYOUT.format("total", "", label, *cells, "", counts, "").rstrip())
+
+
+def _label(model: Model) -> str:
+    return model.ring.value + ",free" * model.free
 
 
 def _shape(row: Row) -> str | None:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from prover.cli.console import tell, worst
+from prover.algebra import Basis, Model, Ring
+from prover.cli.console import tell, worst, wrapped
 from prover.errors import InputError
 from prover.wording import printable
 
@@ -44,7 +45,7 @@ def verify(context: click.Context, paths: tuple[str, ...], source: str | None, a
         elif not unreadable:
             click.echo(printable(f"{path}: {verdict.status}: {_gist(verdict)}"))
             for sentence in verdict.confirmed if len(files) == 1 else ():
-                click.echo(f"  {printable(sentence)}")
+                click.echo("\n".join(wrapped(printable(sentence), "  ", "  ")))
     if len(files) > 1 and not as_json:
         click.echo(f"\n{codes.count(0):,} of {len(files):,} valid")
     context.exit(worst(codes))
@@ -73,6 +74,9 @@ def _gist(verdict: "Verdict") -> str:
     if not verdict.valid or "upper" not in figures:
         return verdict.reason
     lower, upper = figures["lower"], figures["upper"]
-    bounds = f"optimal at {upper} additions" if lower == upper else f"open, from {lower} to {upper} additions"
+    additions = f"{upper} addition{'s' * (upper != 1)}"
+    bounds = f"optimal at {additions}" if lower == upper else f"open, from {lower} to {additions}"
+    if figures.get("ring") == "Q" or figures.get("basis") == "free":
+        bounds += f" over {Model(Ring(figures['ring']), Basis(figures['basis']))}"
     covered = list(figures["factors"])
     return f"{bounds}, for the stage of {covered[0]} alone" if covered in (["U"], ["V"], ["W"]) else bounds

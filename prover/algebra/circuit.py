@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from prover.algebra.forms import Coefficient, Form, Ring, combine, exact, scaled
 from prover.algebra.linear_map import LinearMap
+from prover.algebra.packed import packed_replay_equals
 
 
 class Wire(NamedTuple):
@@ -59,15 +60,18 @@ class Circuit:
     @cached_property
     def scaled_values(self) -> frozenset[Wire]:
         """The multiples of slots that are read, up to sign, other than the slots themselves."""
-        read = [*self.outputs, *(wire for gate in self.gates for wire in (gate[:2], gate[2:]))]
-        return frozenset(Wire(max(sign, -sign), slot) for sign, slot in read if sign not in (1, -1, 0))
+        read = [wire for wire in self.outputs if wire.sign not in (1, -1, 0)]
+        for left_sign, left, right_sign, right in self.gates:
+            if left_sign not in (1, -1) or right_sign not in (1, -1):
+                read += [Wire(left_sign, left), Wire(right_sign, right)]
+        return frozenset(Wire(max(sign, -sign), slot) for sign, slot in read if sign not in (1, -1))
 
     @property
     def scalings(self) -> int:
         """The multiplications by a constant other than 1 and -1. One scaled value can feed many gates."""
         return len(self.scaled_values)
 
-    @property
+    @cached_property
     def depth(self) -> int:
         """The most gates on a path from an input to an output."""
         depths = [0] * self.inputs
@@ -96,4 +100,10 @@ class Circuit:
 
     def computes(self, linear_map: LinearMap) -> bool:
         """Whether the exact replay is `linear_map`."""
-        return self.runs_in(linear_map.ring) and self.replay(linear_map.ring) == linear_map
+        ring = linear_map.ring
+        if (self.inputs, len(self.outputs)) != (linear_map.inputs, len(linear_map.rows)):
+            return False
+        if self.scalings:
+            return self.runs_in(ring) and self.replay(ring) == linear_map
+        packed = packed_replay_equals(self.gates, self.outputs, linear_map)
+        return self.replay(ring) == linear_map if packed is None else packed

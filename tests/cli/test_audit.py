@@ -101,7 +101,9 @@ def test_a_scheme_that_does_not_multiply_is_a_false_claim(easy):
     [
         ("--time", "nan"),
         ("--steps", "-1"),
-        ("--ring", "Q"),
+        ("--ring", "R"),
+        ("--basis", "any"),
+        ("--claim", "1", "--suffices", "1"),
         ("--factor", "F"),
         ("--out", "strassen.json"),
         ("--report", "strassen.json"),

@@ -17,6 +17,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def operations(additions: int, scalings: int) -> str:
+    """197 additions + 4 scalings, or the additions alone."""
+    return counted(additions, "addition") + (f" + {counted(scalings, 'scaling')}" if scalings else "")
+
+
 def ring_name(ring: Ring) -> str:
     """Z, GF(2) or Q."""
     return str(Model(ring))

@@ -16,7 +16,8 @@ with atheris.instrument_imports(include=["prover"]):
     from prover.algebra import Scheme, stage_maps
     from prover.errors import InputError, ProverError
     from prover.formats import Document, Item, read_bytes
-    from prover.writers.text_formats import FORMATS, render
+    from prover.writers.rendering import render
+    from prover.writers.table import READ_BACK
 
 _WINOGRAD = rb"""
 Strassen's algorithm in Winograd's form:
@@ -70,7 +71,7 @@ def check_input(data: bytes) -> None:
     subject = document.subject
     if any(len(stage.rows) * stage.inputs > _MOST_CELLS_TO_WRITE for stage in stage_maps(subject).values()):
         return
-    format = FORMATS[zlib.crc32(data) % len(FORMATS)]
+    format = READ_BACK[zlib.crc32(data) % len(READ_BACK)]
     if text := written(document, format):
         is_general = isinstance(subject, Scheme) and subject.shape is None
         if read_input(text, any_tensor=is_general).subject != subject:
@@ -80,7 +81,7 @@ def check_input(data: bytes) -> None:
 def seeds() -> list[bytes]:
     """Small inputs in every format."""
     documents = [read_input(seed) for seed in _SEEDS]
-    texts = [text for document in documents for format in FORMATS if (text := written(document, format))]
+    texts = [text for document in documents for format in READ_BACK if (text := written(document, format))]
     scheme = documents[0].subject
     assert isinstance(scheme, Scheme)
     factors = [np.array(each.dense(), np.int8).T for each in (scheme.u, scheme.v, scheme.w)]

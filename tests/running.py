@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from prover.algebra import LinearMap, Scheme
 from prover.cli.main import cli
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 from tests.schemes import nested, shuffled, strassen
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -1,5 +1,6 @@
 """`cn122-prove export`: audit one file, then write it in another format."""
 
+import inspect
 import os
 from pathlib import Path
 from time import monotonic
@@ -10,6 +11,7 @@ import click
 from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, tell
 from prover.errors import InputError, MissingPartError
+from prover.writers.table import PROGRAM_FORMATS, format_named, formats_by_use
 
 if TYPE_CHECKING:
     from prover.auditing.result import AuditResult
@@ -31,10 +33,7 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
     unless the format holds no program. Ctrl-C writes the best so far.
 
     \b
-    To read:            equations, latex, svg, dot
-    To run:             python, c
-    For other tools:    reduced-json, slp
-    Coefficients only:  json, blocks, exp, mathematica, maple, sms, matrix
+    {formats}
 
     A scheme as slp, sms or matrix is three files: '--output out' gives out_L, out_R and out_P.
     """
@@ -42,9 +41,9 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
     from prover.auditing.settings import Settings
     from prover.bounds.budget import Budget
     from prover.formats import Document, read
-    from prover.writers.writing import PROGRAM_FORMATS, check_request, format_named, write
+    from prover.writers.writing import check_request, write
 
-    to, output = format_named(to), None if output == "-" else output
+    to, output = format_named(to).name, None if output == "-" else output
     settings = Settings(Budget.of(options["time"], options["steps"]), options["seed"])
     document = read(file, ring=options["ring"], key=options["key"], any_tensor=options["any_tensor"])
     if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
@@ -62,6 +61,8 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
         context.exit(INTERRUPTED)
 
 
+_LISTING = (f"{use + ':':20}{', '.join(names)}" for use, names in formats_by_use().items())
+export.help = inspect.cleandoc(export.help or "").format(formats="\n".join(_LISTING))
 export.params += [option for option in audit.params if option.name in _AS_IN_AUDIT]
 
 

@@ -49,7 +49,7 @@ def make_entry(outcome: AuditResult | AuditFailure, number: int) -> Entry:
 
 
 def _details(result: AuditResult, name: str, *, hurried: bool) -> str:
-    program = make_program(result.subject, result.circuits, os.path.basename(result.name))
+    program = make_program(result.subject, result.circuits, os.path.basename(result.name), result.conversions)
     legible = statement_count(program) <= LEGIBLE_STATEMENTS
     listings = {
         heading: "\n".join(f"{each.name} = {READABLE.value(each)}" for each in statements)

@@ -24,7 +24,7 @@ from prover.searching.request import Request, shape_name
 from prover.searching.result import SearchResult
 from prover.searching.state import State
 from prover.workers.opening import open_executor
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 
 Watch = Callable[[float, int], None]
 """Told the fraction of the budget that is spent, and the best cost."""

@@ -1,13 +1,15 @@
 """A program as one Graphviz graph, from the inputs through the products to the outputs."""
 
 from prover.writers.notation import Notation
-from prover.writers.program import Addition, Program, Statement, operands
+from prover.writers.program import Addition, Program, Scaling, Statement, operands
 
 _FILLS = {"U": "#dbeafe", "V": "#dcfce7", "M": "#fef3c7", "W": "#ede9fe", "F": "#dbeafe"}
+_SHAPES: dict[type, str] = {Addition: "ellipse", Scaling: "hexagon"}
+_CONVERSION_FILL = "#e5e7eb"
 
 
 def dot(program: Program) -> str:
-    """One node a value and one edge an operand. A dashed red edge is subtracted."""
+    """One node a value and one edge an operand. A dashed red edge is subtracted; a conversion is framed."""
     caption = r"\n".join(_escaped(line) for line in (program.title, program.source) if line)
     lines = [
         f'graph [label="{caption}", labelloc=t, fontname="Helvetica", ranksep=0.6];',
@@ -19,8 +21,11 @@ def dot(program: Program) -> str:
     outputs = set(program.outputs)
     for key, heading, statements in program.sections:
         lines.append(f"// {heading}")
+        if key not in _FILLS:
+            members = "".join(f"{each.name}; " for each in statements)
+            lines.append(f'subgraph cluster_{key} {{ label="{heading}"; style=dashed; {members}}}')
         for each in statements:
-            lines.append(_node(each, _FILLS[key], each.name in outputs))
+            lines.append(_node(each, _FILLS.get(key, _CONVERSION_FILL), each.name in outputs))
             for sign, name in operands(each):
                 style = "" if sign > 0 else ' [style=dashed, color="#c2410c"]'
                 lines.append(f"{name} -> {each.name}{style};")
@@ -30,7 +35,7 @@ def dot(program: Program) -> str:
 
 
 def _node(statement: Statement, fill: str, is_output: bool) -> str:
-    shape = "ellipse" if isinstance(statement, Addition) else "box"
+    shape = _SHAPES.get(type(statement), "box")
     label = rf"{statement.name}\n{Notation().value(statement)}"
     border = ", peripheries=2" if is_output else ""
     return f'{statement.name} [label="{label}", shape={shape}, fillcolor="{fill}"{border}];'

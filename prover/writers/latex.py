@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from prover.algebra import Ring
+from prover.algebra import Coefficient, Ring
 from prover.wording import letter_and_index, typographic
 from prover.writers.notation import Notation
 from prover.writers.program import Program, Statement
@@ -14,12 +14,12 @@ _ROWS_A_DISPLAY = 100
 def latex(program: Program) -> str:
     """One paragraph a section, its equations to be read across and then down."""
     plus = r"\oplus" if program.subject.ring is Ring.GF2 else "+"
-    notation = Notation(plus=plus, product=r"{} \cdot {}", spell=_symbol)
+    notation = Notation(plus=plus, product=r"{} \cdot {}", spell=_symbol, scale=_multiple)
     title = typographic(program.title).replace("×", r"$\times$")
     lines = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\allowdisplaybreaks", r"\begin{document}"]
     lines += ["", rf"\noindent\textbf{{{title}.}}"]
     if program.source:
-        lines += ["", rf"\noindent From \texttt{{{_verbatim(program.source)}}}."]
+        lines += ["", rf"\noindent From \texttt{{{verbatim(program.source)}}}."]
     sections = program.sections
     longest = max((len(each.name) for section in sections for each in section.statements), default=0)
     for _, heading, statements in sections:
@@ -37,11 +37,17 @@ def _displays(statements: Sequence[Statement], notation: Notation, columns: int)
         yield r"\end{align*}"
 
 
+def _multiple(factor: Coefficient, symbol: str) -> str:
+    above, below = abs(factor.numerator), factor.denominator
+    constant = str(above) if below == 1 else rf"\tfrac{{{above}}}{{{below}}}"
+    return rf"{'-' if factor < 0 else ''}{constant}\,{symbol}"
+
+
 def _symbol(name: str) -> str:
     return "{}_{{{}}}".format(*letter_and_index(name))
 
 
-def _verbatim(text: str) -> str:
+def verbatim(text: str) -> str:
     """`text` for a typewriter font. What pdfLaTeX may have no glyph for is spelled as an escape."""
     plain = text.encode("ascii", "backslashreplace").decode()
     return "".join(

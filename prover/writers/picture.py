@@ -27,14 +27,19 @@ _PADDING = 10
 _HEADING = 30
 _HEADER = 84
 _LEAST_WIDTH = 720
+_TITLE_LETTER = 8.6
+_HEADING_LETTER = 7.2
+_SIDES = ("AU", "BV")
 
 
 class _Node(NamedTuple):
     name: str
     role: str
-    """input, target (a product or the caller reads it), auxiliary, copy or zero."""
+    """input, target (a product or the caller reads it), auxiliary, scaling, copy or zero."""
     x: float
     y: float
+    factor: str
+    """A scaling's constant."""
 
 
 @dataclass(frozen=True)
@@ -71,15 +76,21 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
     tries = 1 if hurried or statement_count(program) > LEGIBLE_STATEMENTS else 12
     parts = {key: _parts(sections[key], node_width + 12, tries) for key in program.stages}
 
-    # U and V stand side by side, and the rest take the whole width.
+    # U and V stand side by side, each below its conversion, and the rest take the whole width.
     widest = {
-        key: max((part.width for part in each), default=0) + 2 * _PADDING for key, each in parts.items()
+        key: max(
+            max((part.width for part in each), default=0) + 2 * _PADDING,
+            _HEADING_LETTER * len(sections[key].heading),
+        )
+        for key, each in parts.items()
     }
     area = sum(part.width * part.height for each in parts.values() for part in each)
-    halves = [max(widest[key], 240) if program.bilinear else 0 for key in "UV"]
-    width = max(_LEAST_WIDTH, sum(halves) + _MARGIN, *widest.values(), 1.2 * area**0.5)
+    halves = [max(240, *(widest.get(key, 0) for key in side)) if program.bilinear else 0 for side in _SIDES]
+    least = max(_LEAST_WIDTH, _TITLE_LETTER * len(program.title))
+    width = max(least, sum(halves) + _MARGIN, *widest.values(), 1.2 * area**0.5)
     left = halves[0] + (width - sum(halves) - _MARGIN) / 2
-    widths = {"U": left, "V": width - left - _MARGIN} if program.bilinear else {}
+    rooms = zip(_SIDES, (left, width - left - _MARGIN), strict=True)
+    widths = {key: room for side, room in rooms for key in side} if program.bilinear else {}
 
     panels = {}
     for key, section in sections.items():
@@ -89,7 +100,8 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
         else:
             panel = _circuit_panel(section, program.stages[key], packed(parts[key], room - 2 * _PADDING))
         panels[key] = replace(panel, width=room)
-    rows = [[panels[key] for key in row] for row in (("UV", "M", "W") if program.bilinear else panels)]
+    order = ("AB", "UV", "M", "W", "C") if program.bilinear else panels
+    rows = [[panels[key] for key in row] for row in order if row[0] in panels]
     placed, bottom = _stacked(rows, _HEADER if program.source else _HEADER - 18)
     return template("prover.writers", "picture.svg").render(
         title=typographic(program.title),
@@ -102,6 +114,7 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
         node_height=_NODE_HEIGHT,
         heading_height=_HEADING,
         signed=any(panel.subtracted for panel in placed),
+        scaled=any(stage.scalings for stage in program.stages.values()),
         standalone=standalone,
     )
 
@@ -118,9 +131,17 @@ def _parts(section: Section, column: float, tries: int) -> list[Layout]:
 
 def _circuit_panel(section: Section, stage: Stage, layout: Layout) -> _Panel:
     roles = dict.fromkeys((each.name for each in stage.additions), "auxiliary")
-    roles.update({name: "target" for sign, name in stage.results if sign and name in roles})
+    # A gate that reaches an output through a scaling has that output's direction.
+    unscaled = {each.name: each.source for each in stage.scalings}
+    reached = (unscaled.get(name, name) for sign, name in stage.results if sign)
+    roles.update({name: "target" for name in reached if name in roles})
     roles.update({each.name: "copy" if each.source.sign else "zero" for each in stage.copies})
-    nodes = tuple(_Node(name, roles.get(name, "input"), *at) for name, at in layout.centres.items())
+    factors = {each.name: str(each.factor).replace("-", "−") for each in stage.scalings}
+    roles.update(dict.fromkeys(factors, "scaling"))
+    nodes = tuple(
+        _Node(name, roles.get(name, "input"), *at, factors.get(name, ""))
+        for name, at in layout.centres.items()
+    )
     paths = {1: "", -1: ""}
     for statement in section.statements:
         terms = operands(statement)

@@ -1,96 +1,136 @@
-"""A subject's circuits as named statements: what every listing and picture is made from.
+"""A subject and its circuits: what every writer is given, and the statements of listings and pictures."""
 
-The model's sign changes are free, but a machine's are not. So each value is stored with whichever sign
-makes its gate a plain x + y or x - y, and the signs are carried forward, through the products too.
-Only an output can be left to negate.
-"""
-
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from types import MappingProxyType
 from typing import NamedTuple
 
-from prover.algebra import Circuit, Coefficient, Ring, Scheme, Shape, Subject, stage_maps
-from prover.algebra.names import Names, gate_names, stage_names
+from prover.algebra import (
+    Basis,
+    Circuit,
+    Circuits,
+    Coefficient,
+    LinearMap,
+    Model,
+    Ring,
+    Scheme,
+    Shape,
+    Subject,
+    replayed_subject,
+    row_scales,
+)
+from prover.algebra.names import Names, stage_names
 from prover.errors import ReplayError
-from prover.wording import counted, describe, printable
+from prover.wording import counted, describe, operations, printable
+from prover.writers.statements import (
+    Addition,
+    Copy,
+    Product,
+    Scaling,
+    Stage,
+    Statement,
+    Term,
+    make_stage,
+    operands,
+)
+
+__all__ = [
+    "NO_CIRCUITS",
+    "Addition",
+    "Copy",
+    "Part",
+    "Product",
+    "Program",
+    "Scaling",
+    "Section",
+    "Stage",
+    "Statement",
+    "Term",
+    "make_program",
+    "operands",
+]
+
+NO_CIRCUITS: Circuits = MappingProxyType({})
+
+_CONVERSIONS = {"U": ("A", "p"), "V": ("B", "q"), "W": ("C", "s"), "F": ("X", "z")}
+"""For each stage, the key of its conversion and the letter of the entries in the new basis."""
+_ROLES = {
+    "A": ("Change of basis of A", "d"),
+    "B": ("Change of basis of B", "e"),
+    "X": ("Change of basis", "g"),
+    "U": ("Left factors (U)", "u"),
+    "V": ("Right factors (V)", "v"),
+    "W": ("Outputs (W transposed)", "w"),
+    "F": ("Outputs", "t"),
+    "C": ("Change of basis back to C", "f"),
+}
+"""In running order: the heading of each part, and the letter of its temporaries."""
 
 
-class Term(NamedTuple):
-    """sign * name. With sign 0, `name` is only there to lend its block size to the zero."""
+class Part(NamedTuple):
+    """A circuit, and what its values are called."""
 
-    sign: Coefficient
-    name: str
-
-
-class Addition(NamedTuple):
-    """name = left + sign * right."""
-
-    name: str
-    left: str
-    sign: Coefficient
-    right: str
-
-
-class Product(NamedTuple):
-    """name = left * right, in that order. Neither factor is negative."""
-
-    name: str
-    left: Term
-    right: Term
-
-
-class Copy(NamedTuple):
-    """An output that no gate writes: name = source."""
-
-    name: str
-    source: Term
-
-
-Statement = Addition | Product | Copy
-
-
-@dataclass(frozen=True)
-class Stage:
-    """One circuit."""
-
+    circuit: Circuit
     names: Names
-    additions: tuple[Addition, ...]
-    results: tuple[Term, ...]
-    """Where each row ends up."""
-    copies: tuple[Copy, ...]
+    letter: str
+    """Of its temporaries."""
 
 
 class Section(NamedTuple):
     """A run of statements under one heading."""
 
     key: str
-    """U, V, W or F, or M for the products."""
+    """That of a stage, or M for the products."""
     heading: str
     statements: Sequence[Statement]
 
 
-_HEADINGS = {"U": "Left factors (U)", "V": "Right factors (V)", "W": "Outputs (W transposed)", "F": "Outputs"}
-
-
 @dataclass(frozen=True)
 class Program:
-    """An algorithm, or one stage of it, in the order in which it runs."""
+    """An algorithm, or one stage of it. A format of coefficients gets one with no circuits."""
 
     subject: Subject
     source: str
     """The file that it came from, on one line. It is the user's text, and may be empty."""
-    stages: Mapping[str, Stage]
-    products: tuple[Product, ...]
+    circuits: Circuits
+    """With a free basis, the cores."""
+    conversions: Circuits = field(default_factory=dict)
+    """One for each of `circuits`, or none."""
+    width: int | None = None
+    """The bits of a word, for hardware."""
+    converted: bool = False
+    """Whether the subject's own entries are those in the new bases: it is the `core` of another."""
+
+    @property
+    def free(self) -> bool:
+        """Whether it changes basis."""
+        return bool(self.conversions)
+
+    @property
+    def model(self) -> Model:
+        """How its additions are counted."""
+        return Model(self.subject.ring, Basis.FREE if self.free else Basis.FIXED)
 
     @property
     def cost(self) -> int:
-        """The number of additions."""
-        return sum(len(stage.additions) for stage in self.stages.values())
+        """The number of additions, without those of the conversions."""
+        return sum(circuit.cost for circuit in self.circuits.values())
+
+    @property
+    def scalings(self) -> int:
+        """The number of scalings, without those of the conversions."""
+        return sum(circuit.scalings for circuit in self.circuits.values())
+
+    @property
+    def conversion_cost(self) -> int:
+        """The additions of the conversions."""
+        return sum(circuit.cost for circuit in self.conversions.values())
 
     @property
     def bilinear(self) -> bool:
         """Whether it is a whole scheme, products and all."""
-        return len(self.stages) > 1
+        return len(self.circuits) > 1
 
     @property
     def shape(self) -> Shape | None:
@@ -98,24 +138,95 @@ class Program:
         return self.subject.shape if isinstance(self.subject, Scheme) else None
 
     @property
+    def scheme(self) -> Scheme:
+        """The subject, for a format that holds only schemes."""
+        assert isinstance(self.subject, Scheme)
+        return self.subject
+
+    @property
+    def linear_map(self) -> LinearMap:
+        """The subject, for a format that holds only one map."""
+        assert isinstance(self.subject, LinearMap)
+        return self.subject
+
+    @property
+    def work(self) -> str:
+        """Its additions and scalings, in words."""
+        core = _operations(self.circuits.values())
+        if not self.free:
+            return core
+        return f"{core} in the core, {_operations(self.conversions.values())} to change basis"
+
+    @property
     def title(self) -> str:
         """What it computes and at what cost, in ASCII."""
-        what, cost = describe(self.subject), counted(self.cost, "addition")
+        what = describe(self.subject) + " with a free basis" * self.free
         if self.bilinear:
-            return f"{what}: {counted(len(self.products), 'multiplication')}, {cost}"
-        [key] = self.stages
-        return f"{what}: {cost}" if key == "F" else f"{what}, stage {key} alone: {cost}"
+            return f"{what}: {counted(self.scheme.rank, 'multiplication')}, {self.work}"
+        [key] = self.circuits
+        return f"{what}: {self.work}" if key == "F" else f"{what}, stage {key} alone: {self.work}"
+
+    @cached_property
+    def core(self) -> "Program":
+        """The program between the conversions. Its subject need not multiply matrices."""
+        if not self.free:
+            return self
+        subject = replayed_subject(self.subject, self.circuits)
+        return replace(self, subject=subject, conversions={}, converted=True)
+
+    @cached_property
+    def parts(self) -> dict[str, Part]:
+        """In running order. A, B, C and a lone map's X are the conversions."""
+        found = {}
+        for key, (inputs, rows) in stage_names(self.subject).items():
+            if key not in self.circuits:
+                continue
+            conversion, letter = _CONVERSIONS[key]
+            own = rows if key == "W" else inputs
+            new = tuple(letter + name[1:] for name in own) if self.free or self.converted else own
+            found[key] = self.circuits[key], Names(inputs, new) if key == "W" else Names(new, rows)
+            if self.free:
+                found[conversion] = self.conversions[key], Names(new, own) if key == "W" else Names(own, new)
+        return {key: Part(*found[key], letter) for key, (_, letter) in _ROLES.items() if key in found}
+
+    @cached_property
+    def stages(self) -> Mapping[str, Stage]:
+        """The statements of each of `parts`. Signs are carried through the products, but no conversion."""
+        stages: dict[str, Stage] = {}
+        for key, (circuit, names, letter) in self.parts.items():
+            signs: list[Coefficient] = [1] * len(names.inputs)
+            if key == "W" and self.bilinear:
+                factors = zip(stages["U"].results, stages["V"].results, strict=True)
+                signs = [left.sign * right.sign or 1 for left, right in factors]
+            if self.subject.ring is Ring.GF2:
+                circuit = _without_signs(circuit)
+            feeds_products = self.bilinear and key in ("U", "V")
+            stages[key] = make_stage(circuit, names, letter, signs, writes_outputs=not feeds_products)
+        return stages
+
+    @cached_property
+    def products(self) -> tuple[Product, ...]:
+        """None, unless it is a whole scheme."""
+        if not self.bilinear:
+            return ()
+        stages = self.stages
+        return tuple(
+            Product(name, *(Term(sign * sign, value) for sign, value in factors))
+            for name, *factors in zip(
+                stages["W"].names.inputs, stages["U"].results, stages["V"].results, strict=True
+            )
+        )
 
     @property
     def arguments(self) -> dict[str, tuple[str, ...]]:
         """The entries of A and B, or of a lone map's x."""
-        letters = {"U": "A", "V": "B", "F": "x"}
-        return {letters[key]: stage.names.inputs for key, stage in self.stages.items() if key in letters}
+        letters = {"A": "A", "B": "B", "X": "x"} if self.free else {"U": "A", "V": "B", "F": "x"}
+        return {letters[key]: part.names.inputs for key, part in self.parts.items() if key in letters}
 
     @property
     def outputs(self) -> tuple[str, ...]:
         """The entries of C, or of a lone map's y."""
-        return [*self.stages.values()][-1].names.rows
+        return [*self.parts.values()][-1].names.rows
 
     @property
     def sections(self) -> list[Section]:
@@ -125,81 +236,36 @@ class Program:
             if key == "W" and self.bilinear:
                 heading = f"Products: {counted(len(self.products), 'multiplication')}"
                 sections.append(Section("M", heading, self.products))
-            heading = f"{_HEADINGS[key]}: {counted(len(stage.additions), 'addition')}"
-            sections.append(Section(key, heading, (*stage.additions, *stage.copies)))
+            heading = f"{_ROLES[key][0]}: {_operations([self.parts[key].circuit])}"
+            sections.append(Section(key, heading, stage.statements))
         return sections
 
 
-def operands(statement: Statement) -> tuple[Term, ...]:
-    """The values that `statement` reads."""
-    if isinstance(statement, Addition):
-        return Term(1, statement.left), Term(statement.sign, statement.right)
-    terms = (statement.source,) if isinstance(statement, Copy) else (statement.left, statement.right)
-    return tuple(term for term in terms if term.sign)
-
-
-def make_program(subject: Subject, circuits: Mapping[str, Circuit], source: str = "") -> Program:
-    """Replay `circuits`, which are for all the stages of `subject` or for one, and name their values."""
+def make_program(
+    subject: Subject,
+    circuits: Circuits,
+    source: str = "",
+    conversions: Circuits = NO_CIRCUITS,
+    width: int | None = None,
+) -> Program:
+    """Replay `circuits`, which are for all the stages of `subject` or for one, with their conversions."""
     source = "standard input" if source == "-" else printable(source)
-    maps = stage_maps(subject)
-    for key, circuit in circuits.items():
-        if not circuit.computes(maps[key]):
-            raise ReplayError(f"{source or 'the program'}: the circuit for {key} does not compute its map")
-    bilinear = len(circuits) > 1
-    stages: dict[str, Stage] = {}
-    products = []
-    for key, names in stage_names(subject).items():
-        if key not in circuits:
-            continue
-        signs: list[Coefficient] = [1] * len(names.inputs)
-        if key == "W" and bilinear:
-            factors = zip(names.inputs, stages["U"].results, stages["V"].results, strict=True)
-            for row, (name, left, right) in enumerate(factors):
-                products.append(
-                    Product(name, *(Term(max(sign, -sign), value) for sign, value in (left, right)))
-                )
-                signs[row] = left.sign * right.sign or 1
-        circuit = _without_signs(circuits[key]) if subject.ring is Ring.GF2 else circuits[key]
-        stages[key] = _stage(key, circuit, names, signs, writes_outputs=key == "W" or not bilinear)
-    return Program(subject, source, stages, tuple(products))
+    if row_scales(subject, circuits, conversions) is None:
+        raise ReplayError(f"{source or 'the program'}: {_fault(subject, circuits, conversions)}")
+    return Program(subject, source, circuits, conversions, width)
 
 
-def _stage(
-    key: str, circuit: Circuit, names: Names, input_signs: list[Coefficient], *, writes_outputs: bool
-) -> Stage:
-    stored = _stored_signs(circuit, input_signs)
-    labels = dict(enumerate(names.inputs))
-    if writes_outputs:
-        for name, (sign, slot) in zip(names.rows, circuit.outputs, strict=True):
-            if sign == stored[slot]:
-                labels.setdefault(slot, name)
-    unnamed = [slot for slot in range(len(stored)) if slot not in labels]
-    labels.update(zip(unnamed, gate_names(key, len(unnamed)), strict=True))
-
-    additions = []
-    for slot, (left_sign, left, right_sign, right) in enumerate(circuit.gates, circuit.inputs):
-        first, second = left_sign * stored[left], right_sign * stored[right]
-        if first != stored[slot]:
-            left, right = right, left
-        additions.append(Addition(labels[slot], labels[left], first * second, labels[right]))
-    results = tuple(Term(sign * stored[slot], labels[slot]) for sign, slot in circuit.outputs)
-    copies = (Copy(name, term) for name, term in zip(names.rows, results, strict=True) if name != term.name)
-    return Stage(names, tuple(additions), results, tuple(copies) if writes_outputs else ())
+def _fault(subject: Subject, circuits: Circuits, conversions: Circuits) -> str:
+    if subject.ring is not Ring.Q or len(circuits) == 1:
+        for key, circuit in circuits.items():
+            if row_scales(subject, {key: circuit}, {key: conversions[key]} if conversions else {}) is None:
+                return f"the circuit for {key} does not compute its map"
+    return "the circuits do not compute the scheme"
 
 
-def _stored_signs(circuit: Circuit, input_signs: list[Coefficient]) -> list[Coefficient]:
-    """For each slot, whether the program holds its value (1) or the negative of it (-1)."""
-    wanted = {slot: sign for sign, slot in reversed(circuit.outputs) if sign}
-    for slot, gate in reversed(list(enumerate(circuit.gates, circuit.inputs))):
-        sign = wanted.setdefault(slot, 1)
-        wanted.setdefault(gate.left, sign * gate.left_sign)
-        wanted.setdefault(gate.right, sign * gate.right_sign)
-    stored = list(input_signs)
-    for slot, (left_sign, left, right_sign, right) in enumerate(circuit.gates, circuit.inputs):
-        first, second = left_sign * stored[left], right_sign * stored[right]
-        # A difference can be taken either way round; a sum has no choice.
-        stored.append(first if first == second else wanted[slot])
-    return stored
+def _operations(circuits: Iterable[Circuit]) -> str:
+    costs, scalings = zip(*((circuit.cost, circuit.scalings) for circuit in circuits), strict=True)
+    return operations(sum(costs), sum(scalings))
 
 
 def _without_signs(circuit: Circuit) -> Circuit:

@@ -1,56 +1,39 @@
 """One `write` for every format: those that `read` takes back, and code and pictures."""
 
 import os
-from collections.abc import Callable
 from pathlib import Path
 from typing import overload
 
 from prover import formats
-from prover.algebra import Subject, naive_circuit, stage_maps
+from prover.algebra import Subject
 from prover.atomic import write_atomically
 from prover.auditing.result import AuditResult
 from prover.errors import InputError, OutputError
-from prover.writers import text_formats
-from prover.writers.c_code import c_code
-from prover.writers.dot import dot
-from prover.writers.latex import latex
-from prover.writers.picture import picture
-from prover.writers.program import Program, make_program
-from prover.writers.python_code import python_code
+from prover.writers.rendering import check_fit, endings, render
+from prover.writers.table import format_named
 
-_WRITERS: dict[str, Callable[[Program], str]] = {
-    "latex": latex,
-    "python": python_code,
-    "c": c_code,
-    "dot": dot,
-    "svg": picture,
-}
-FORMATS = (*text_formats.FORMATS, *_WRITERS)
-PROGRAM_FORMATS = ("reduced-json", "slp", "equations", *_WRITERS)
-"""The formats that hold circuits. The others hold coefficients alone."""
+Output = str | os.PathLike[str]
 
 
 @overload
-def write(source: object, to: str, output: None = None) -> str: ...
+def write(source: object, to: str, output: None = None, *, width: int | None = None) -> str: ...
 @overload
-def write(source: object, to: str, output: str | os.PathLike[str]) -> tuple[Path, ...]: ...
-def write(source: object, to: str, output: str | os.PathLike[str] | None = None) -> str | tuple[Path, ...]:
+def write(source: object, to: str, output: Output, *, width: int | None = None) -> tuple[Path, ...]: ...
+def write(
+    source: object, to: str, output: Output | None = None, *, width: int | None = None
+) -> str | tuple[Path, ...]:
     """Return `source` as text in the format `to`, or write it to `output` and return the files' paths.
 
     `source` is the result of `audit`, for the shortest known circuits, or anything that `read` takes or
     returns. Nothing is searched here: a stage that comes without a circuit has each row summed on its own.
+    `width` is the bits of a word in Verilog. What a format loses is told by an `ExportWarning`.
     """
-    to = format_named(to)
+    to = format_named(to).name
     record = source if isinstance(source, AuditResult) else formats.read(source)
-    if to in _WRITERS:
-        stages = stage_maps(record.subject).items()
-        circuits = {key: record.circuits.get(key) or naive_circuit(stage) for key, stage in stages}
-        # Code and figures get passed on, so they name the file and not the folders around it.
-        texts = {"": _WRITERS[to](make_program(record.subject, circuits, os.path.basename(record.name)))}
-    else:
-        texts = text_formats.render(record.subject, record.circuits, to)
-
-    paths = _paths(list(texts), to, output)
+    paths = check_request(record.subject, to, output, free=bool(record.conversions), width=width)
+    # Code and figures get passed on, so they name the file and not the folders around it.
+    name = os.path.basename(record.name)
+    texts = render(record.subject, record.circuits, to, record.conversions, source=name, width=width)
     if output is None:
         return texts[""]
     for path, text in zip(paths, texts.values(), strict=True):
@@ -58,28 +41,20 @@ def write(source: object, to: str, output: str | os.PathLike[str] | None = None)
     return tuple(map(Path, paths))
 
 
-def format_named(name: str) -> str:
-    """`name`, in any case, as it stands in FORMATS."""
-    if str(name).lower() not in FORMATS:
-        raise InputError(f"there is no format {name!r}; choose from {', '.join(FORMATS)}")
-    return name.lower()
+def check_request(
+    subject: Subject, to: str, output: Output | None, *, free: bool = False, width: int | None = None
+) -> list[str]:
+    """The paths that `write` will write. Raises now, before a search, what it would raise after it."""
+    format = format_named(to)
+    check_fit(format, subject, width)
+    return _paths(endings(format, subject, free=free), format.name, output)
 
 
-def check_request(subject: Subject, to: str, output: str | None) -> None:
-    """Raise now, before a search, what `write` would raise after it about the format or the output."""
-    if to in _WRITERS:
-        _paths([""], to, output)
-    elif to in PROGRAM_FORMATS:
-        _paths(list(text_formats.render(subject, {}, to)), to, output)
-
-
-def _paths(endings: list[str], to: str, output: str | os.PathLike[str] | None) -> list[str]:
+def _paths(endings: list[str], to: str, output: Output | None) -> list[str]:
     """Where the files go. With the ending _L.sms, both out and out.sms give out_L.sms."""
     if output is None:
         if len(endings) > 1:
-            raise InputError(
-                f"a scheme as {to} is {len(endings)} files, so it needs an output path (--output)"
-            )
+            raise InputError(f"as {to} this is {len(endings)} files, so it needs an output path (--output)")
         return []
     if not isinstance(output, str | os.PathLike):
         raise InputError(f"the output must be a path, not {type(output).__name__}")

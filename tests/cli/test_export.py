@@ -6,8 +6,7 @@ import pytest
 import prover
 from prover.algebra import Ring
 from prover.cli.main import main
-from prover.writers import text_formats
-from prover.writers.writing import FORMATS, PROGRAM_FORMATS
+from prover.writers.table import FORMATS, PROGRAM_FORMATS, READ_BACK
 from tests.schemes import nested, strassen
 
 ROWS = "1 1 1 0\n1 1 0 1\n1 1 1 1\n"
@@ -40,7 +39,7 @@ def test_writes_the_shortest_circuit_and_only_that_to_standard_output(export):
     assert (code, out.count(" + "), err) == (0, 4, "cn122-prove: rows.txt: 4 additions; proved optimal\n")
 
 
-@pytest.mark.parametrize("to", text_formats.FORMATS)
+@pytest.mark.parametrize("to", READ_BACK)
 def test_what_is_written_reads_back(export, to):
     code, out, err = export("strassen.json", "--to", to, "--output", f"out.{to}")
     assert (code, out) == (0, "")

@@ -6,7 +6,7 @@ import numpy as np
 
 from prover.algebra import LinearMap, Ring, Scheme
 from prover.formats import Item, read
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 
 STRASSEN_EQUATIONS = """\
 m1 = (a11 + a22) * (b11 + b22)

@@ -8,7 +8,7 @@ import pytest
 
 from prover.algebra import LinearMap, first_brent_failure
 from prover.errors import ProverError
-from prover.writers.text_formats import FORMATS
+from prover.writers.table import READ_BACK
 from tests.formats.samples import as_alphatensor, files_of, npy, npz, read_files
 from tests.schemes import classical, nested, strassen
 
@@ -45,7 +45,7 @@ def clean_files(format):
     return [CERTIFICATE.read_bytes()] if format == "certificate" else files_of(SCHEME, format)
 
 
-@pytest.mark.parametrize("format", [*FORMATS, "npy", "npz", "certificate"])
+@pytest.mark.parametrize("format", [*READ_BACK, "npy", "npz", "certificate"])
 def test_mangled_schemes(format):
     rng = random.Random(format)
     clean = clean_files(format)

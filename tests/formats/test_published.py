@@ -10,7 +10,7 @@ from prover.algebra import LinearMap, Ring
 from prover.errors import OutsideModelError
 from prover.formats import distinct_paths, list_items, read
 from prover.paper.tensor import cn122
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 from tests.formats.samples import read_text
 
 

@@ -2,21 +2,24 @@
 
 import json
 import random
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from prover.algebra import Circuit, LinearMap, Ring, Scheme, naive_circuit, simplify, stage_maps
-from prover.errors import InputError
+from prover.errors import InputError, ReplayError
 from prover.formats import read
 from prover.paper.tensor import cn122
-from prover.writers.text_formats import FORMATS, render
+from prover.writers.rendering import render
+from prover.writers.table import READ_BACK
 from tests.formats.samples import files_of, karatsuba, random_map, read_files
 from tests.schemes import classical, nested, shuffled, strassen
 
 CERTIFICATE = Path(__file__).parents[2] / "certificates/cn122.json"
 PROGRAMS = ("reduced-json", "slp", "equations")
+WITHOUT_COMMENTS = ("exp", "mathematica")
 
 
 def shared_circuits(subject):
@@ -34,7 +37,7 @@ def with_idle_products(scheme):
 
 
 @pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", READ_BACK)
 def test_schemes(format, ring):
     rng = random.Random(1)
     shapes = [(1, 1, 1), (1, 2, 1), (2, 1, 1), (1, 3, 2), (2, 3, 4), (11, 1, 2), (1, 12, 11)]
@@ -42,8 +45,13 @@ def test_schemes(format, ring):
     schemes += [cn122().over(ring), nested(strassen(ring), classical(1, 2, 3, ring))]
     for scheme in [shuffled(each, rng) for each in schemes] + [with_idle_products(strassen(ring))]:
         circuits = shared_circuits(scheme)
-        document = read_files(files_of(scheme, format, circuits))
-        assert (document.subject, document.format, document.notes) == (scheme, format, ())
+        with warnings.catch_warnings(record=True, action="always") as told:
+            files = files_of(scheme, format, circuits)
+        ring_is_lost = any("pass --ring" in str(each.message) for each in told)
+        assert not ring_is_lost or read_files(files).subject.ring is Ring.Z
+        document = read_files(files, ring=ring if ring_is_lost else None)
+        assert (document.subject, document.format) == (scheme, format)
+        assert document.notes == () or (ring is Ring.GF2 and format in WITHOUT_COMMENTS)
         cost = sum(circuit.cost for circuit in circuits.values())
         assert document.published == (cost if format in PROGRAMS else None)
 
@@ -105,12 +113,12 @@ def test_what_a_format_cannot_hold_is_refused():
         render(strassen(), {}, "pdf")
     with pytest.raises(InputError, match="lone map"):
         render(strassen().u, {}, "json")
-    with pytest.raises(InputError, match="only matrix products"):
+    with pytest.raises(InputError, match="can't hold a general bilinear"):
         render(karatsuba(), {}, "exp")
 
 
 def test_a_wrong_circuit_is_never_written():
     right = naive_circuit(strassen().u)
     wrong = Circuit(right.inputs, right.gates, right.outputs[::-1])
-    with pytest.raises(InputError, match="does not compute"):
+    with pytest.raises(ReplayError, match="does not compute"):
         render(strassen(), {"U": wrong}, "reduced-json")

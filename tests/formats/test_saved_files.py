@@ -8,7 +8,7 @@ import pytest
 from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats import read
-from prover.writers.text_formats import FORMATS
+from prover.writers.table import READ_BACK
 from tests.formats.samples import files_of, read_files, read_text
 from tests.schemes import classical, nested, strassen
 
@@ -41,7 +41,7 @@ HABITS = {
 
 @pytest.mark.parametrize("habit", HABITS)
 def test_every_format_survives(habit):
-    for format in FORMATS:
+    for format in READ_BACK:
         clean = files_of(SCHEME, format)
         saved = [HABITS[habit](data.decode()) for data in clean]
         document = read_files([each.encode() if isinstance(each, str) else each for each in saved])

@@ -12,7 +12,7 @@ import prover
 from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats import distinct_paths, list_items, read
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 from tests.formats.samples import STRASSEN_EQUATIONS, as_alphatensor, files_of, karatsuba, npy, npz
 from tests.schemes import classical, strassen
 

@@ -5,7 +5,8 @@ import pytest
 from prover.algebra import Ring
 from prover.errors import InputError, OutputError, ProverError
 from prover.formats import Document, read
-from prover.writers.writing import FORMATS, PROGRAM_FORMATS, write
+from prover.writers.table import FORMATS, PROGRAM_FORMATS
+from prover.writers.writing import write
 from tests.schemes import strassen
 from tests.writers.subjects import circuits_of, result_of
 

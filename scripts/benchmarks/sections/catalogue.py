@@ -6,7 +6,7 @@ from pathlib import Path
 
 from prover import read
 from prover.algebra import LinearMap, Scheme
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 
 from ..bench import Bench
 from ..processes import Measured, product

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from prover.algebra import LinearMap, Scheme, negate
 from prover.formats import read
-from prover.writers.text_formats import render
+from prover.writers.rendering import render
 
 from ..audits import audit_each, expect_optimal
 from ..bench import Bench

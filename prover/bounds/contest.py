@@ -1,6 +1,8 @@
 """The two searches of one map, closing in on its cost from both sides."""
 
-from prover.algebra import Circuit, LinearMap, simplify, transpose
+import math
+
+from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
 from prover.bounds.lower import LowerProver
 from prover.bounds.upper import CircuitSearch
 from prover.errors import ReplayError
@@ -29,16 +31,33 @@ class Contest:
         seconds: float,
         start: Circuit | None = None,
         proved: int = 0,
+        basis: Basis = Basis.FIXED,
+        start_conversion: Circuit | None = None,
     ) -> None:
-        """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound."""
+        """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound.
+
+        With `start_conversion`, `start` is a core. Either way the stage's rows must come out exactly.
+        """
         self.map = factor_map
-        self.offset = factor_map.transposition_offset if transposed else 0
-        self._transposed = transposed
-        self._stage = factor_map.transposed() if transposed else factor_map
+        self.model = Model(factor_map.ring, basis)
+        self.floor = self.model.floor(factor_map)
+        self.offset = self.model.offset(factor_map) if transposed else 0
+        # A basis is free on the factor map's input side, and fractions replay faster there.
+        self._turns = transposed and (self.model.free or self.model.scales)
+        self._searches_stage = transposed and not self._turns
+        self._search_offset = self.offset if self._searches_stage else 0
         self._seed = seed
         self._allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
-        self._proved = max(proved, factor_map.floor)
-        self._search = CircuitSearch(self._stage, seed, start)
+        self._proved = max(proved, self.floor)
+        self._learnt: tuple[int, float] = (0, math.inf)
+        self._searched_map = factor_map.transposed() if self._searches_stage else factor_map
+        self._search = CircuitSearch(
+            self._searched_map,
+            seed,
+            start and self._turned(start),
+            basis,
+            start_conversion and self._turned(start_conversion),
+        )
         self._provers_circuit: Circuit | None = None
         self.prover: LowerProver | None = None
         """Made at its first turn: most small maps never need one."""
@@ -47,42 +66,60 @@ class Contest:
     @property
     def circuit_may_improve(self) -> bool:
         """Whether no search has ruled out a shorter circuit."""
-        return self.searched < self.upper
+        return max(self.searched, self._learnt[0]) < self.upper
 
     @property
     def bound_may_improve(self) -> bool:
         """Whether the bounds are apart and the prover has something left to try."""
-        return self.lower < self.upper and not self._prover_finished
+        return self.lower < min(self.upper, self._learnt[1]) and not self._prover_finished
+
+    def learn(self, lower: int, upper: int) -> None:
+        """Bounds found elsewhere. They only tell the searches where to stop."""
+        self._learnt = (max(self._learnt[0], lower), min(self._learnt[1], upper))
 
     def shorten(self, steps: float, seconds: float) -> float:
         """One turn of the circuit search. Gives the steps spent."""
-        spent = self._search.run(steps, seconds, self.searched + self.offset)
+        spent = self._search.run(steps, seconds, max(self.searched, self._learnt[0]) + self._search_offset)
         self._take_stock()
         return spent
 
     def prove(self, steps: float, seconds: float) -> float:
         """One turn of the prover. Gives the steps spent."""
         self.prover = self.prover or LowerProver(self.map, self._seed, allowance=self._allowance)
-        spent = self.prover.run(steps, seconds, self.upper)
+        spent = self.prover.run(steps, seconds, int(min(self.upper, self._learnt[1])))
         if self._provers_circuit is None and (found := self.prover.circuit()):
-            found = transpose(simplify(found, self.map.ring)) if self._transposed else found
-            if not found.computes(self._stage):
+            found = transpose(simplify(found, self.map.ring)) if self._searches_stage else found
+            if not found.computes(self._searched_map):
                 raise ReplayError("internal error: the prover's circuit does not compute its map")
             self._provers_circuit = found
         self._take_stock()
         return spent
 
     def circuit(self) -> Circuit:
-        """The best circuit of the stage, replayed in exact integers."""
+        """The best circuit of the stage, or its core with a free basis, replayed exactly."""
+        return self._turned(self._best())
+
+    def conversion(self) -> Circuit | None:
+        """What makes the stage of the core `circuit()`. None with a fixed basis."""
+        conversion = self._search.conversion()
+        return conversion and self._turned(conversion)
+
+    def _best(self) -> Circuit:
         if self._provers_circuit and self._provers_circuit.cost < self._search.cost:
             return self._provers_circuit
         return self._search.circuit()
+
+    def _turned(self, circuit: Circuit) -> Circuit:
+        """From the stage to the map that is searched, or back."""
+        return transpose(simplify(circuit, self.map.ring)) if self._turns else circuit
 
     def _take_stock(self) -> None:
         """Once a turn: asking the kernel is not free."""
         prover, cost = self.prover, self._search.cost
         self.lower = max(self._proved, prover.bound) if prover else self._proved
         self.searched = max(self.lower, prover.searched) if prover else self.lower
-        self.upper = (min(cost, self._provers_circuit.cost) if self._provers_circuit else cost) - self.offset
+        self.upper = (
+            min(cost, self._provers_circuit.cost) if self._provers_circuit else cost
+        ) - self._search_offset
         self.checking_seconds = prover.checking_seconds if prover else 0.0
         self._prover_finished = prover is not None and prover.finished

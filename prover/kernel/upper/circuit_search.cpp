@@ -23,7 +23,7 @@ double pair_count(const Matrix& matrix) {
 }
 
 int nonzero_rows(const Matrix& matrix) {
-  return static_cast<int>(std::ranges::count_if(matrix.rows, [](const Form& row) { return !row.empty(); }));
+  return static_cast<int>(matrix.rows.size() - std::count(matrix.rows.begin(), matrix.rows.end(), Form{}));
 }
 
 }  // namespace

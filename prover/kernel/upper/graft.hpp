@@ -27,7 +27,7 @@ class Graft {
     // 1 for a direction of the host alone, and -1 for one of the donor alone.
     int side() const { return (in_host != no_gate) - (in_donor != no_gate); }
     bool reads(int node) const {
-      return std::ranges::count(in_host, node) + std::ranges::count(in_donor, node);
+      return in_host[0] == node || in_host[1] == node || in_donor[0] == node || in_donor[1] == node;
     }
   };
 

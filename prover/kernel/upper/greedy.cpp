@@ -64,7 +64,7 @@ void Greedy::merge(int slot, Wire partner) {
   std::vector<Wire> merged;
   std::erase_if(columns_[slot], [&](Wire row) {
     auto& terms = rows_[node_of(row)];
-    const auto found = std::ranges::find(terms, negated(partner, is_negated(row)));
+    const auto found = std::find(terms.begin(), terms.end(), negated(partner, is_negated(row)));
     if (found == terms.end()) return false;
     *found = negated(sum, is_negated(row));
     std::erase(terms, negated(wire_to(slot), is_negated(row)));
@@ -73,7 +73,7 @@ void Greedy::merge(int slot, Wire partner) {
   });
   // Columns stay in the order of their rows, which the search below relies on.
   std::erase_if(columns_[node_of(partner)], [&](Wire row) {
-    return std::ranges::binary_search(merged, negated(row, is_negated(partner)));
+    return std::binary_search(merged.begin(), merged.end(), negated(row, is_negated(partner)));
   });
   cost_ += 1 - static_cast<int>(merged.size());
   enqueue(node_of(sum), std::ssize(merged));

@@ -67,7 +67,7 @@ void Network::gather_sums(Wire left, Wire right) {
 void Network::gather_nearby_sums() {
   auto note = [this](Wire a, Wire b) {
     auto is_it = [&](auto sum) { return node_of(sum[0]) == node_of(a) || node_of(sum[1]) == node_of(a); };
-    if (std::ranges::none_of(sums_, is_it)) sums_.push_back({a, b});
+    if (std::none_of(sums_.begin(), sums_.end(), is_it)) sums_.push_back({a, b});
   };
   auto& nearby = descendants_;
   nearby.assign({node_of(probed_terms_[0]), node_of(probed_terms_[1])});

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from prover.algebra import LinearMap, Ring
+from prover.algebra import Basis, LinearMap, Model, Ring
 from prover.bounds.lower_matrix import oriented
 
 Node = Mapping[str, Any]
@@ -13,10 +13,15 @@ _MOST_CASES = 4
 
 
 def explain(
-    linear_map: LinearMap, evidence: Node | None, input_names: Sequence[str], row_names: Sequence[str]
+    linear_map: LinearMap,
+    evidence: Node | None,
+    input_names: Sequence[str],
+    row_names: Sequence[str],
+    *,
+    basis: Basis = Basis.FIXED,
 ) -> list[str]:
     """One paragraph for each move of the proof. The evidence must be valid: it is not checked here."""
-    lines = [_floor(linear_map.floor)]
+    lines = [_floor(Model(linear_map.ring, basis).floor(linear_map))]
     if evidence is None:
         return lines
     matrix = linear_map.over(Ring.GF2) if evidence["modulo2"] else linear_map

@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from prover.algebra import Circuit, LinearMap, Ring, simplify, transpose
+from prover.algebra import Basis, Circuit, LinearMap, Model, Ring, simplify, transpose
 from prover.bounds.lower_circuit import circuit_through, with_all_rows
 from prover.bounds.lower_matrix import oriented
 from prover.errors import ReplayError
@@ -63,20 +63,30 @@ class LowerProver:
     """
 
     def __init__(
-        self, linear_map: LinearMap, seed: int = 0, *, hash_bits: int = 64, allowance: float = 1.0
+        self,
+        linear_map: LinearMap,
+        seed: int = 0,
+        *,
+        basis: Basis = Basis.FIXED,
+        hash_bits: int = 64,
+        allowance: float = 1.0,
     ) -> None:
         self._map = linear_map
+        self._model = Model(linear_map.ring, basis)
+        self._floor = self._model.floor(linear_map)
         self._options = (seed % 2**64, hash_bits, allowance)
         self._orientations: list[_Orientation] = []
         modulo2 = _has_large_coefficient(linear_map)
         self._waiting = [(modulo2, transposed) for transposed in _orientations_that_fit(linear_map)]
+        if self._model.free or self._model.scales:
+            self._waiting = []
         self._planned = set(self._waiting)
         self._circuit: Circuit | None = None
 
     @property
     def bound(self) -> int:
         """No circuit of the map has fewer gates, and `evidence()` proves it."""
-        return max([self._map.floor, *(each.bound for each in self._orientations)])
+        return max([self._floor, *(each.bound for each in self._orientations)])
 
     @property
     def searched(self) -> int:
@@ -136,7 +146,7 @@ class LowerProver:
         return self._circuit
 
     def _best(self) -> _Orientation | None:
-        useful = (each for each in self._orientations if each.bound > self._map.floor)
+        useful = (each for each in self._orientations if each.bound > self._floor)
         return max(useful, key=lambda each: (each.bound, -each.kernel.burden), default=None)
 
     def _keep(self, circuit: Circuit | None) -> None:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from prover.algebra import BrentFailure, LinearMap, Ring, Scheme, Shape, first_brent_failure
+from prover.algebra.forms import quotient
 from prover.formats.layout import C_TRANSPOSED, ROW_MAJOR, Layout, shape_of_sizes
 from prover.formats.limits import MAX_BRENT_TERMS, MAX_ENTRIES, check_limit
 from prover.formats.table import Table
@@ -30,12 +31,18 @@ class Tensor:
         return shape_of_sizes(*(each.inputs for each in self.maps))
 
     def scheme(self, shape: Shape, layout: Layout, ring: Ring) -> Scheme:
-        """The scheme that it is, if its entries are listed as `layout` says."""
-        u, v, w = (
-            (each.with_inputs_moved(positions) if moved else each).over(ring)
-            for each, moved, positions in zip(self.maps, layout, layout.positions(shape), strict=True)
-        )
-        return Scheme(u, v, w, shape)
+        """The cleared scheme, if its entries are listed as `layout` says. Over Q it is over Z."""
+        maps = [each.over(ring) for each in self.maps] if ring is Ring.GF2 else self.maps
+        return arranged(maps, shape, layout)
+
+
+def arranged(maps: Sequence[LinearMap], shape: Shape, layout: Layout) -> Scheme:
+    """The scheme of three maps whose entries are listed as `layout` says."""
+    u, v, w = (
+        each.with_inputs_moved(positions) if moved else each
+        for each, moved, positions in zip(maps, layout, layout.positions(shape), strict=True)
+    )
+    return Scheme(u, v, w, shape)
 
 
 @dataclass(frozen=True)
@@ -44,7 +51,13 @@ class Match:
 
     tensor: Tensor
     layout: Layout
-    scheme: Scheme
+    cleared: Scheme
+
+    def scheme(self, ring: Ring) -> Scheme:
+        """The scheme with the coefficients of the file."""
+        if ring is not Ring.Q or self.cleared.shape is None:
+            return self.cleared
+        return arranged([table.over(ring) for table in self.tensor.tables], self.cleared.shape, self.layout)
 
 
 def find_match(tensors: Sequence[Tensor], own: Layout, ring: Ring) -> Match | None:
@@ -66,13 +79,16 @@ def nearest_failure(tensor: Tensor, shape: Shape, own: Layout, ring: Ring) -> st
         if (failure := _failure(tensor.scheme(shape, layout, ring), tensor.scale))
     ]
     failure, layout = max(failures, key=lambda pair: (pair[0].a, pair[0].b))
-    scaled = f", after multiplying by {tensor.scale} to clear fractions" if tensor.scale > 1 else ""
-    return f"{failure} (C {layout}{scaled})"
+    if ring is not Ring.GF2:
+        found, expected = (quotient(each, tensor.scale) for each in (failure.found, failure.expected))
+        failure = replace(failure, found=found, expected=expected)
+    return f"{failure} (C {layout})"
 
 
 def cut_off_product(tensor: Tensor, ring: Ring) -> Shape | None:
     """The matrix product of which the tensor computes just the first entries, if there is one."""
     u, v, w = tensor.maps
+    scale = tensor.scale
     common = math.gcd(u.inputs, v.inputs)
     for m in (m for m in range(2, common + 1) if common % m == 0):
         n, p = u.inputs // m, v.inputs // m
@@ -85,9 +101,9 @@ def cut_off_product(tensor: Tensor, ring: Ring) -> Shape | None:
             maps = (
                 LinearMap(u.inputs, u.rows + tuple(((i * m + k, 1),) for _, k, i, _ in extra)),
                 LinearMap(v.inputs, v.rows + tuple(((k * p + j, 1),) for _, k, _, j in extra)),
-                LinearMap(n * p, w.rows + tuple(((c, 1),) for c, *_ in extra)),
+                LinearMap(n * p, w.rows + tuple(((c, scale),) for c, *_ in extra)),
             )
-            if _failure(Tensor((), maps, 1).scheme((n, m, p), layout, ring), 1) is None:
+            if _failure(Tensor((), maps, 1).scheme((n, m, p), layout, ring), scale) is None:
                 return n, m, p
     return None
 

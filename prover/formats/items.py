@@ -54,7 +54,7 @@ def parse_ring(ring: Ring | str | None) -> Ring | None:
     try:
         return Ring(re.sub(r"[()]", "", str(ring).upper()))
     except ValueError:
-        raise InputError(f"the ring must be Z or GF2, not {ring!r}") from None
+        raise InputError(f"the ring must be Z, GF2 or Q, not {ring!r}") from None
 
 
 def list_items(path: StrPath, *, key: str | None = None) -> Iterator[Item]:

@@ -19,6 +19,8 @@ MAX_BRENT_TERMS = 500_000_000
 """Terms a*b in all the products once they are multiplied out."""
 MAX_COEFFICIENT = 2**31 - 1
 MAX_DIGITS = 40
+MAX_DENOMINATOR_BITS = 256
+"""Of the common denominator of one map of a scheme."""
 
 
 def check_limit(amount: int, limit: int, what: str) -> None:

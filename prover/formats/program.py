@@ -48,18 +48,19 @@ class Program:
         return Program(inputs, steps, outputs)
 
     def circuit(self, ring: Ring, input_slots: Sequence[int]) -> Circuit | None:
-        """Its gates, with input i in `input_slots[i]`; None where a step takes a fraction."""
+        """Its gates, with input i in `input_slots[i]`; None where the ring lacks a fraction that it takes."""
         builder = CircuitBuilder(self.inputs)
         wires = [Wire(1, slot) for slot in input_slots]
         for step in (*self.steps, *self.outputs):
             terms = []
             for slot, value in step:
-                if value.denominator != 1:
+                if value.denominator != 1 and ring is not Ring.Q:
                     return None
-                factor = int(ring.reduce(value.numerator))
-                terms.append(
-                    wires[slot].times(factor) if abs(factor) == 1 else builder.scale(wires[slot], factor)
-                )
+                factor = ring.reduce(value)
+                if ring is Ring.Q or abs(factor) == 1:
+                    terms.append(wires[slot].times(factor))
+                else:
+                    terms.append(builder.scale(wires[slot], int(factor)))
             # One long chain would take quadratic time to replay; a tree has as many gates.
             while len(terms) > _LONGEST_CHAIN:
                 terms = [builder.sum(terms[start : start + 2]) for start in range(0, len(terms), 2)]

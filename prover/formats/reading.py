@@ -81,7 +81,8 @@ def _in_ring(document: Document, ring: Ring | None, any_tensor: bool) -> Documen
         return document
     with located(document.name):
         moved = _of_subject(document.subject, document.name, ring, any_tensor)
-    # A program over Z is one mod 2 as well, but not the other way round.
-    circuits = document.circuits if ring is Ring.GF2 else {}
+    # A program over Z is one in every ring, but not the other way round.
+    keeps_program = document.subject.ring is Ring.Z
     notes = tuple(dict.fromkeys(document.notes + moved.notes))
-    return replace(document, subject=moved.subject, circuits=circuits, notes=notes)
+    moved = replace(document, subject=moved.subject, notes=notes, ring_reason=moved.ring_reason)
+    return moved if keeps_program else replace(moved, circuits={}, conversions={})

@@ -1,30 +1,30 @@
 """From a draft to a document: choose the ring, check the identities, replay the program."""
 
-import math
 from collections.abc import Sequence
 
 from prover.algebra import Circuit, Ring, Scheme, Subject, stage_maps
-from prover.errors import FalseClaimError, InputError, OutsideModelError
+from prover.errors import FalseClaimError, InputError, LimitError
 from prover.formats.conventions import Match, Tensor, cut_off_product, find_match, nearest_failure
 from prover.formats.document import Document
 from prover.formats.draft import Draft
 from prover.formats.layout import Layout, shape_one_entry_away, shape_text
 from prover.formats.limits import check_size
 from prover.formats.metadata import disagreements
+from prover.formats.rings import choose_ring, refuse_fractions
 from prover.formats.table import Table
 
 _ANY_TENSOR = "--any-tensor audits the three maps anyway"
-_LARGEST_DENOMINATOR = 2**64
 
 
-def settle(draft: Draft, name: str, ring: Ring | None, any_tensor: bool) -> Document:
-    """The document of a draft. `ring` is the user's choice, which overrules the file's."""
-    if draft.fallback and not _multiplies(draft, ring):
+def settle(draft: Draft, name: str, asked: Ring | None, any_tensor: bool) -> Document:
+    """The document of a draft. `asked` is the user's choice of ring, which overrules the file's."""
+    if draft.fallback and not _multiplies(draft, asked):
         draft = draft.fallback
     notes = list(draft.notes)
-    if ring and draft.ring and ring is not draft.ring:
-        notes.append(f"the file is over {draft.ring}, and is read over {ring} as asked")
-    readings = draft.readings or [_expanded(draft, ring or draft.ring or Ring.Z)]
+    if asked and draft.ring and asked is not draft.ring:
+        notes.append(f"the file is over {draft.ring}, and is read over {asked} as asked")
+    ring, reason = choose_ring(draft, asked)
+    readings = draft.readings or [_expanded(draft, ring)]
     for table in readings[0]:
         check_size(len(table.rows), table.columns, "a map")
         if not table.rows or not table.columns:
@@ -34,20 +34,24 @@ def settle(draft: Draft, name: str, ring: Ring | None, any_tensor: bool) -> Docu
     layout = None
     if len(readings[0]) == 1:
         _refuse_doubts(draft)
-        _refuse_fractions(readings[0], ring or draft.ring or Ring.Z)
-        subject = readings[0][0].cleared()[1].over(ring or draft.ring or Ring.Z)
+        refuse_fractions(readings[0], ring)
+        subject = readings[0][0].over(ring)
     else:
-        subject, layout = _scheme(draft, readings, ring, any_tensor, notes)
+        subject, layout = _scheme(draft, readings, ring, asked, any_tensor, notes)
+    if subject.ring is not ring:
+        reason = "the identities hold only mod 2"
     circuits = _circuits(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)
-    return Document(name, draft.format, subject, circuits, str(layout) if layout else None, tuple(notes))
+    convention = str(layout) if layout else None
+    return Document(name, draft.format, subject, circuits, convention, tuple(notes), ring_reason=reason)
 
 
 def _multiplies(draft: Draft, ring: Ring | None) -> bool:
     """Whether the identities of a product whose sides all exceed 1 hold, at least mod 2."""
-    if not all(map(_can_be_cleared, draft.readings[0])):
+    try:
+        tensors = [each for each in map(Tensor.of, draft.readings) if each.shape and min(each.shape) > 1]
+    except LimitError:
         return False
-    tensors = [each for each in map(Tensor.of, draft.readings) if each.shape and min(each.shape) > 1]
     return any(find_match(tensors, draft.layout, each) for each in ([ring] if ring else (Ring.Z, Ring.GF2)))
 
 
@@ -62,32 +66,35 @@ def _expanded(draft: Draft, ring: Ring) -> list[Table]:
 
 
 def _scheme(
-    draft: Draft, readings: Sequence[Sequence[Table]], asked: Ring | None, any_tensor: bool, notes: list[str]
+    draft: Draft,
+    readings: Sequence[Sequence[Table]],
+    ring: Ring,
+    asked: Ring | None,
+    any_tensor: bool,
+    notes: list[str],
 ) -> tuple[Scheme, Layout | None]:
-    ring = asked or draft.ring or Ring.Z
-    if ring is Ring.GF2 or not all(map(_can_be_cleared, readings[0])):
-        _refuse_fractions(readings[0], ring)
+    if ring is Ring.GF2:
+        refuse_fractions(readings[0], ring)
     tensors = [Tensor.of(tables) for tables in readings]
     if not draft.is_product:
         return _general(draft, tensors[0], ring, True, notes), None
-    match = find_match(tensors, draft.layout, ring) or _mod_2(draft, tensors, asked, any_tensor, notes)
+    match = find_match(tensors, draft.layout, ring) or _mod_2(draft, tensors, ring, asked, any_tensor, notes)
     if match is None:
         return _general(draft, tensors[0], ring, any_tensor, notes), None
-    _refuse_fractions(match.tensor.tables, ring, "the scheme multiplies matrices over Q, but ")
+    refuse_fractions(match.tensor.tables, ring, "the scheme multiplies matrices over Q, but ")
     if match.layout != draft.layout:
         notes.append(f"the identities hold with C {match.layout}; the usual order here is {draft.layout}")
-    return match.scheme, match.layout
+    return match.scheme(ring), match.layout
 
 
 def _mod_2(
-    draft: Draft, tensors: list[Tensor], asked: Ring | None, any_tensor: bool, notes: list[str]
+    draft: Draft, tensors: list[Tensor], ring: Ring, asked: Ring | None, any_tensor: bool, notes: list[str]
 ) -> Match | None:
     """For tensors that fail in their own ring: the match over GF(2), or else the verdict."""
     fitting = [(tensor, shape) for tensor in tensors if (shape := tensor.shape)]
     if not fitting:
         return None
     tensor, shape = fitting[0]
-    ring = asked or draft.ring or Ring.Z
     failure = nearest_failure(tensor, shape, draft.layout, ring)
     match = find_match(tensors, draft.layout, Ring.GF2) if ring is Ring.Z and tensor.scale == 1 else None
     if match and asked is None:
@@ -106,7 +113,7 @@ def _general(draft: Draft, tensor: Tensor, ring: Ring, any_tensor: bool, notes: 
     sizes = "U, V and W have {}, {} and {} entries".format(*(each.inputs for each in tensor.maps))
     if draft.claims.shape and not any_tensor:
         raise InputError(f"{sizes}, which do not fit the stated {shape_text(draft.claims.shape)}")
-    _refuse_fractions(tensor.tables, ring)
+    refuse_fractions(tensor.tables, ring)
     if not any_tensor and (whole := cut_off_product(tensor, ring)):
         raise InputError(
             f"{sizes}: this is a {shape_text(whole)} product with its end cut off; {_ANY_TENSOR}"
@@ -115,30 +122,8 @@ def _general(draft: Draft, tensor: Tensor, ring: Ring, any_tensor: bool, notes: 
     notes.append(f"{reason}read as a general bilinear algorithm, with no identities to check")
     if not tensor.shape and (near := shape_one_entry_away([each.inputs for each in tensor.maps])):
         notes.append(f"if a {shape_text(near)} product was meant, one entry's line is missing or doubled")
-    u, v, w = (each.over(ring) for each in tensor.maps)
+    u, v, w = (each.over(ring) for each in tensor.tables)
     return Scheme(u, v, w, None)
-
-
-def _can_be_cleared(table: Table) -> bool:
-    common = 1
-    for denominator in table.denominators():
-        common = math.lcm(common, denominator)
-        if common > _LARGEST_DENOMINATOR:
-            return False
-    return True
-
-
-def _refuse_fractions(tables: Sequence[Table], ring: Ring, context: str = "") -> None:
-    """An odd denominator is 1 in GF(2); every other fraction is outside the model."""
-    for name, table in zip("UVW" if len(tables) > 1 else "F", tables, strict=True):
-        odd_is_fine = ring is Ring.GF2 and _can_be_cleared(table)
-        for number, row in enumerate(table.rows, 1):
-            for _, value in row:
-                if value.denominator > 1 and not (odd_is_fine and value.denominator % 2):
-                    raise OutsideModelError(
-                        f"{context}the fraction {value} in {'row' if name == 'F' else 'product'} {number} "
-                        f"of {name} is outside the model: no circuit of additions makes it"
-                    )
 
 
 def _circuits(draft: Draft, subject: Subject, layout: Layout | None, notes: list[str]) -> dict[str, Circuit]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from prover.algebra import LinearMap, Ring
 from prover.errors import InputError, ProverError
-from prover.formats.limits import MAX_TERMS, check_limit, check_size
+from prover.formats.limits import MAX_DENOMINATOR_BITS, MAX_TERMS, check_limit, check_size
 from prover.formats.numerals import Number, checked, to_number
 
 Terms = Sequence[tuple[int, Number]]
@@ -58,13 +58,23 @@ class Table:
                 columns[index].append((number, value))
         return Table(len(self.rows), columns)
 
-    def denominators(self) -> set[int]:
-        """The denominators of the coefficients."""
-        return {value.denominator for row in self.rows for _, value in row}
+    def over(self, ring: Ring) -> LinearMap:
+        """Its map in `ring`, which holds every coefficient."""
+        if ring is Ring.GF2:
+            rows = (tuple([(index, 1) for index, value in row if value.numerator & 1]) for row in self.rows)
+            return LinearMap(self.columns, tuple(rows), ring)
+        if all(type(value) is int for row in self.rows for _, value in row):
+            return LinearMap(self.columns, tuple(map(tuple, self.rows)), ring)
+        return LinearMap.from_terms(self.columns, self.rows, Ring.Q).over(ring)
 
     def cleared(self) -> tuple[int, LinearMap]:
         """The least multiple that has whole coefficients: (the multiplier, its map over Z)."""
-        scale = math.lcm(*self.denominators())
+        scale = 1
+        for denominator in {value.denominator for row in self.rows for _, value in row}:
+            scale = math.lcm(scale, denominator)
+            check_limit(
+                scale.bit_length(), MAX_DENOMINATOR_BITS, "the length in bits of a common denominator"
+            )
         rows = tuple(
             tuple([(index, value.numerator * scale // value.denominator) for index, value in row])
             for row in self.rows

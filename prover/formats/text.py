@@ -39,7 +39,9 @@ _FALSE_ESCAPE = re.compile(rb'(?<=[\x81-\xfe])\\(?="\s*+[,:\]}]|[^\x00-\x7f])')
 """In Shift JIS, GBK and Big5 a letter may end in the byte of a backslash, which breaks a JSON string."""
 SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
 """The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
-_RING_LINE = re.compile(r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:GF\(?2|[FZ]_?2)\b", re.I | re.M)
+_RING_LINE = re.compile(
+    r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:(Q)|GF\(?2|[FZ]_?2)\b", re.I | re.M
+)
 
 
 def decode(data: bytes) -> str:
@@ -84,8 +86,9 @@ def without_comments(text: str) -> str:
 
 
 def stated_ring(text: str) -> Ring | None:
-    """GF(2) where a comment line says `ring: GF2`."""
-    return Ring.GF2 if _RING_LINE.search(text) else None
+    """The ring of a comment line such as `ring: GF2`."""
+    found = _RING_LINE.search(text)
+    return found and (Ring.Q if found[1] else Ring.GF2)
 
 
 def line_at(text: str, position: int) -> int:

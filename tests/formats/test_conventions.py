@@ -53,8 +53,8 @@ def test_the_ring_that_is_asked_for_wins():
     assert read([[1, 2], [3, 0]], ring="gf(2)").subject == LinearMap.from_dense([[1, 0], [1, 0]], Ring.GF2)
     assert "as asked" in read_text("# ring: GF2\n1 1 0\n", ring="Z").notes[0]
     assert read(read(CERTIFICATE), ring="GF2").published == 55
-    with pytest.raises(InputError, match="Z or GF2"):
-        read([[1]], ring="Q")
+    with pytest.raises(InputError, match="Z, GF2 or Q"):
+        read([[1]], ring="R")
 
 
 def test_a_false_scheme_names_its_first_failure():
@@ -68,10 +68,14 @@ def test_a_false_scheme_names_its_first_failure():
     assert read([u, v, w], any_tensor=True).subject == expected
 
 
-def test_fractions_are_checked_over_q_and_then_refused():
+def test_fractions_are_checked_over_q():
     u, v, w = factors(strassen())
     with pytest.raises(OutsideModelError, match="over Q, but the fraction 1/2 in product 1 of W"):
-        read([2 * u, v, w / 2])
+        read([2 * u, v, w / 2], ring="Z")
+    document = read([2 * u, v, w / 2])
+    assert (document.subject.ring, document.ring_reason) == (Ring.Q, "the file has fractions")
+    assert document.subject.w.dense() == (w / 2).tolist()
+    assert read([u, v, w], ring="Q").subject == strassen().over(Ring.Q)
     with pytest.raises(FalseClaimError):
         read([u, v, w / 2])
     assert read([3 * u, v, w / 3], ring="GF2").subject == strassen(Ring.GF2)

@@ -58,7 +58,7 @@ def test_spellings_of_strassen(spelling):
         ("y1 = x1\ny1 += x2\ny1 -= x3 - x1", [[2, 1, -1]], 3),
         ("y1 = 2x1 + 3*x2", [[2, 3]], 4),
         ("y1 = 1.000e+00*x1 - 1.0e0*x2", [[1, -1]], 1),
-        ("y1 = (2*x1 + 2*x2)/2", [[1, 1]], None),
+        ("y1 = (2*x1 + 2*x2)/2", [[1, 1]], 1),
     ],
 )
 def test_lone_programs(text, rows, cost):
@@ -117,7 +117,6 @@ def test_exp_with_signs_and_factors_outside_the_brackets():
         ("m1 = (a + d) * (e + h)", InputError, "an input has an index"),
         ("y1 = x1 + x2\nx3 + x4\ny2 = x1", InputError, "line 2 is not an equation"),
         ("y1 = x1 + 1", OutsideModelError, "adds a constant"),
-        ("y1 = x1 + x2/3", OutsideModelError, "the fraction 1/3"),
         ("y1 = x1/0", InputError, "divides by zero"),
         ("y1 = x1\ny2 = (x1 + x2) % 2", InputError, "line 2: '%' is not an addition"),
         ("y1 = x1 // 2 + x2", InputError, "'//' is not an addition"),

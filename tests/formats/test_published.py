@@ -22,7 +22,8 @@ def test_samples_agree_with_the_reference(shared):
         path = shared / "data/formats" / row["file"]
         if row["coefficients"] == "fractions":
             with pytest.raises(OutsideModelError, match="multiplies matrices over Q, but the fraction"):
-                read(path)
+                read(path, ring="Z")
+            assert read(path).subject.ring is Ring.Q
             continue
         document = read(path)
         scheme = document.subject
@@ -50,7 +51,7 @@ def test_samples_that_are_no_matrix_product(shared):
     assert (karatsuba.subject.shape, karatsuba.subject.rank) == (None, 3)
     assert "general bilinear algorithm" in karatsuba.notes[0]
     with pytest.raises(OutsideModelError, match="fraction"):
-        read(folder / "plinopt/2o2o4_5_Toom3_L.sms")
+        read(folder / "plinopt/2o2o4_5_Toom3_L.sms", ring="Z")
     with pytest.raises(OutsideModelError, match="approximate"):
         read(folder / "blocks/bini322-10-52-approx")
     for path in (folder / "xor").iterdir():

@@ -48,9 +48,9 @@ install_once() {
 # The install is editable, so of the Python files only the names matter.
 build_state() (
     cd "$root"
-    echo "$root ${SKBUILD_CMAKE_DEFINE:-} ${CXX:-} $(command -v c++ g++ clang++)"
+    echo "$root ${SKBUILD_CMAKE_DEFINE:-} ${CXX:-} ${CXXFLAGS:-} $(command -v c++ g++ clang++)"
     find prover -name '*.py' | LC_ALL=C sort
-    find pyproject.toml prover/kernel \( -name '*.[ch]pp' -o -name '*.txt' -o -name '*.toml' \) \
+    find pyproject.toml prover/kernel \( -name '*.[ch]pp' -o -name '*.txt' -o -name '*.cmake' -o -name '*.toml' \) \
         -exec cksum {} + | LC_ALL=C sort
 )
 

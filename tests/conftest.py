@@ -1,5 +1,6 @@
 import contextlib
 import json
+import re
 import signal
 import subprocess
 import time
@@ -10,6 +11,22 @@ import pytest
 from tests.running import start
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+TOOLS_OF_CI = re.compile(r"verilog|blas|node|graphviz|chrom|compiler|extra '", re.IGNORECASE)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--no-missing-tools", action="store_true", help="Fail a test that skips for want of a tool of CI's."
+    )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    skipped = report.skipped and item.config.getoption("--no-missing-tools")
+    if skipped and TOOLS_OF_CI.search(str(report.longrepr[-1])):
+        report.outcome, report.longrepr = "failed", report.longrepr[-1]
+    return report
 
 
 @pytest.fixture(scope="session", autouse=True)

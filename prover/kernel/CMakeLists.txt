@@ -1,28 +1,25 @@
 cmake_minimum_required(VERSION 3.20...4.0)
 project(cn122_kernel LANGUAGES NONE)
 
-# Without a compiler the package still installs: the paper's proof and the checker are pure Python.
-include(CheckLanguage)
-check_language(CXX)
-if(NOT CMAKE_CXX_COMPILER)
-  message(WARNING "No C++ compiler: installing without the kernel that `audit` and `search` need")
-  return()
-endif()
-enable_language(CXX)
-
 option(KERNEL_WERROR "Treat warnings as errors" OFF)
 option(KERNEL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(KERNEL_REQUIRED "Fail if the kernel can't be built" OFF)
 
-set(CMAKE_CXX_STANDARD 20)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-find_package(Python 3.11 COMPONENTS Interpreter Development.Module)
-if(NOT Python_FOUND OR NOT "cxx_std_20" IN_LIST CMAKE_CXX_COMPILE_FEATURES)
-  message(WARNING "No Python headers, or no C++20: installing without the kernel")
+# The paper's proof and the checker are pure Python, so the package installs even where the kernel can't.
+if(NOT (KERNEL_REQUIRED OR KERNEL_WERROR OR KERNEL_SANITIZE))
+  include(attempt.cmake)
   return()
 endif()
+
+# There are no modules, and Clang's scanner for them is often not installed.
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+enable_language(CXX)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp lower/*.cpp tensor/*.cpp upper/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_native PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 if(NOT MSVC)

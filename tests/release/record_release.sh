@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# Records what a release writes: record_release.sh COMMAND FOLDER, where COMMAND is that release's
+# Records what a release writes: record_release.sh COMMAND FOLDER [PART...], where COMMAND is that release's
 # cn122-prove and FOLDER holds inputs/. Later releases are tested against the recording, so never edit one.
 set -uo pipefail
 command=$1
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 cd "$2" || exit
-mkdir -p printed
+shift 2
+(($#)) || set -- results flags api
 
 # record NAME ARGUMENT...: the call, its exit code and its standard output.
 record() {
@@ -14,22 +16,59 @@ record() {
     printf '%s\t%s\t%s\n' "$name" "$?" "$*" >>calls.tsv
 }
 
-: >calls.tsv
-record prove.json --json
-record prove-factor.json --json --factor U
-record audit.json audit inputs --steps 200 --out results --json
-record audit.csv audit inputs --steps 200 --csv
-record audit-factor.json audit inputs/2x3x3.json --steps 200 --factor V --out results --json
-record audit-open.json audit inputs/3x3x4.json --steps 5 --seed 1 --out open-results --json
-record audit-claim.json audit inputs/2x2x3.json --steps 200 --claim 18 --explain --json
-record audit-error.json audit missing.json --json
-record audit-error.csv audit missing.json --csv
-record verify.json verify results --json
-record search.json search inputs/2x3x3.json --steps 300 --seed 2 --out searched --json
-record search-printed.json search inputs/2x2x3.json --steps 100 --target 1 --json
-for format in json reduced-json blocks exp mathematica maple equations latex python c dot; do
-    record "export.$format.txt" export inputs/2x2x3.json --steps 200 --to "$format"
-done
-record help.txt --help
-for name in audit export search verify; do record "help-$name.txt" "$name" --help; done
+results() {
+    mkdir -p printed
+    : >calls.tsv
+    record prove.json --json
+    record prove-factor.json --json --factor U
+    record audit.json audit inputs --steps 200 --out results --json
+    record audit.csv audit inputs --steps 200 --csv
+    record audit-factor.json audit inputs/2x3x3.json --steps 200 --factor V --out results --json
+    record audit-open.json audit inputs/3x3x4.json --steps 5 --seed 1 --out open-results --json
+    record audit-claim.json audit inputs/2x2x3.json --steps 200 --claim 18 --explain --json
+    record audit-error.json audit missing.json --json
+    record audit-error.csv audit missing.json --csv
+    record verify.json verify results --json
+    record search.json search inputs/2x3x3.json --steps 300 --seed 2 --out searched --json
+    record search-printed.json search inputs/2x2x3.json --steps 100 --target 1 --json
+    for format in json reduced-json blocks exp mathematica maple equations latex python c dot; do
+        record "export.$format.txt" export inputs/2x2x3.json --steps 200 --to "$format"
+    done
+    record help.txt --help
+    for name in audit export search verify; do record "help-$name.txt" "$name" --help; done
+}
+
+# The flags that `results` leaves out.
+flags() {
+    mkdir -p flags/printed && cd flags || exit
+    : >calls.tsv
+    local scheme=../inputs/2x2x3.json
+    record version.txt --version
+    record paper.json --output -
+    record paper-files.json --output paper.json --evidence evidence --json
+    record paper-source.txt --source $scheme
+    record verify-paper.json verify paper.json evidence --json
+    record verify-source.json verify paper.json --source $scheme --json
+    for format in slp sms matrix; do
+        record "export-$format.txt" export $scheme --steps 50 --seed 1 --to $format --output "triple-$format"
+    done
+    record export-svg.txt export $scheme --time 5 --to svg -o picture.svg
+    record export-key.txt export triple-sms_L.sms --key L --ring GF2 --any-tensor --to matrix
+    record audit-key.json audit triple-sms_L.sms --key R --steps 50 --json
+    record audit-ring.json audit $scheme --ring GF2 --any-tensor --time 5 --claim 17 --json
+    record audit-undecided.csv audit ../inputs/3x3x4.json --steps 0 --claim 86 --csv
+    record audit-report.json audit $scheme --steps 50 --jobs 2 --report report.html --json
+    record audit-plot.json audit $scheme --steps 50 --report plot.svg --json
+    record search-ring.json search $scheme --ring GF2 --shape 3x2x2 --time 5 --target 99 --json
+    record search-largest.json search $scheme --largest 2 --steps 20 --jobs 1 --json
+    record search-key.txt search triple-sms_L.sms --key L --steps 1
+    for name in audit search; do record "$name-scheduler.txt" $name $scheme --scheduler 127.0.0.1; done
+}
+
+api() {
+    "$(dirname "$command")/python" -P "$here/surface.py" >api.json
+    # api.md is a copy of the release's guide to the API.
+}
+
+for part; do ("$part"); done
 find . -name '*.lock' -delete

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from random import Random
 
+from prover.writers.plain_layout import Drawing, plain_drawing
+
 Point = tuple[float, float]
 Edge = tuple[str, str]
 
@@ -59,22 +61,29 @@ def _clutter(layout: Layout) -> int:
     return travel + _CROSSING_PRICE * sum((a - c) * (b - d) < 0 for (a, b), (c, d) in pairs)
 
 
-def _drawn(names: list[str], edges: list[Edge], column: float, row: float) -> Layout:
-    from fast_sugiyama import from_edges
+def _placed(edges: list[tuple[int, int]]) -> Drawing:
+    try:
+        from fast_sugiyama import from_edges
+    except ImportError:
+        return plain_drawing(edges, _UNIT, _BEND_WIDTH)
+    [(positions, _, _, segments)] = from_edges(edges, vertex_spacing=_UNIT, dummy_size=_BEND_WIDTH)
+    steps = [(int(source), int(target)) for source, target in segments or ()]
+    return [(int(node), point) for node, point in positions], steps
 
+
+def _drawn(names: list[str], edges: list[Edge], column: float, row: float) -> Layout:
     # The library takes its nodes in the order of a set, which repeats from run to run only for integers.
     number = {name: index for index, name in enumerate(names)}
     numbered = [(number[source], number[target]) for source, target in edges]
-    [(positions, _, _, segments)] = from_edges(numbered, vertex_spacing=_UNIT, dummy_size=_BEND_WIDTH)
+    positions, steps = _placed(numbered)
     left = min(x for _, (x, _) in positions)
     top = max(y for _, (_, y) in positions)
     points = {
-        int(node): (((x - left) / _UNIT + 0.5) * column, ((top - y) / _UNIT + 0.5) * row)
+        node: (((x - left) / _UNIT + 0.5) * column, ((top - y) / _UNIT + 0.5) * row)
         for node, (x, y) in positions
     }
 
     # A long edge comes back in steps, through bends that are numbered past the nodes.
-    steps = [(int(source), int(target)) for source, target in segments or ()]
     after_bend = {source: target for source, target in steps if source >= len(names)}
     routes = {}
     for source, target in steps:

@@ -7,6 +7,7 @@ from warnings import warn
 from prover.algebra import (
     Circuits,
     LinearMap,
+    Ring,
     Subject,
     identity_circuit,
     naive_circuit,
@@ -20,6 +21,8 @@ from prover.writers.table import TABLE, ExportWarning, Format, Kind, Use, format
 
 _STAGE_ENDINGS = {"U": "_L", "V": "_R", "W": "_P", "F": ""}
 _CORE, _CONVERSION = "-ALT", "-CoB"
+_WIDEST = 65536
+"""The longest vector that the Verilog standard has every tool take."""
 
 
 def render(
@@ -60,6 +63,26 @@ def check_fit(format: Format, subject: Subject, width: int | None) -> None:
     if kind not in format.kinds:
         others = ", ".join(each.name for each in TABLE if kind in each.kinds)
         raise InputError(f"{format.name} can't hold {kind.value}; choose from {others}")
+    if format.hardware:
+        _check_words(format, subject.ring, width)
+    elif width is not None:
+        others = ", ".join(each.name for each in TABLE if each.hardware)
+        raise InputError(f"{format.name} has no use for a width, which is for {others}")
+
+
+def _check_words(format: Format, ring: Ring, width: object) -> None:
+    if ring is Ring.Q:
+        raise InputError(
+            f"{format.name} can't hold a program over Q, as its words hold no fraction;"
+            " whole coefficients can be read over Z (--ring Z)"
+        )
+    if width is None:
+        if ring is Ring.Z:
+            raise InputError(
+                f"{format.name} over Z needs the bits of a word (--width N); for XOR gates, pass --ring GF2"
+            )
+    elif type(width) is not int or not 1 <= width <= _WIDEST:
+        raise InputError(f"the width must be a whole number of bits from 1 to {_WIDEST:,}, not {width!r}")
 
 
 def endings(format: Format, subject: Subject, *, free: bool) -> list[str]:

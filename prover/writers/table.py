@@ -44,6 +44,8 @@ class Format(NamedTuple):
     """Whether it keeps a core apart from its conversions."""
     extension: str = ""
     """Where a file holds one map, the ending of the files that a scheme takes. The writer gets each map."""
+    hardware: bool = False
+    """Whether its values are words of a given width, which hold no fraction."""
 
 
 _PRODUCTS = (Kind.PRODUCT,)
@@ -65,6 +67,7 @@ TABLE = (
     Format("c", "c_code.c_code", Use.RUN),
     Format("dot", "dot.dot", Use.READ),
     Format("svg", "picture.picture", Use.READ),
+    Format("verilog", "verilog.verilog", Use.RUN, hardware=True),
 )
 
 FORMATS = tuple(each.name for each in TABLE)

@@ -7,7 +7,6 @@ from collections import Counter
 from itertools import combinations
 from xml.etree import ElementTree
 
-import numpy
 import pytest
 
 from prover.algebra import LinearMap, Ring
@@ -18,31 +17,26 @@ from prover.writers.latex import latex
 from prover.writers.picture import MOST_STATEMENTS, picture
 from prover.writers.program import make_program, operands
 from tests.schemes import classical, nested, strassen
-from tests.writers.subjects import HOSTILE_NAME, circuits_of, evaluate, random_bilinear, random_map
+from tests.writers.listings import assert_computes
+from tests.writers.subjects import HOSTILE_NAME, circuits_of, in_free_basis, programs
 
 SVG = "{http://www.w3.org/2000/svg}"
 
 
 def hostile_strassen(ring=Ring.Z):
-    return make_program(strassen(ring), circuits_of(strassen(ring)), HOSTILE_NAME)
+    cores, conversions = in_free_basis(strassen(ring), 0)
+    return make_program(strassen(ring), cores, HOSTILE_NAME, conversions)
 
 
 def signed_edges(statements):
     return Counter((term.name, each.name, term.sign) for each in statements for term in operands(each))
 
 
-def test_latex_equations_compute_the_scheme():
-    rng = numpy.random.default_rng(0)
-    for seed in range(40):
-        scheme, circuits = random_bilinear(seed)
-        a, b = (rng.integers(-9, 10, each.inputs).tolist() for each in (scheme.u, scheme.v))
-        values = {
-            f"{letter}{i + 1}": x for letter, xs in zip("ab", (a, b), strict=True) for i, x in enumerate(xs)
-        }
-        text = re.sub(r"_\{(\d+)\}", r"\1", latex(make_program(scheme, circuits))).replace(r"\cdot", "*")
-        for name, value in re.findall(r"(\w+) &= ([^&\\\n]+)", text):
-            values[name] = eval(value, {}, values)
-        assert [values[f"c{i + 1}"] for i in range(scheme.w.inputs)] == evaluate(scheme, [a, b])
+def test_latex_equations_compute_the_subject():
+    for program in programs(range(15), (Ring.Z, Ring.Q)):
+        text = re.sub(r"_\{(\d+)\}", r"\1", latex(program)).replace(r"\cdot", "*").replace(r"\,", "*")
+        text = re.sub(r"\\tfrac\{(\d+)\}\{(\d+)\}", r"Fraction(\1, \2)", text)
+        assert_computes(program, re.findall(r"(\w+) &= ([^&\\\n]+)", text))
 
 
 def test_latex_keeps_a_name_as_text():
@@ -53,8 +47,9 @@ def test_latex_keeps_a_name_as_text():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles(tmp_path):
-    (tmp_path / "scheme.tex").write_text(latex(hostile_strassen(Ring.GF2)))
+@pytest.mark.parametrize("ring", [Ring.GF2, Ring.Q])
+def test_latex_compiles(tmp_path, ring):
+    (tmp_path / "scheme.tex").write_text(latex(hostile_strassen(ring)))
     subprocess.run(
         ["pdflatex", "-interaction=batchmode", "-halt-on-error", "scheme"], cwd=tmp_path, check=True
     )
@@ -62,8 +57,7 @@ def test_latex_compiles(tmp_path):
 
 
 def test_dot_has_one_edge_an_operand():
-    for seed in range(40):
-        program = make_program(*random_bilinear(seed))
+    for program in programs(range(8)):
         edges = re.findall(r"(\w+) -> (\w+)( \[style=dashed)?", dot(program))
         drawn = Counter((source, target, -1 if dashed else 1) for source, target, dashed in edges)
         assert drawn == signed_edges(each for section in program.sections for each in section.statements)
@@ -101,10 +95,8 @@ def read_panel(panel):
     return boxes, wires
 
 
-@pytest.mark.parametrize("make", [random_map, random_bilinear])
-def test_svg_wires_join_the_right_nodes_and_no_nodes_overlap(make):
-    for seed in range(30):
-        program = make_program(*make(seed))
+def test_svg_wires_join_the_right_nodes_and_no_nodes_overlap():
+    for seed, program in enumerate(programs(range(6))):
         panels = ElementTree.fromstring(picture(program)).findall(f".//{SVG}g[@class='values']")
         for section, panel in zip(program.sections, panels, strict=True):
             if section.key == "M":
@@ -113,6 +105,9 @@ def test_svg_wires_join_the_right_nodes_and_no_nodes_overlap(make):
             boxes, wires = read_panel(panel)
             assert wires == signed_edges(section.statements), seed
             assert {each.name for each in section.statements} <= set(boxes)
+            constants = [text.text for text in panel.findall(f".//{SVG}text[@class='constant']")]
+            scalings = program.stages[section.key].scalings
+            assert Counter(constants) == Counter(f"×{each.factor}".replace("-", "−") for each in scalings)
             for a, b in combinations(boxes.values(), 2):
                 assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1], seed
 

@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import warnings
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,8 @@ import click
 from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, tell
 from prover.errors import InputError, MissingPartError
-from prover.writers.table import PROGRAM_FORMATS, format_named, formats_by_use
+from prover.wording import operations
+from prover.writers.table import PROGRAM_FORMATS, ExportWarning, format_named, formats_by_use
 
 if TYPE_CHECKING:
     from prover.auditing.result import AuditResult
@@ -25,8 +27,11 @@ _AS_IN_AUDIT = ("ring", "key", "any_tensor", "time", "steps", "seed")
 @click.argument("file")
 @click.option("--to", required=True, metavar="FORMAT", help="One of the formats above.")
 @click.option("--output", "-o", metavar="FILE", help="Write here.  [default: standard output]")
+@click.option("--width", type=int, metavar="N", help="The bits of a word in Verilog, which needs it over Z.")
 @click.pass_context
-def export(context: click.Context, /, file: str, to: str, output: str | None, **options: Any) -> None:
+def export(
+    context: click.Context, /, file: str, to: str, output: str | None, width: int | None, **options: Any
+) -> None:
     """Write a scheme with its shortest known circuits.
 
     FILE is a scheme or a matrix in any known format, or '-' for standard input. It is audited first,
@@ -48,15 +53,18 @@ def export(context: click.Context, /, file: str, to: str, output: str | None, **
     document = read(file, ring=options["ring"], key=options["key"], any_tensor=options["any_tensor"])
     if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
         raise InputError(f"{output}: --output would overwrite the input")
-    check_request(document.subject, to, output)
+    check_request(document.subject, to, output, width=width)
     for note in document.notes:
         tell(f"{document.name}: {note}")
 
     source = _audited(file, document, settings) if to in PROGRAM_FORMATS else document
-    if output is None:
-        click.echo(write(source, to).encode(), nl=False)
-    else:
-        tell(f"wrote {', '.join(map(str, write(source, to, output)))}")
+    with warnings.catch_warnings(record=True, action="always", category=ExportWarning) as warned:
+        if output is None:
+            click.echo(write(source, to, width=width).encode(), nl=False)
+        else:
+            tell(f"wrote {', '.join(map(str, write(source, to, output, width=width)))}")
+    for warning in warned:
+        tell(f"warning: {warning.message}")
     if not isinstance(source, Document) and source.interrupted:
         context.exit(INTERRUPTED)
 
@@ -82,6 +90,6 @@ def _audited(file: str, document: "Document", settings: "Settings") -> "AuditRes
         fallback = "the file's own program" if document.circuits else "each row summed on its own"
         tell(f"the C++ kernel is not installed, so nothing was searched: writing {fallback}")
         return document
-    standing = "proved optimal" if result.verdict == "optimal" else f"at least {result.lower} are needed"
-    tell(f"{document.name}: {result.upper} additions; {standing}")
+    standing = "proved optimal" if result.verdict == "optimal" else f"the lower bound is {result.lower:,}"
+    tell(f"{document.name}: {operations(result.upper, result.scalings)}; {standing}")
     return result

@@ -53,7 +53,8 @@ def _heading(program: Program) -> str:
         if subject.shape is None:
             heading += f"# inputs: {subject.u.inputs} {subject.v.inputs}\n"
     # A tool that takes the count from this line would stop at a comma.
-    return re.sub(r",(?=\d)", "", heading) + ring_comment(subject.ring) + "# basis: free\n" * program.free
+    heading = re.sub(r",(?=\d)", "", heading) + ring_comment(subject.ring)
+    return heading + f"# basis: {' '.join(program.basis_letters)}\n" * program.free
 
 
 def _sum(terms: Sum) -> str:

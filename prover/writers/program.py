@@ -113,6 +113,11 @@ class Program:
         return Model(self.subject.ring, Basis.FREE if self.free else Basis.FIXED)
 
     @property
+    def basis_letters(self) -> list[str]:
+        """What the entries in each new basis are named after."""
+        return [_CONVERSIONS[key][1] for key in self.conversions]
+
+    @property
     def cost(self) -> int:
         """The number of additions, without those of the conversions."""
         return sum(circuit.cost for circuit in self.circuits.values())

@@ -28,7 +28,11 @@ def verilog(program: Program) -> str:
     )
 
     origin = f" from {program.source!a}" if program.source else ""
-    lines = [f"// {program.title}.", f"// ring: {program.subject.ring}", f"// Written by cn122-prove{origin}."]
+    lines = [
+        f"// {program.title}.",
+        f"// ring: {program.subject.ring}",
+        f"// Written by cn122-prove{origin}.",
+    ]
     lines += [f"// {_words(program)}", "", f"module {'multiply' if program.bilinear else 'linear_map'} ("]
     lines += [",\n".join(f"  {port}" for port in ports), ");"]
     for _, heading, statements in program.sections:
@@ -56,5 +60,5 @@ def safe_input_bits(program: Program, width: int) -> int:
         sizes = (sum(abs(int(value)) for _, value in row) for row in factor.rows)
         gains = [gain * size for gain, size in zip(gains, sizes, strict=True)]
     gain = max(sum(abs(int(value)) * gains[index] for index, value in row) for row in last.rows)
-    # With inputs of b bits, no output passes gain * 2^((b - 1) * degree), which must stay below 2^(width - 1).
+    # With inputs of b bits, no output passes gain * 2^((b - 1) * degree), which has to be below 2^(width-1).
     return min(width, 1 + (width - 1 - gain.bit_length()) // (len(factors) or 1))

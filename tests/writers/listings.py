@@ -14,6 +14,8 @@ def assert_computes(program, equations):
     arguments = [[values[name] for name in each] for each in program.arguments.values()]
     for name, expression in equations:
         assert name not in values
-        values[name] = eval(expression, {"Fraction": Fraction}, values)
-    outputs = [values[name] % 2 if program.subject.ring is Ring.GF2 else values[name] for name in program.outputs]
+        values[name] = Fraction(eval(expression, {"Fraction": Fraction}, values))
+    outputs = [
+        values[name] % 2 if program.subject.ring is Ring.GF2 else values[name] for name in program.outputs
+    ]
     assert outputs == evaluate(program.subject, arguments)

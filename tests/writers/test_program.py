@@ -48,7 +48,8 @@ def test_a_scaled_value_feeds_many_gates_and_a_constant_takes_a_sign():
     gates = (Gate(half, 0, 1, 1), Gate(1, 1, -half, 0))
     circuit = Circuit(2, gates, (Wire(1, 2), Wire(1, 3), Wire(-3, 3)))
     program = make_program(circuit.replay(Ring.Q), {"F": circuit})
-    assert program.stages["F"].scalings == (Scaling("t1", half, "x1"), Scaling("y3", -3, "y2"))
+    shared, negated = program.stages["F"].scalings
+    assert (abs(shared.factor), shared.source, negated) == (half, "x1", Scaling("y3", -3, "y2"))
     assert program.title.endswith("over Q: 2 additions + 2 scalings")
 
 

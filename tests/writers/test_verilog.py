@@ -40,12 +40,20 @@ def simulated(folder, cases):
 
 
 @needs_icarus
-@pytest.mark.parametrize(("ring", "width"), [(Ring.GF2, None), (Ring.GF2, 8), (Ring.Z, 1), (Ring.Z, 12), (Ring.Z, 80)])
+@pytest.mark.parametrize(
+    ("ring", "width"), [(Ring.GF2, None), (Ring.GF2, 8), (Ring.Z, 1), (Ring.Z, 12), (Ring.Z, 80)]
+)
 def test_the_simulated_module_computes_the_subject(tmp_path, ring, width):
     rng, bits = random.Random(5), width or 1
-    named = [make_program(each, circuits_of(each), HOSTILE_NAME) for each in (strassen(ring), classical(1, 10, 2, ring))]
+    named = [
+        make_program(each, circuits_of(each), HOSTILE_NAME)
+        for each in (strassen(ring), classical(1, 10, 2, ring))
+    ]
     cases = [
-        (replace(each, width=width), [[rng.getrandbits(bits) for _ in names] for names in each.arguments.values()])
+        (
+            replace(each, width=width),
+            [[rng.getrandbits(bits) for _ in names] for names in each.arguments.values()],
+        )
         for each in (*named, *programs(range(12), [ring]))
     ]
     for (program, arguments), outputs in zip(cases, simulated(tmp_path, cases), strict=True):
@@ -63,7 +71,7 @@ def test_no_output_overflows_at_the_stated_size_of_inputs():
         corners = itertools.product((-(2 ** (bits - 1)), 2 ** (bits - 1) - 1), repeat=sum(sizes))
         for corner in corners if not program.free else ():
             outputs = evaluate(program.subject, [corner[: sizes[0]], corner[sizes[0] :]][: len(sizes)])
-            assert -(2**15) <= min(outputs) and max(outputs) < 2**15
+            assert min(outputs) >= -(2**15) and max(outputs) < 2**15
     assert "exact for inputs of up to 14 bits" in write([[1, 1, -1]], "verilog", width=16)
 
 

@@ -16,7 +16,12 @@ def test_a_wrong_circuit_is_never_written(to, tmp_path):
     result = result_of(strassen(), "strassen.json")
     wrong = replace(result.factors["U"], circuit=result.circuits["V"])
     with pytest.raises(ProverError, match="for U does not compute"):
-        write(replace(result, factors={**result.factors, "U": wrong}), to, tmp_path / "out", width=8 if to == "verilog" else None)
+        write(
+            replace(result, factors={**result.factors, "U": wrong}),
+            to,
+            tmp_path / "out",
+            width=8 if to == "verilog" else None,
+        )
     assert not list(tmp_path.iterdir())
 
 

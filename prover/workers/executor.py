@@ -7,6 +7,7 @@ with open_executor(jobs, scheduler) as executor:
         done = executor.next_done()
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
@@ -22,6 +23,10 @@ class WorkerLostError(ProverError):
 
 class ClusterError(ProverError):
     """The cluster can't be reached, or can't run this package."""
+
+
+class NoWorkerError(ClusterError):
+    """The time to wait has passed, and no worker has taken up a pending call."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,11 @@ class Executor(ABC):
         """Start a call. `tag` stays here, and comes back with its result."""
 
     @abstractmethod
-    def next_done(self) -> Done:
-        """Wait for any pending call to end."""
+    def next_done(self, patience: float = math.inf) -> Done:
+        """Wait for any pending call to end.
+
+        Past `patience` seconds it waits only while a call is running, and then raises `NoWorkerError`.
+        """
 
     def interrupt(self) -> list[Done]:
         """After Ctrl-C: pass it on to the pending calls, and give those that still end in good order."""
@@ -97,7 +105,7 @@ class InlineExecutor(Executor):
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         self._calls.append((tag, function, arguments))
 
-    def next_done(self) -> Done:
+    def next_done(self, patience: float = math.inf) -> Done:
         tag, function, arguments = self._calls.popleft()
         try:
             return Done(tag, function(*arguments))

@@ -5,6 +5,7 @@ the whole pool, and their workers outlive a parent that is killed.
 """
 
 import contextlib
+import math
 import multiprocessing
 import os
 import signal
@@ -24,10 +25,18 @@ GRACE_SECONDS = 60.0
 
 
 @dataclass
+class _Call:
+    tag: Any
+    message: tuple[Callable[..., Any], tuple[Any, ...]]
+    started: bool = False
+    resent: bool = False
+
+
+@dataclass
 class _Worker:
     process: BaseProcess
     pipe: Connection
-    tag: Any = None
+    call: _Call | None = None
 
     def stop(self) -> None:
         self.process.kill()
@@ -52,16 +61,12 @@ class ProcessExecutor(Executor):
         return len(self._busy)
 
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
-        idle = (each for each in self._workers if each.pipe not in self._busy and each.process.is_alive())
-        worker = next(idle, None) or self._start()
-        worker.tag = tag
-        # If the worker has just died, `next_done` reports it.
-        with contextlib.suppress(ConnectionError):
-            worker.pipe.send((function, arguments))
-        self._busy[worker.pipe] = worker
+        self._send(_Call(tag, (function, arguments)))
 
-    def next_done(self) -> Done:
-        return self._receive(wait(list(self._busy))[0])
+    def next_done(self, patience: float = math.inf) -> Done:
+        while not (done := self._receive(wait(list(self._busy))[0])):
+            pass
+        return done
 
     def interrupt(self) -> list[Done]:
         for worker in self._busy.values():
@@ -71,13 +76,22 @@ class ProcessExecutor(Executor):
         deadline = time.monotonic() + GRACE_SECONDS
         with contextlib.suppress(KeyboardInterrupt):
             while self._busy and (ready := wait(list(self._busy), max(0.0, deadline - time.monotonic()))):
-                ended.append(self._receive(ready[0]))
-        return [done for done in ended if done.error is None]
+                ended.append(self._receive(ready[0], resend=False))
+        return [done for done in ended if done and done.error is None]
 
     def close(self) -> None:
         self._busy.clear()
         while self._workers:
             self._workers.pop().stop()
+
+    def _send(self, call: _Call) -> None:
+        idle = (each for each in self._workers if each.pipe not in self._busy and each.process.is_alive())
+        worker = next(idle, None) or self._start()
+        worker.call = call
+        # If the worker has just died, `next_done` reports it.
+        with contextlib.suppress(ConnectionError):
+            worker.pipe.send(call.message)
+        self._busy[worker.pipe] = worker
 
     def _start(self) -> _Worker:
         context = multiprocessing.get_context("spawn")
@@ -88,15 +102,31 @@ class ProcessExecutor(Executor):
             self._workers.append(worker)
         return worker
 
-    def _receive(self, pipe: Any) -> Done:
+    def _receive(self, pipe: Any, resend: bool = True) -> Done | None:
+        """None while the call goes on. A worker answers twice: as it starts a call, and as it ends it."""
         worker = self._busy.pop(pipe)
+        call = worker.call
+        assert call
         try:
-            return Done(worker.tag, *pipe.recv())
+            reply = pipe.recv()
         except (EOFError, OSError):
             self._workers.remove(worker)
             worker.stop()
-            cause = f"its worker process died with status {worker.process.exitcode}"
-            return Done(worker.tag, error=WorkerLostError(cause))
+            return self._lost(call, worker.process.exitcode, resend)
+        if not call.started:
+            call.started, self._busy[pipe] = True, worker
+            return None
+        return Done(call.tag, *reply)
+
+    def _lost(self, call: _Call, status: int | None, resend: bool) -> Done | None:
+        if call.started:
+            return Done(call.tag, error=WorkerLostError(f"its worker process died with status {status}"))
+        if resend and not call.resent:
+            call.resent = True
+            self._send(call)
+            return None
+        cause = f"never started: the worker processes die before they take any work (status {status})"
+        return Done(call.tag, error=WorkerLostError(cause))
 
 
 @contextlib.contextmanager
@@ -117,6 +147,7 @@ def _serve(pipe: Connection) -> None:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
         while True:
             function, arguments = pipe.recv()
+            pipe.send("started")
             try:
                 reply: tuple[Any, Exception | None] = function(*arguments), None
             except Exception as error:

@@ -30,11 +30,31 @@ def test_a_dead_worker_fails_its_own_call_and_is_replaced():
     with open_executor(2) as executor:
         executor.submit("pid", os.getpid)
         pid = executor.next_done().result()
-        executor.submit("sleep", time.sleep, 60)
-        os.kill(pid, signal.SIGKILL)
-        assert isinstance(executor.next_done().error, WorkerLostError)
+        executor.submit("fatal", os._exit, 7)
+        with pytest.raises(WorkerLostError, match="its worker process died with status 7"):
+            executor.next_done().result()
         executor.submit("pid", os.getpid)
         assert executor.next_done().result() not in (pid, os.getpid())
+
+
+def test_a_call_that_had_not_started_survives_its_worker():
+    with open_executor(2) as executor:
+        executor.submit("pid", os.getpid)
+        pid = executor.next_done().result()
+        os.kill(pid, signal.SIGSTOP)
+        executor.submit("innocent", abs, -1)
+        os.kill(pid, signal.SIGKILL)
+        assert executor.next_done().result() == 1
+
+
+def test_workers_that_cannot_start_are_not_the_fault_of_the_call(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import os, sys\nif '--multiprocessing-fork' in sys.orig_argv:\n    os._exit(9)\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with open_executor(2) as executor, pytest.raises(WorkerLostError, match=r"never started.*status 9"):
+        executor.submit("innocent", abs, -1)
+        executor.next_done().result()
 
 
 def test_an_interrupt_reaches_a_worker_that_is_still_starting(capfd):

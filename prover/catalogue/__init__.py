@@ -1,1 +1,5 @@
-"""The schemes that ship by name, and the public records."""
+"""Our best schemes by name, and the public records. See docs/guide/catalogue.md."""
+
+from prover.catalogue.names import named_item
+
+__all__ = ["named_item"]

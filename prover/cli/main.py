@@ -10,6 +10,7 @@ import click
 
 from prover import __version__
 from prover.cli.audit import audit
+from prover.cli.catalogue import catalogue
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
 from prover.cli.export import export
 from prover.cli.prove import prove, prove_options
@@ -84,6 +85,7 @@ cli.add_command(audit)
 cli.add_command(verify)
 cli.add_command(search)
 cli.add_command(export)
+cli.add_command(catalogue)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

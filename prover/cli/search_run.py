@@ -9,10 +9,11 @@ from typing import Any
 
 import click
 
+from prover.catalogue.shapes import shape_name
 from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell
 from prover.cli.summary import table_lines
 from prover.formats import read
-from prover.searching.request import Request, shape_name
+from prover.searching.request import Request
 from prover.searching.result import SearchResult
 from prover.searching.run import Watch, search_document
 from prover.wording import describe, printable
@@ -107,9 +108,7 @@ def _standing(result: SearchResult) -> str:
         "tied": "This ties the public record",
         "above": f"This is {gap} above the public record",
     }
-    return (
-        f"{words[record.standing(result.upper)]}: {record.additions} ({record.source}, as of {record.date})."
-    )
+    return f"{words[record.standing(result.upper)]}: {record.additions} ({record.citation})."
 
 
 def _target(result: SearchResult) -> str:

@@ -11,7 +11,8 @@ from collections.abc import Callable, Sequence
 import networkx as nx
 
 from prover.algebra import ZERO, CircuitBuilder, Form, LinearMap, Wire, direction, make_form, simplify
-from prover.searching.candidate import Candidate, rewired
+from prover.algebra.cyclic import rewired
+from prover.searching.candidate import Candidate
 
 _ALIGNMENTS = 200
 """How many signed permutations of A a block tries, to share the most forms with the blocks before it."""

@@ -10,9 +10,11 @@ from prover.algebra import Circuit, Scheme, Shape, stage_maps
 from prover.auditing.settings import whole_number
 from prover.bounds.budget import Budget
 from prover.bounds.upper import CircuitSearch
+from prover.catalogue.records import largest_coefficient
+from prover.catalogue.shapes import shape_name
 from prover.errors import InputError, LimitError
 from prover.formats import Document
-from prover.searching.candidate import Candidate, Problem, largest_coefficient, zero_product
+from prover.searching.candidate import Candidate, Problem, zero_product
 
 DEFAULT_SECONDS = 60.0
 LARGEST_COEFFICIENT = 63
@@ -101,11 +103,6 @@ class Request:
             stages[name] = quick.circuit()
         orientations = Candidate.of(document.subject.shape, problem.ring, stages).orientations()
         return problem.admit(next(each for each in orientations if each.sides == problem.shape))
-
-
-def shape_name(shape: Shape) -> str:
-    """Such as 2x3x4."""
-    return "x".join(map(str, shape))
 
 
 def _shape(value: str | Sequence[int]) -> Shape:

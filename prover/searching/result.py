@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from prover.algebra import Ring, Scheme, Shape
+from prover.algebra import Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
-from prover.catalogue.records import Record, public_records
-from prover.searching.candidate import largest_coefficient
+from prover.catalogue.records import Record, largest_coefficient, load_records
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,10 +30,7 @@ class SearchResult(AuditResult):
     @property
     def record(self) -> Record | None:
         """The public record that it can be compared with, if there is one."""
-        scheme = self.scheme
-        if scheme.shape is None or scheme.ring is not Ring.Z or largest_coefficient(scheme) > 1:
-            return None
-        return public_records().get((scheme.shape, scheme.rank))
+        return load_records().find(self.scheme, self.model)
 
     @property
     def cheapest_orientation(self) -> tuple[Shape, int]:

@@ -15,12 +15,14 @@ from prover.auditing.certify import accept
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
+from prover.catalogue.records import largest_coefficient
+from prover.catalogue.shapes import shape_name
 from prover.errors import ProverError
 from prover.formats import Document
-from prover.searching.candidate import Problem, largest_coefficient
+from prover.searching.candidate import Problem
 from prover.searching.checkpoint import Checkpoint
 from prover.searching.coordinator import Coordinator
-from prover.searching.request import Request, shape_name
+from prover.searching.request import Request
 from prover.searching.result import SearchResult
 from prover.searching.state import State
 from prover.workers.opening import open_executor

@@ -6,9 +6,11 @@ from pathlib import Path
 import click
 
 import prover
+from prover.atomic import write_atomically
+from prover.catalogue.index import read_index
+from prover.catalogue.records import load_records
 
-from . import checking, ledger, running
-from .ledger import Entry
+from . import checking, ledger, pages, running
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -26,10 +28,10 @@ def main(context: click.Context, folder: Path) -> None:
     context.obj = folder
     if context.invoked_subcommand is not None:
         return
-    entries = ledger.load(folder)
+    entries = read_index(folder).values()
     faults = list(checking.faults(folder, entries)) if entries else [f"{folder}: has no entries in index.tsv"]
-    schemes = sum(bool(entry.name) for entry in entries.values())
-    click.echo("\n".join(faults) or f"{schemes} schemes and their certificates hold. {ledger.score(entries)}")
+    score = pages.score(entries, load_records())
+    click.echo("\n".join(faults) or f"{len(entries)} schemes and their certificates hold. {score}")
     context.exit(1 if faults else 0)
 
 
@@ -40,40 +42,38 @@ def main(context: click.Context, folder: Path) -> None:
 @click.option("--credit", required=True, help="The authors of the schemes to start from.")
 @click.option("--steps", type=click.IntRange(1), default=10_000, show_default=True, help="For each scheme.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
-@click.option("--unbeaten", is_flag=True, help="Only the records that are not beaten yet.")
+@click.option("--commit", help="What to record as the commit that found it.  [default: git's HEAD]")
 @click.pass_obj
-def run(folder: Path, starts: tuple[Path, ...], credit: str, steps: int, seed: int, unbeaten: bool) -> None:
-    """Search from each of these files that has a public record, and keep what is better than before."""
-    for key, start in running.starts(starts).items():
-        old = ledger.load(folder).get(key)
-        if not (unbeaten and old and old.additions < old.record):
-            new = running.attempt(folder, start, seed, steps, credit, old)
-            _enter(folder, new) if new else click.echo(f"{Path(start.name).name}: no gain")
+def run(
+    folder: Path, starts: tuple[Path, ...], credit: str, steps: int, seed: int, commit: str | None
+) -> None:
+    """Search from each of these files, and keep what is better than before."""
+    for start in starts:
+        new = running.attempt(folder, start, seed, steps, credit, commit or running.commit_of(ROOT))
+        click.echo(f"{new.shape}: {new.additions}" if new else f"{start.name}: no gain")
 
 
 @main.command()
 @click.pass_obj
 def certify(folder: Path) -> None:
     """Audit every scheme again, and rewrite its certificate."""
-    for entry in ledger.load(folder).values():
-        if entry.name:
-            _enter(folder, running.certified(folder, entry, prover.read(entry.paths(folder)[0])))
+    for entry in read_index(folder).values():
+        click.echo(ledger.enter(folder, entry, folder / entry.scheme_file).name)
 
 
 @main.command()
 @click.pass_obj
 def table(folder: Path) -> None:
-    """Print the table of docs/guide/records.md."""
-    click.echo(ledger.table(ledger.load(folder)), nl=False)
+    """Print the results of docs/guide/records.md."""
+    click.echo(pages.results(read_index(folder).values(), load_records()), nl=False)
 
 
-def _enter(folder: Path, entry: Entry) -> None:
-    entries = ledger.load(folder)
-    old = entries.get(entry.key)
-    ledger.save(folder, entries | {entry.key: entry})
-    for path in set(old.paths(folder) if old else ()) - set(entry.paths(folder)):
-        path.unlink(missing_ok=True)
-    click.echo(f"{entry.shape}: {entry.additions} ({entry.additions - entry.record:+})")
+@main.command()
+@click.pass_obj
+def publish(folder: Path) -> None:
+    """Bring the README and docs/guide/records.md up to date."""
+    for path, text in pages.rewritten(ROOT, read_index(folder).values(), load_records()).items():
+        write_atomically(path, text)
 
 
 if __name__ == "__main__":

@@ -1,25 +1,27 @@
 """Confirm that the files of the folder bear out its index."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import prover
-from prover.algebra import Ring, Scheme
+from prover.algebra import Model, Scheme
 from prover.auditing.certify import accept
-from prover.searching.candidate import largest_coefficient
+from prover.catalogue.index import Entry
+from prover.catalogue.records import largest_coefficient
 
-from .ledger import Entry, Key
+from .ledger import file_stem, files_of
 
 MOST_BYTES = 20_000_000
 
 
-def faults(folder: Path, entries: dict[Key, Entry]) -> Iterator[str]:
+def faults(folder: Path, entries: Collection[Entry]) -> Iterator[str]:
     """One line for each thing that is wrong."""
-    listed = {path for entry in entries.values() for path in entry.paths(folder)}
+    listed = {folder / name for entry in entries for name in files_of(entry)}
     yield from (f"{path}: is not in the index" for path in sorted(set(folder.glob("*.json")) - listed))
     if sum(path.stat().st_size for path in folder.iterdir()) > MOST_BYTES:
         yield f"{folder}: holds more than {MOST_BYTES:,} bytes"
-    for entry in entries.values():
+    for entry in entries:
         try:
             yield from _faults_of(entry, folder)
         except (prover.ProverError, OSError) as error:
@@ -27,20 +29,19 @@ def faults(folder: Path, entries: dict[Key, Entry]) -> Iterator[str]:
 
 
 def _faults_of(entry: Entry, folder: Path) -> Iterator[str]:
-    if not entry.name:
-        if entry.additions < entry.record:
-            yield f"{entry.shape}: beats the record, with no scheme to show for it"
-        return
-    reduced, certificate = entry.paths(folder)
-    document, checked = prover.read(reduced), accept(certificate.read_bytes(), str(certificate))
+    path, certificate = folder / entry.scheme_file, folder / entry.certificate_file
+    document, checked = prover.read(path, ring=entry.ring), accept(certificate.read_bytes(), str(certificate))
     scheme = document.subject
-    if not isinstance(scheme, Scheme) or (scheme.shape, scheme.rank) != entry.key:
-        yield f"{reduced}: is not of the shape and rank in the index"
-    elif scheme.ring is not Ring.Z or largest_coefficient(scheme) > 1:
-        yield f"{reduced}: is not ternary"
+    if not isinstance(scheme, Scheme) or (scheme.shape, scheme.rank, checked.model) != entry.key:
+        yield f"{path}: is not of the shape, rank and model in the index"
+    elif entry.model == Model() and largest_coefficient(scheme) > 1:
+        yield f"{path}: is not ternary"
     if checked.subject != scheme or not checked.complete:
-        yield f"{certificate}: is not about the whole scheme of {reduced.name}"
-    if (document.published, checked.upper, checked.lower) != (entry.additions, entry.additions, entry.lower):
-        yield f"{reduced}: its cost or its certificate's bounds are not those in the index"
-    if entry.additions > entry.record:
-        yield f"{reduced}: neither beats nor ties the record"
+        yield f"{certificate}: is not about the whole scheme of {path.name}"
+    found = (document.published, checked.upper, checked.lower, checked.scalings)
+    if found != (entry.additions, entry.additions, entry.lower, entry.scalings):
+        yield f"{path}: its cost or its certificate's bounds are not those in the index"
+    if entry.name != file_stem(entry):
+        yield f"{path}: its name should begin with {file_stem(entry)}"
+    if not (entry.start and entry.credit and re.fullmatch("[0-9a-f]{7,40}", entry.commit)):
+        yield f"{path}: the index lacks its start, the start's authors or the commit that found it"

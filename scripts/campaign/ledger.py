@@ -1,117 +1,50 @@
-"""index.tsv: our best result for each shape and rank, the losses too, and how it was found."""
+"""Put a scheme into the folder: its program, its certificate and its row of the index."""
 
 import csv
 import io
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import Any
 
-from prover.algebra import Shape
+import prover
+from prover.algebra import Model, Ring
 from prover.atomic import write_atomically
-from prover.catalogue.records import public_records
-from prover.errors import InputError
+from prover.auditing.certificate import certificate_bytes
+from prover.catalogue.index import Entry, read_index
 
-Key = tuple[Shape, int]
-
-
-@dataclass(frozen=True)
-class Entry:
-    """`cn122-prove search START --seed SEED --steps STEPS` found it."""
-
-    shape: str
-    rank: int
-    additions: int
-    lower: int
-    """The certified bound for this tensor."""
-    published: int
-    """The cost of the start's own program."""
-    seed: int
-    steps: int
-    start: str
-    credit: str
-    """The authors of the start."""
-    name: str
-    """What its two files begin with. Empty for a loss, and for a tensor that is the start's own."""
-
-    @property
-    def key(self) -> Key:
-        """The shape and the rank."""
-        n, m, p = map(int, self.shape.split("x"))
-        return (n, m, p), self.rank
-
-    @property
-    def record(self) -> int:
-        """The public record."""
-        return public_records()[self.key].additions
-
-    def paths(self, folder: Path) -> tuple[Path, ...]:
-        """Its reduced JSON and its certificate, if it has them."""
-        kinds = ("reduced", "certificate") if self.name else ()
-        return tuple(folder / f"{self.name}_{kind}.json" for kind in kinds)
+AUDIT_STEPS = 600
+"""Enough for good bounds, and few enough for all the certificates to stay small and quick to check."""
 
 
-def load(folder: Path) -> dict[Key, Entry]:
-    """The entries of a folder."""
-    path, entries = folder / "index.tsv", {}
-    if not path.exists():
-        return {}
-    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), delimiter="\t")
-    for row in rows:
-        try:
-            values: dict[str, Any] = {
-                each.name: int(row[each.name]) if each.type is int else row[each.name] or ""
-                for each in fields(Entry)
-            }
-            entry = Entry(**values)
-            if entry.key not in public_records() or entry.key in entries:
-                raise ValueError("its shape and rank have no public record, or are listed twice")
-        except (KeyError, TypeError, ValueError) as error:
-            raise InputError(f"{path}: line {rows.line_num}: {error}") from error
-        entries[entry.key] = entry
-    return entries
+def files_of(entry: Entry) -> set[str]:
+    """The names of its files."""
+    return {entry.scheme_file, entry.certificate_file}
 
 
-def save(folder: Path, entries: dict[Key, Entry]) -> None:
-    """Replace the index."""
+def file_stem(entry: Entry) -> str:
+    """Only a ternary scheme in a fixed basis ends in ZT."""
+    ring = "ZT" if entry.model == Model() else "Z2" if entry.ring is Ring.GF2 else entry.ring.value
+    return f"{entry.shape}_m{entry.rank}_cr{entry.additions}_{ring}" + "_free" * entry.model.free
+
+
+def enter(folder: Path, entry: Entry, source: object) -> Entry:
+    """Audit the scheme, and let it replace the folder's scheme of its shape, rank and model."""
+    audited = prover.audit(source, steps=AUDIT_STEPS)
+    entry = replace(entry, additions=audited.upper, lower=audited.lower, scalings=audited.scalings)
+    entry = replace(entry, name=file_stem(entry))
+    prover.write(audited, "reduced-json", folder / entry.scheme_file)
+    write_atomically(folder / entry.certificate_file, certificate_bytes(audited))
+
+    entries = read_index(folder)
+    old, entries[entry.key] = entries.get(entry.key), entry
     text = io.StringIO()
     writer = csv.DictWriter(text, [each.name for each in fields(Entry)], delimiter="\t", lineterminator="\n")
     writer.writeheader()
-    writer.writerows(asdict(entries[key]) for key in sorted(entries))
+    writer.writerows(map(asdict, sorted(entries.values(), key=_place)))
     write_atomically(folder / "index.tsv", text.getvalue())
+    for name in files_of(old) - files_of(entry) if old else ():
+        (folder / name).unlink(missing_ok=True)
+    return entry
 
 
-def score(entries: dict[Key, Entry]) -> str:
-    """The standing in one sentence."""
-    gaps = [entry.additions - entry.record for entry in entries.values()]
-    beaten, tied = sum(gap < 0 for gap in gaps), gaps.count(0)
-    lost = len(gaps) - beaten - tied
-    return f"Of {len(gaps)} public records, {beaten} are beaten, {tied} tied and {lost} not reached."
-
-
-def table(entries: dict[Key, Entry]) -> str:
-    """The table of docs/guide/records.md."""
-    lines = [
-        score(entries),
-        "",
-        "| Shape | Rank | Start | Record | Ours | Difference | Lower bound of our tensor |",
-        "| --- |" + " ---: |" * 6,
-    ]
-    for _, entry in sorted(entries.items()):
-        gap = entry.additions - entry.record
-        ours = (
-            f"[{entry.additions}](../certificates/records/{entry.name}_reduced.json)"
-            if entry.name
-            else entry.additions
-        )
-        difference = f"**−{-gap}**" if gap < 0 else f"+{gap}" if gap else "0"
-        cells = (
-            entry.shape,
-            entry.rank,
-            entry.published,
-            entry.record,
-            ours,
-            difference,
-            entry.lower if entry.name else "",
-        )
-        lines.append(f"| {' | '.join(map(str, cells))} |")
-    return "\n".join(lines) + "\n"
+def _place(entry: Entry) -> tuple[object, ...]:
+    return entry.sides, entry.rank, entry.model != Model(), str(entry.model)

@@ -14,7 +14,7 @@ def search_row(*arguments):
 def test_the_folder_holds_the_scheme_and_its_certificate(tmp_path):
     row = search_row(save(strassen(), tmp_path / "s.json"), "--steps", 20, "--out", tmp_path / "new" / "out")
     assert (row["shape"], row["rank"], row["lower"], row["upper"]) == ([2, 2, 2], 7, 15, 15)
-    assert (row["record"]["standing"], row["record"]["date"]) == ("tied", "2026-12")
+    assert (row["record"]["standing"], row["record"]["date"]) == ("tied", "2026-11-13")
     assert row["scheme"].endswith("_cr15_ZT_reduced.json") and prover.read(row["scheme"]).published == 15
     assert run("verify", row["certificate"]).exit_code == 0
 

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -16,9 +17,11 @@ def records(*arguments):
 def campaign(tmp_path_factory):
     folder = tmp_path_factory.mktemp("records")
     file = save(strassen(), tmp_path_factory.mktemp("starts") / "strassen.json")
-    assert records("--folder", folder, "run", file, "--steps", 20, "--credit", "V. Strassen") == (
+    assert records(
+        "--folder", folder, "run", file, "--steps", 20, "--credit", "V. Strassen", "--commit", "abcdef0"
+    ) == (
         0,
-        "2x2x2: 15 (+0)\n",
+        "2x2x2: 15\n",
     )
     return folder
 
@@ -35,6 +38,7 @@ def test_a_campaign_passes_its_own_check(campaign):
         ("index.tsv", "7\t15", "7\t14", "not those in the index"),
         ("index.tsv", "2x2x2\t7", "2x2x3\t11", "not of the shape"),
         ("index.tsv", "2x2x2_m7_cr15_ZT", "", "is not in the index"),
+        ("index.tsv", "abcdef0", "", "the commit that found it"),
         ("*_certificate.json", '"upper":15', '"upper":14', "fails its check"),
         ("*_reduced.json", '"value": -1', '"value": 1', "_reduced.json"),
     ],
@@ -47,6 +51,11 @@ def test_a_forged_record_is_found(campaign, tmp_path, pattern, old, new, fault):
     assert code == 1 and fault in text
 
 
-def test_the_docs_table_is_the_index():
+def test_the_pages_say_what_the_index_and_the_table_say():
     code, table = records("table")
-    assert code == 0 and table in (ROOT / "docs" / "guide" / "records.md").read_text(encoding="utf-8")
+    assert code == 0 and (ROOT / "docs" / "guide" / "records.md").read_text(encoding="utf-8").endswith(table)
+    score = table.partition("\n")[0]
+    for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+        text = " ".join(page.read_text(encoding="utf-8").split())
+        assert not re.search(r"\d+ (public )?records", text.replace(score, "")), page
+        assert page != ROOT / "README.md" or score in text

@@ -7,7 +7,7 @@ import pytest
 import prover
 from prover.algebra import LinearMap, Ring, Scheme, first_brent_failure
 from prover.searching import coordinator
-from prover.searching.candidate import largest_coefficient
+from prover.catalogue.records import largest_coefficient
 from prover.searching.rounds import run_round
 from prover.workers.executor import WorkerLostError
 from tests.brute_force import brute_force_cost

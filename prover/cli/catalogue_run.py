@@ -1,0 +1,67 @@
+"""`cn122-prove catalogue`: the list as a table, JSON or CSV."""
+
+import csv
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from prover.catalogue.listing import Row, rows
+from prover.catalogue.records import load_records
+from prover.wording import printable
+
+_HEADINGS = ("Name", "Rank", "Model", "Additions", "Bound", "Record", "", "Authors")
+_NUMBERS = {"Rank", "Additions", "Bound", "Record"}
+_RECORD_COLUMNS = ("additions", "standing", "source", "date", "commit")
+
+
+def run(names: Sequence[str], records: str | None, as_json: bool, as_csv: bool) -> None:
+    """Print the list."""
+    listed = rows(names, load_records(records))
+    if as_csv:
+        _print_csv(listed)
+    else:
+        click.echo("\n".join(json.dumps(row.to_json()) for row in listed) if as_json else _text(listed))
+
+
+def _print_csv(listed: list[Row]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    for row in listed:
+        cells: dict[str, Any] = row.to_json() | {"shape": row.entry.shape}
+        record = cells.pop("record") or {}
+        cells |= {f"record_{column}": record.get(column) for column in _RECORD_COLUMNS}
+        writer.writerows([cells, cells.values()] if row is listed[0] else [cells.values()])
+
+
+def _text(listed: list[Row]) -> str:
+    cited = dict.fromkeys(printable(row.record.listing.citation) for row in listed if row.record)
+    numbers = {citation: number for number, citation in enumerate(cited, 1)}
+    table = [_HEADINGS, *(_cells(row, numbers) for row in listed)]
+    notes = [
+        "Bound: certified, for this tensor alone. After a plus sign: scalings. Authors: of the scheme that",
+        "our search started from. A record that is listed in another orientation is turned into this one.",
+        *(f"[{number}] {citation}" for citation, number in numbers.items()),
+    ]
+    return "\n".join([*_aligned(table), "", *notes])
+
+
+def _cells(row: Row, numbers: dict[str, int]) -> tuple[str, ...]:
+    entry, record = row.entry, row.record
+    ours = f"{entry.additions} + {entry.scalings}" if entry.scalings else str(entry.additions)
+    theirs = standing = ""
+    if record:
+        theirs = str(record.additions)
+        standing = f"[{numbers[printable(record.listing.citation)]}] {record.standing(entry.additions)}"
+    return row.name, str(entry.rank), str(entry.model), ours, str(entry.lower), theirs, standing, entry.credit
+
+
+def _aligned(table: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for cells in table:
+        columns = zip(cells, widths, _HEADINGS, strict=True)
+        padded = (
+            cell.rjust(width) if name in _NUMBERS else cell.ljust(width) for cell, width, name in columns
+        )
+        yield "  ".join(padded).rstrip()

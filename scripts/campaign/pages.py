@@ -1,0 +1,90 @@
+"""What the README and the records page say of the records. All of it comes from the index and the table."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from pathlib import Path
+
+from prover.algebra import Model
+from prover.catalogue.index import Entry
+from prover.catalogue.records import Records
+
+_SCORE = re.compile(r"Of\s+\d+\s+public\s+records[^.]*\.")
+_RESULTS = re.compile(r"(?<=\n## Results\n\n).*", re.DOTALL)
+
+
+def score(entries: Collection[Entry], records: Records) -> str:
+    """The standing in one sentence. A record for which we hold no scheme is not reached."""
+    ours = {entry.key: entry.additions for entry in entries}
+    listings = [each for each in records if each.model == Model()]
+    gaps = [
+        ours[key] - each.additions for each in listings if (key := (each.shape, each.rank, Model())) in ours
+    ]
+    signs = Counter((gap > 0) - (gap < 0) for gap in gaps)
+    dates = ", ".join(
+        sorted({f"{each.date or 'no date'}, commit {each.commit or 'unknown'}" for each in listings})
+    )
+    return (
+        f"Of {len(listings)} public records for ternary schemes ({dates}), {signs[-1]} are beaten,"
+        f" {signs[0]} tied and {len(listings) - signs[-1] - signs[0]} not reached."
+    )
+
+
+def results(entries: Collection[Entry], records: Records) -> str:
+    """The last section of docs/guide/records.md."""
+    ternary = {(each.shape, each.rank): None for each in records if each.model == Model()}
+    held = {(each.sides, each.rank): each for each in entries if each.model == Model()}
+    lines = [score(entries, records), "", *_head()]
+    for shape, rank in ternary:
+        record = records.at(shape, rank, Model())
+        assert record is not None
+        missing = ["{}x{}x{}".format(*shape), rank, record.additions, "no start", "", ""]
+        lines.append(_row(_cells(held[shape, rank], records) if (shape, rank) in held else missing))
+    if others := [each for each in entries if each.model != Model()]:
+        lines += ["", "In the other models. We have no dates for these public figures.", ""]
+        lines += _head("Model", "The record is from")
+        for entry in others:
+            record = records.at(entry.sides, entry.rank, entry.model)
+            lines.append(_row([*_cells(entry, records), entry.model, record.source if record else ""]))
+    return "\n".join(lines) + "\n"
+
+
+def rewritten(root: Path, entries: Collection[Entry], records: Records) -> dict[Path, str]:
+    """The pages as they should be."""
+    parts = {
+        root / "README.md": (_SCORE, score(entries, records)),
+        root / "docs" / "guide" / "records.md": (_RESULTS, results(entries, records)),
+    }
+    pages = {}
+    for path, (pattern, text) in parts.items():
+        page = path.read_text(encoding="utf-8")
+        match = pattern.search(page)
+        if match is None:
+            raise ValueError(f"{path}: has no place for the standing against the records")
+        is_current = match[0].split() == text.split()  # however its lines are broken
+        pages[path] = page if is_current else page[: match.start()] + text + page[match.end() :]
+    return pages
+
+
+def _head(*more: str) -> list[str]:
+    headings = ["Shape", "Rank", "Record", "Ours", "Difference", "Lower bound of our tensor", *more]
+    return [_row(headings), _row(["---", *["---:"] * 5, *["---"] * len(more)])]
+
+
+def _cells(entry: Entry, records: Records) -> list[object]:
+    record = records.at(entry.sides, entry.rank, entry.model)
+    ours = f"[{_count(entry.additions, entry.scalings)}](../../certificates/records/{entry.scheme_file})"
+    if record is None:
+        return [entry.shape, entry.rank, "", ours, "", entry.lower]
+    gap = entry.additions - record.additions
+    difference = f"**−{-gap}**" if gap < 0 else f"+{gap}" if gap else "0"
+    theirs = _count(record.additions, record.listing.scalings)
+    return [entry.shape, entry.rank, theirs, ours, difference, entry.lower]
+
+
+def _count(additions: int, scalings: int | None) -> str:
+    return f"{additions} + {scalings}" if scalings else str(additions)
+
+
+def _row(cells: Collection[object]) -> str:
+    return f"| {' | '.join(map(str, cells))} |"

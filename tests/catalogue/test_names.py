@@ -1,0 +1,58 @@
+import pickle
+from itertools import permutations
+
+import pytest
+
+import prover
+from prover.algebra import Ring, first_brent_failure, row_scales
+from prover.catalogue import named_item
+from prover.catalogue.index import entries
+from prover.catalogue.listing import rows
+from prover.catalogue.records import load_records
+
+
+@pytest.mark.parametrize(("name", "most"), [("cn122", 55), ("4x4x5", 214), ("5x4x4", 214), ("6x6x6", 551)])
+def test_the_promised_costs(name, most):
+    assert named_item(name).read().published <= most
+
+
+@pytest.mark.parametrize("shape", list(permutations((2, 3, 4))))
+def test_each_orientation_is_a_program_of_the_listed_cost(shape):
+    name = "x".join(map(str, shape))
+    document = pickle.loads(pickle.dumps(named_item(name))).read()
+    assert (document.name, document.subject.shape) == (name, shape)
+    assert first_brent_failure(document.subject) is None and row_scales(
+        document.subject, document.circuits, {}
+    )
+    (row,) = rows([f"{name}:20"], load_records())[:1]
+    assert row.entry.additions == document.published == 54 + 8 - shape[0] * shape[2]
+    assert "Perminov" in document.notes[-1]
+
+
+def test_orientations_are_kept_apart_by_content():
+    assert named_item("2x3x4").content != named_item("4x3x2").content
+
+
+def test_a_shape_alone_is_its_lowest_rank_over_z():
+    assert named_item("4X4X4").read().subject == named_item("4×4×4:49").read().subject
+    assert named_item("2x2x2").read(ring="GF2").subject.ring is Ring.GF2
+
+
+def test_a_real_file_wins_and_other_words_are_no_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert named_item("2x2x2") and named_item("cn122")
+    (tmp_path / "2x2x2").write_text("")
+    (tmp_path / "cn122").mkdir()
+    assert [named_item(each) for each in ("2x2x2", "cn122", "2x2x2.json", "./3x3x3", "3x3", "-")] == [
+        None
+    ] * 6
+
+
+@pytest.mark.parametrize(("name", "hint"), [("2x2x2:6", "it has 2x2x2:7"), ("99x99x99", "lists what it has")])
+def test_what_is_not_held_is_said(name, hint):
+    with pytest.raises(prover.InputError, match=hint):
+        named_item(name)
+
+
+def test_every_shape_of_the_table_is_held():
+    assert {each.shape for each in load_records()} <= {each.sides for each in entries()}

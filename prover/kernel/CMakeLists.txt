@@ -5,6 +5,12 @@ option(KERNEL_WERROR "Treat warnings as errors" OFF)
 option(KERNEL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(KERNEL_REQUIRED "Fail if the kernel can't be built" OFF)
 
+# The catalogue. The repository keeps each scheme once, beside its certificate, where an editable install reads it.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+  install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/../../certificates/ DESTINATION prover/catalogue/certificates
+          PATTERN "*_certificate.json" EXCLUDE)
+endif()
+
 # The paper's proof and the checker are pure Python, so the package installs even where the kernel can't.
 if(NOT (KERNEL_REQUIRED OR KERNEL_WERROR OR KERNEL_SANITIZE))
   include(attempt.cmake)

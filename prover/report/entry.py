@@ -7,7 +7,8 @@ import zlib
 from typing import NamedTuple
 
 from prover.auditing.result import AuditFailure, AuditResult
-from prover.wording import printable, ring_name, typographic
+from prover.report.figures import facts, model_label, shape_label, with_scalings
+from prover.wording import printable, typographic
 from prover.writers.notation import READABLE
 from prover.writers.picture import LEGIBLE_STATEMENTS, picture, statement_count
 from prover.writers.program import make_program
@@ -39,7 +40,14 @@ def make_entry(outcome: AuditResult | AuditFailure, number: int) -> Entry:
         )
 
     row = template("prover.report", "row.html").render(
-        result=outcome, name=name, later=later, anchor=anchor(number), ring=ring_name(outcome.ring)
+        result=outcome,
+        name=name,
+        later=later,
+        anchor=anchor(number),
+        model=model_label(outcome),
+        shape=typographic(shape_label(outcome)),
+        ours=with_scalings(outcome.upper, outcome.scalings, outcome.model),
+        conversions=with_scalings(outcome.conversion_additions, outcome.conversion_scalings, outcome.model),
     )
     details = _details(outcome, name, hurried=later)
     if later:
@@ -60,6 +68,7 @@ def _details(result: AuditResult, name: str, *, hurried: bool) -> str:
         name=name,
         title=typographic(program.title),
         notes=[printable(note) for note in result.notes],
+        facts=facts(result),
         listings=listings,
         picture=picture(program, standalone=False, hurried=hurried) if legible else None,
         proofs=result.explain(),

@@ -4,20 +4,25 @@ A few schemes get three labelled bars each. In a collection the costs span order
 by a few per cent, so one panel shows them on a logarithmic axis, and a second as shares of our circuit.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import accumulate, count
 from math import ceil, floor, log
 from statistics import fmean, median_low
 from typing import Any, NamedTuple
 
+from prover.report.labels import short_names
 from prover.writers.templating import template
 
 MOST_BAR_GROUPS = 8
 MOST_COLUMNS = 200
 """Past this many schemes, neighbours in cost share a column."""
 
-_WIDTH, _LEFT, _RIGHT = 920, 68, 890
+_WIDTH, _LEFT, _RIGHT_MARGIN = 920, 68, 30
+_LEAST_PITCH = 10
+"""A column is wide enough for its name, which stands upright below it."""
+_LONGEST_LABEL = 28
+_LABEL_LETTER = 5.5
 _COSTS = (96, 266)
 _SHARES = (310, 510)
 """The top and the bottom of each panel."""
@@ -32,6 +37,13 @@ class Costs(NamedTuple):
     name: str = ""
     anchor: str = ""
     """The id of its part of the page."""
+    model: str = ""
+    scalings: int = 0
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bounds meet."""
+        return self.lower == self.upper
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,7 @@ class _Column:
 
     x: float
     members: Sequence[Costs]
+    label: str
 
     def costs(self, series: str) -> list[int]:
         return [cost for each in self.members if (cost := getattr(each, series)) is not None]
@@ -51,43 +64,83 @@ class _Column:
 
     @property
     def optimal(self) -> float:
-        return fmean(each.lower == each.upper for each in self.members)
+        return fmean(each.optimal for each in self.members)
+
+
+def by_model(schemes: Iterable[Costs]) -> dict[str, list[Costs]]:
+    """The schemes of each cost model, in order of the models' first schemes."""
+    groups: dict[str, list[Costs]] = {}
+    for each in schemes:
+        groups.setdefault(each.model, []).append(each)
+    return groups
 
 
 def plot(schemes: Sequence[Costs], *, standalone: bool = True) -> str:
-    """An SVG file, or without `standalone` an element for a page that holds figure.css."""
+    """An SVG file, or without `standalone` an element for a page that holds figure.css.
+
+    Each cost model has a plot of its own, with its own axes and totals.
+    """
+    parts = [_part(each, standalone) for each in [*by_model(schemes).values()] or [[]]]
+    return template("prover.report", "plot.svg").render(
+        standalone=standalone,
+        count=len(schemes),
+        parts=parts,
+        tops=[0, *accumulate(part["height"] for part in parts)],
+        width=max(part["width"] for part in parts),
+    )
+
+
+def _part(schemes: Sequence[Costs], standalone: bool) -> dict[str, Any]:
     published = [each.published for each in schemes if each.published is not None]
     shared = {
-        "width": _WIDTH,
         "standalone": standalone,
         "schemes": schemes,
         "published": published,
         "upper": sum(each.upper for each in schemes),
         "lower": sum(each.lower for each in schemes),
-        "optimal": sum(each.lower == each.upper for each in schemes),
+        "optimal": sum(each.optimal for each in schemes),
     }
-    if len(schemes) <= MOST_BAR_GROUPS:
-        longest = max([1, *published, *(each.upper for each in schemes)])
-        return template("prover.report", "plot_bars.svg").render(shared, longest=longest)
-    return template("prover.report", "plot_columns.svg").render(shared, **_columns(schemes))
+    few = len(schemes) <= MOST_BAR_GROUPS
+    part = shared | (_bars(schemes, published) if few else _columns(schemes))
+    marks = template("prover.report", "plot_bars.svg" if few else "plot_columns.svg").render(part)
+    return part | {"marks": marks}
+
+
+def _bars(schemes: Sequence[Costs], published: Sequence[int]) -> dict[str, Any]:
+    group = 94 if published else 74
+    return {
+        "width": _WIDTH,
+        "height": 56 + group * len(schemes),
+        "group": group,
+        "longest": max([1, *published, *(each.upper for each in schemes)]),
+    }
 
 
 def _columns(schemes: Sequence[Costs]) -> dict[str, Any]:
     ordered = sorted(schemes, key=lambda each: (each.upper, each.lower, each.published or 0))
     places = min(len(ordered), MOST_COLUMNS)
-    pitch = (_RIGHT - _LEFT) / places
+    width = max(_WIDTH, _LEFT + places * _LEAST_PITCH + _RIGHT_MARGIN)
+    right = width - _RIGHT_MARGIN
+    pitch = (right - _LEFT) / places
     cuts = [place * len(ordered) // places for place in range(places + 1)]
-    columns = [_Column(_LEFT + (at + 0.5) * pitch, ordered[cuts[at] : cuts[at + 1]]) for at in range(places)]
+    names = short_names([ordered[cut].name for cut in cuts[:-1]], _LONGEST_LABEL)
+    columns = []
+    for at, name in enumerate(names):
+        members = ordered[cuts[at] : cuts[at + 1]]
+        label = f"{name} +{len(members) - 1:,}" if len(members) > 1 else name
+        columns.append(_Column(_LEFT + (at + 0.5) * pitch, members, label))
+    labels_height = ceil(_LABEL_LETTER * max(len(each.label) for each in columns))
 
     dearest = max(max(each.upper, each.published or 0) for each in ordered)
     cost_ticks = _logarithmic_ticks(min(each.lower for each in ordered), dearest)
     cost_axis = _axis(log(cost_ticks[0]), log(cost_ticks[-1]), _COSTS)
     shares = [share for each in columns for series in ("published", "lower") for share in each.shares(series)]
     share_ticks = _even_ticks(min([*shares, -1]), max([*shares, 1]))
-    rank_step = _even_ticks(0, len(ordered))[1]
     return {
+        "width": width,
+        "height": _SHARES[1] + labels_height + 70,
         "left": _LEFT,
-        "right": _RIGHT,
+        "right": right,
         "cost_panel": _COSTS,
         "share_panel": _SHARES,
         "columns": columns,
@@ -96,10 +149,6 @@ def _columns(schemes: Sequence[Costs]) -> dict[str, Any]:
         "cost_y": lambda cost: cost_axis(log(max(cost, 1))),
         "share_ticks": share_ticks,
         "share_y": _axis(share_ticks[0], share_ticks[-1], _SHARES),
-        "rank_ticks": {
-            rank: _LEFT + (rank - 0.5) / len(ordered) * (_RIGHT - _LEFT)
-            for rank in (1, *range(rank_step, len(ordered) + 1, rank_step))
-        },
         "median": median_low,
         "mean": fmean,
     }

@@ -100,7 +100,8 @@ def column(browser, key):
 def test_sorts_numbers_as_numbers_with_blanks_last(browser, visit, short_report):
     visit(short_report)
     find(browser, "th.published").click()
-    assert column(browser, "file")[:3] == [HOSTILE, "s9.json", "s10.json"]
+    # s10.json is over GF(2), and comes first either way: models are not ranked against each other.
+    assert column(browser, "file")[:3] == ["s10.json", HOSTILE, "s9.json"]
     find(browser, "th.published").click()
     assert column(browser, "published") == ["1,200", "120", "19", "–"]
     find(browser, "th.file button").send_keys("\n")

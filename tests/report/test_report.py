@@ -1,21 +1,25 @@
 import html
 import re
 import shlex
+import shutil
+import subprocess
 import tracemalloc
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 import prover
-from prover.algebra import LinearMap
+from prover.algebra import LinearMap, Ring
 from prover.auditing.result import AuditFailure
 from prover.cli.main import main
 from prover.errors import OutputError, ReplayError
 from prover.report.page import Report
+from prover.wording import printable
 from tests.schemes import nested, strassen
-from tests.writers.subjects import result_of
+from tests.writers.subjects import HOSTILE_NAME, free_result_of, result_of
 
 
 def page_of(path, *outcomes):
@@ -57,6 +61,63 @@ def test_a_large_scheme_has_its_program_and_no_picture(tmp_path):
     page = page_of(tmp_path / "report.html", result_of(nested(strassen(), strassen()), "s"))
     assert "m49 = " in page and "Too large to read" in page
     assert 'class="figure circuit"' not in page
+
+
+@pytest.mark.parametrize("name", ["report.pdf", "report.CSV", "report.html.bak"])
+def test_an_ending_that_we_cannot_write_is_refused_before_any_work(name, tmp_path, capsys):
+    [scheme] = prover.write(strassen(), "json", tmp_path / "s.json")
+    with pytest.raises(SystemExit) as stop:
+        main(["audit", str(scheme), "--report", str(tmp_path / name)])
+    out, err = capsys.readouterr()
+    assert (stop.value.code, out) == (2, "") and ".tex for a LaTeX table" in err
+    assert list(tmp_path.iterdir()) == [scheme]
+
+
+def in_every_model():
+    halves = LinearMap.from_dense([[Fraction(1, 2), 1], [Fraction(1, 2), -1]], Ring.Q)
+    return [
+        result_of(strassen(), HOSTILE_NAME, published=20),
+        result_of(strassen(), "second", published=19),
+        result_of(strassen(Ring.GF2), "binary", published=100),
+        result_of(halves, "[halves]", format="matrix", ring_reason="the file has <fractions>"),
+        free_result_of(strassen(Ring.Q), "free"),
+        AuditFailure("100%.json", r"100%.json: \input{x} is not a number"),
+    ]
+
+
+def test_the_page_keeps_the_models_apart(tmp_path):
+    outcomes = in_every_model()
+    page, free = page_of(tmp_path / "report.html", *outcomes), outcomes[4]
+    assert re.findall('<td class="ring">(.*?)<', page) == ["Z", "Z", "GF(2)", "Q", "Q with a free basis"]
+    assert re.findall(r"of (\d+) published", page) == ["39", "100"]
+    assert re.findall(r"of (\d+) in our circuits", page) == ["36", "18", "2", str(free.upper)]
+    assert page.count('class="figure plot"') == 4
+    assert ">2 + 1<" in page and "Q: the file has &lt;fractions&gt;" in page
+    assert f"and 9 + {free.conversion_scalings} to convert" in page
+    assert "Change of basis back to C: 3 additions" in page and page.count("whole orbit") == 1
+    assert not re.search(r"\b1 (addition|scaling|scheme|gate|input)s", page)
+
+
+def test_the_latex_table_has_each_figure_and_keeps_names_as_text(tmp_path):
+    text = page_of(tmp_path / "report.TEX", *in_every_model())
+    assert re.findall("Additions over (.*?):", text) == ["Z", "GF(2)", "Q", "Q with a free basis"]
+    assert r"{second} & 2$\times$2$\times$2 & 7 & 19 & 5 & 5 & 8 & 18 & 18 & 3 & optimal \\" in text
+    assert "& map & -- & -- & -- & -- & -- & 2 + 1 & 2 & 1 & optimal" in text
+    plain = re.sub(r"\\symbol\{(\d+)\}|\\allowbreak\{\}", lambda code: f"<{code[1]}>" * bool(code[1]), text)
+    names = re.findall(r"\\texttt\{(.*?)\}", plain)
+    assert not set("".join(names)) & set("\\{%$&#^_~")
+    decoded = [re.sub(r"<(\d+)>", lambda code: chr(int(code[1])), name) for name in names]
+    assert decoded[0] == printable(HOSTILE_NAME).replace("é", r"\xe9")
+    assert decoded[-2:] == ["100%.json", r"\input{x} is not a number"]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_table_compiles(tmp_path):
+    page_of(tmp_path / "report.tex", *in_every_model())
+    subprocess.run(
+        ["pdflatex", "-interaction=batchmode", "-halt-on-error", "report"], cwd=tmp_path, check=True
+    )
+    assert (tmp_path / "report.pdf").stat().st_size
 
 
 def test_only_errors(tmp_path):

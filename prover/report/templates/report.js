@@ -17,9 +17,11 @@ const entries = Array.from(body.rows, (row) => {
     link,
     article: link && byId(link.hash.slice(1)),
     text: folded(Array.from(words, (cell) => cell.textContent).join(" ")),
+    model: row.querySelector(".ring")?.textContent,
     detailRow: null,
   };
 });
+const models = [...new Set(entries.map(({ model }) => model))];
 let room = pageRows;
 
 function matching() {
@@ -50,13 +52,17 @@ function sortBy(heading) {
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const numeric = heading.classList.contains("number");
   for (const entry of entries) {
-    const text = entry.row.querySelector("." + heading.dataset.key)?.textContent;
+    const cell = entry.row.querySelector("." + heading.dataset.key);
+    const text = cell?.dataset.value ?? cell?.textContent;
     entry.key = numeric ? Number(text?.replaceAll(",", "")) : text;
     entry.blank = numeric ? Number.isNaN(entry.key) : text === undefined;
   }
   // A row without the figure goes last, whichever way the rest run.
   const compare = numeric ? (a, b) => a - b : collator.compare;
-  entries.sort((a, b) => (a.blank || b.blank ? a.blank - b.blank : sign * compare(a.key, b.key)));
+  // Costs of two models are never ranked against each other.
+  const isCost = numeric && heading.dataset.key !== "rank";
+  const byModel = (a, b) => (isCost ? models.indexOf(a.model) - models.indexOf(b.model) : 0);
+  entries.sort((a, b) => (a.blank || b.blank ? a.blank - b.blank : byModel(a, b) || sign * compare(a.key, b.key)));
   showFromTop();
 }
 

@@ -1,0 +1,41 @@
+"""A result's figures in words, as the page and the LaTeX table both show them."""
+
+from prover.algebra import Model
+from prover.auditing.result import AuditResult
+from prover.wording import operations, printable
+
+
+def model_label(result: AuditResult) -> str:
+    """Results are added up, plotted or ranked together only where this is the same."""
+    return str(result.model) + (
+        "" if result.depth_limit is None else f", at depth {result.depth_limit} or less"
+    )
+
+
+def shape_label(result: AuditResult) -> str:
+    """3x3x3, map or bilinear, and the factor where only one was audited."""
+    kind = "x".join(map(str, result.shape)) if result.shape else "map" if result.rank is None else "bilinear"
+    return kind if result.complete else f"{kind}, {''.join(result.factors)} alone"
+
+
+def with_scalings(additions: int, scalings: int, model: Model) -> str:
+    """55, or over Q 197 + 4."""
+    return f"{additions:,} + {scalings:,}" if model.scales else f"{additions:,}"
+
+
+def facts(result: AuditResult) -> dict[str, str]:
+    """How the file was read, and each figure that the result has beside its bounds."""
+    convention = f", with C indexed {result.convention}" if result.convention else ""
+    reason = f": {result.ring_reason}" if result.ring_reason else ""
+    limit = "" if result.depth_limit is None else f", within the limit of {result.depth_limit}"
+    free, coefficient = result.model.free, result.leading_coefficient
+    found = {
+        "Read as": result.format and result.format + convention,
+        "Ring": f"{Model(result.ring)}{reason}",
+        "Basis": result.basis.value,
+        "Core" if free else "Circuit": operations(result.upper, result.scalings),
+        "Conversions": operations(result.conversion_additions, result.conversion_scalings) if free else None,
+        "Depth": f"{result.depth}{limit}",
+        "Leading coefficient": None if coefficient is None else f"{float(coefficient):.4g}",
+    }
+    return {name: printable(text) for name, text in found.items() if text}

@@ -10,14 +10,17 @@ WORK = 40_000
 """The beam's width times the rank times the values. It is a count, so every machine finds one order."""
 MOST_WORK = 120_000
 """Past this even a beam of one is too slow, and the orders are those that take linear time."""
-WIDEST = 24
+WIDEST = 16
+BURDEN = 4
+"""A living value weighs as much as this many gates still to come, or the search would put off all work."""
 
 _NO, _YES = ((bit).to_bytes(2, sys.byteorder) for bit in (0, 1))
 
 
 def orders(flow: Dataflow) -> list[Sequence[Product]]:
     """A few candidates."""
-    work = len(flow.products) * flow.size
+    # Counting a low rank as 16 keeps BURDEN times the values within a lane.
+    work = max(len(flow.products), 16) * flow.size
     if work > MOST_WORK:
         return [flow.products, _by_outputs(flow)]
     return [_beam_search(flow, min(max(WORK // work, 1), WIDEST)), _by_outputs(flow)]
@@ -39,10 +42,9 @@ def _by_outputs(flow: Dataflow) -> list[Product]:
 
 
 class _Prefix(NamedTuple):
-    """The first products of an order. Smaller is better."""
+    """The first products of an order."""
 
     peak: int
-    alive: int
     done: int
     """A bit a product."""
     results: int
@@ -53,7 +55,7 @@ class _Prefix(NamedTuple):
 def _beam_search(flow: Dataflow, width: int) -> list[Product]:
     """What is alive between two products depends on the set that is done, and not on its order."""
     rank, blocks = len(flow.products), len(flow.outputs)
-    beam = [_Prefix(0, 0, 0, 0, ())]
+    beam = [_Prefix(0, 0, 0, ())]
     alone = [_NO * index + _YES + _NO * (rank - index - 1) for index in range(rank)]
     everywhere = _YES * rank
     for _ in range(rank):
@@ -64,23 +66,23 @@ def _beam_search(flow: Dataflow, width: int) -> list[Product]:
             for index, each in enumerate(alone)
         ]
         every = _lanes(everywhere * len(beam))
-        during, operands, results = (
+        during, burden, results = (
             memoryview(count.to_bytes(2 * rank * len(beam), sys.byteorder)).cast("H")
             for count in (*_living_operands(flow, now, done, every), _living_results(flow, done, every))
         )
         extended = []
-        for number, (peak, _, before, held, _) in enumerate(beam):
+        for number, (peak, before, held, _) in enumerate(beam):
             spilled = max(held + 1 - blocks, 0)
             extended += [
-                (max(peak, during[lane] + spilled), operands[lane] + results[lane], lane)
+                (burden[lane] + BURDEN * results[lane], max(peak, during[lane] + spilled), lane)
                 for index, lane in enumerate(range(number * rank, (number + 1) * rank))
                 if not before >> index & 1
             ]
         best: dict[int, _Prefix] = {}
-        for peak, alive, lane in sorted(extended):
+        for _, peak, lane in sorted(extended):
             prefix, index = beam[lane // rank], lane % rank
             if (after := prefix.done | 1 << index) not in best:
-                best[after] = _Prefix(peak, alive, after, results[lane], (*prefix.order, index))
+                best[after] = _Prefix(peak, after, results[lane], (*prefix.order, index))
                 if len(best) == width:
                     break
         beam = list(best.values())
@@ -92,7 +94,7 @@ def _lanes(packed: bytes) -> int:
 
 
 def _living_operands(flow: Dataflow, now: list[int], done: list[int], every: int) -> tuple[int, int]:
-    """The values of kinds A and B that are alive during the lane's last product, and after it."""
+    """The values of kinds A and B that are alive during the lane's last product, and their burden after it."""
     formed, in_use = [0] * len(flow.kinds), [0] * len(flow.kinds)
     all_read = [every] * len(flow.kinds)
     for product, running, finished in zip(flow.products, now, done, strict=True):
@@ -108,7 +110,7 @@ def _living_operands(flow: Dataflow, now: list[int], done: list[int], every: int
             all_read[source] &= exists
         alive = exists ^ all_read[value]
         during += alive | in_use[value]
-        after += alive
+        after += BURDEN * alive + (every ^ exists)
     return during, after
 
 

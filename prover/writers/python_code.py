@@ -5,20 +5,33 @@ from collections.abc import Sequence
 from prover.algebra import Ring
 from prover.writers.notation import Notation
 from prover.writers.program import Program
+from prover.writers.python_matmul import function, python_matmul
+from prover.writers.recursion import divides, recursion_of
 
-_TIMES = {
-    Ring.Z: '''\
+_TIMES = '''\
 def times(x, y):
     """The product of two blocks or of two numbers."""
     return x @ y if getattr(x, "ndim", 0) > 1 else x * y
-''',
-    Ring.GF2: '''\
+'''
+
+_TIMES_MODULO_2 = '''\
 def times(x, y):
     """The product modulo 2 of two blocks or of two bits."""
     # 1 * x turns a Boolean block into integers, whose @ counts and does not merely say "any".
     return ((1 * x) @ y) & 1 if getattr(x, "ndim", 0) > 1 else x & y
-''',
-}
+'''
+
+_EXACT = '''\
+def _exact(entries):
+    """Integers become fractions, which the scheme can divide without rounding."""
+    if isinstance(entries, (list, tuple)):
+        return [_exact(each) for each in entries]
+    if getattr(entries, "ndim", 0) and entries.dtype.kind in "biuO":
+        import numpy
+
+        return numpy.frompyfunc(_exact, 1, 1)(entries)
+    return Fraction(int(entries)) if isinstance(entries, Integral) else entries
+'''
 
 _MULTIPLY_ARRAYS = '''\
 def multiply_arrays(A, B, times=times):
@@ -33,16 +46,24 @@ def multiply_arrays(A, B, times=times):
 
 
 def python_code(program: Program) -> str:
-    """`multiply(A, B)` for a scheme, `apply(x)` for a lone map."""
+    """`multiply(A, B)` for a scheme, `apply(x)` for a lone map, and `matmul(A, B)` for a matrix product."""
+    binary, recursion = program.subject.ring is Ring.GF2, recursion_of(program)
+    fractions = divides(program) or bool(recursion and recursion.divides)
     # The file name stays below line 2, where a comment could declare the module's encoding.
-    header = f'"""{program.title}."""\n\n# Written by cn122-prove'
-    parts = [f"{header} from {program.source!a}.\n" if program.source else f"{header}.\n"]
+    origin = f" from {program.source!a}" if program.source else ""
+    header = f'"""{program.title}."""\n\n# Written by cn122-prove{origin}.\n'
+    if recursion:
+        product = "A @ B modulo 2" if binary else "A @ B"
+        header += f"# matmul(A, B) is {product} for NumPy matrices of any size, with {recursion.summary}.\n"
+    parts = [header]
+    if fractions:
+        parts = [f"{header}\nfrom fractions import Fraction\nfrom numbers import Integral\n", _EXACT]
     if program.bilinear:
-        parts.append(_TIMES[program.subject.ring])
+        parts.append(_TIMES_MODULO_2 if binary else _TIMES)
     parts.append(_function(program))
-    if program.shape:
-        n, m, p = program.shape
-        parts.append(_MULTIPLY_ARRAYS.format(n=n, m=m, p=p))
+    if recursion:
+        n, m, p = recursion.shape
+        parts += [_MULTIPLY_ARRAYS.format(n=n, m=m, p=p), *python_matmul(recursion)]
     return "\n\n".join(parts)
 
 
@@ -58,15 +79,16 @@ def _function(program: Program) -> str:
         purpose = "The list of outputs, given the list of inputs."
     signature = "multiply(A, B, times=times)" if program.bilinear else "apply(x)"
     lines = [f'"""{purpose} Entries are numbers or blocks."""']
+    given = "_exact({})" if divides(program) else "{}"
     for argument, entries in program.arguments.items():
-        lines += f"{_nested(entries, widths.get(argument))} = {argument}".splitlines()
+        lines += f"{_nested(entries, widths.get(argument))} = {given.format(argument)}".splitlines()
 
     plus, zero = ("^", "False & {}") if program.subject.ring is Ring.GF2 else ("+", "0 * {}")
     notation = Notation(plus=plus, product="times({}, {})", zero=zero)
     for _, heading, statements in program.sections:
         lines += ["", f"# {heading}", *(f"{each.name} = {notation.value(each)}" for each in statements)]
     lines += ["", *f"return {_nested(program.outputs, widths.get('C'))}".splitlines()]
-    return f"def {signature}:\n" + "".join(f"    {line}\n" if line else "\n" for line in lines)
+    return function(signature, lines)
 
 
 def _nested(names: Sequence[str], width: int | None) -> str:

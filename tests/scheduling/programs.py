@@ -115,3 +115,14 @@ def _tangled(stage, rng):
         row, detour = rng.randrange(len(outputs)), Wire(1, rng.randrange(circuit.inputs + circuit.cost))
         outputs[row] = builder.add(builder.add(outputs[row], detour), detour.times(-1))
     return Circuit(circuit.inputs, tuple(builder.gates), tuple(outputs))
+
+
+def wasteful():
+    """Winograd's scheme with each value made by way of all those before it, so that many stay alive."""
+    scheme, circuits = winograd(), {}
+    for name, circuit in at_the_floor(winograd(), random.Random(0)).items():
+        builder = CircuitBuilder(circuit.inputs)
+        builder.gates += circuit.gates
+        detours = [Wire(sign, circuit.inputs + gate) for sign in (1, -1) for gate in range(circuit.cost)]
+        circuits[name] = builder.finish([builder.sum([wire, *detours]) for wire in circuit.outputs])
+    return scheme, circuits

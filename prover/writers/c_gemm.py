@@ -1,0 +1,103 @@
+"""`fast_gemm` for the exported C: the scheme's own level and conversions, set into the runtime."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+from string import Template
+
+from prover.algebra import Coefficient
+from prover.scheduling import Buffer, Multiplication, Pass
+from prover.scheduling.steps import KINDS
+from prover.writers.notation import Notation, multiple
+from prover.writers.program import Stage, operands
+from prover.writers.recursion import Recursion, runtime
+
+
+def _multiple(factor: Coefficient, name: str) -> str:
+    """A constant that no integer type may hold is written as a floating one."""
+    return re.sub(r"\b\d{19,}\b", r"\g<0>.0", multiple(factor, name))
+
+
+C_NOTATION = Notation(scale=_multiple)
+
+_CUTS = {"A": "FAST_M, FAST_K", "B": "FAST_K, FAST_N", "C": "FAST_M, FAST_N"}
+
+
+def c_gemm(recursion: Recursion) -> str:
+    """The text that stands between #ifdef USE_CBLAS and #endif."""
+    conversions = recursion.conversions
+    held = {kinds: recursion.schedule.temporaries.count(kinds) for kinds in recursion.schedule.temporaries}
+    room = " + ".join(f"{count} * {_largest(kinds, '{}')}" for kinds, count in held.items())
+    return Template(runtime("gemm.c.in")).substitute(
+        dict(zip("mkn", recursion.shape, strict=True)),
+        products=recursion.products,
+        traffic=" + ".join(
+            f"{count}.0 * {kind}" for kind, count in zip(KINDS, recursion.traffic, strict=True)
+        ),
+        temporaries=room or "0",
+        level=_indented(_level(recursion)),
+        conversions="".join(_conversion(kind, stage) for kind, stage in conversions.items()),
+        converters=", ".join(f"fast_convert_{kind}" if kind in conversions else "NULL" for kind in KINDS),
+    )
+
+
+def _largest(kinds: str, size: str) -> str:
+    first = size.format(kinds[0])
+    return f"fast_max({first}, {_largest(kinds[1:], size)})" if kinds[1:] else first
+
+
+def _level(recursion: Recursion) -> list[str]:
+    lines = [line for kind, names in recursion.blocks.items() for line in _blocks(names, kind)]
+    for number, kinds in enumerate(recursion.schedule.temporaries):
+        views = {kind: recursion.name(Buffer(kind, True, number)) for kind in kinds}
+        made = (f"{name} = fast_like({recursion.blocks[kind][0]}, work)" for kind, name in views.items())
+        size = _largest(kinds.lower(), f"fast_size(t{number + 1}{{}})")
+        lines += [f"const fast_view {', '.join(made)};", f"work += {size};"]
+    lines.append("")
+    for step in recursion.schedule.steps:
+        if isinstance(step, Multiplication):
+            buffers = ", ".join(map(recursion.name, (step.left, step.right, step.target)))
+            lines.append(f"fast_level(levels - 1, alpha, {buffers}, work);")
+        else:
+            lines += _pass(step, recursion)
+    return lines
+
+
+def _pass(fused: Pass, recursion: Recursion) -> list[str]:
+    """Everything is loaded before anything is stored, and what no later step reads stays in registers."""
+    values = {buffer: f"AT({recursion.name(buffer)})" for buffer in fused.loaded}
+    lines = []
+    for number, (target, terms) in enumerate(fused.sums, 1):
+        first, *second = (_multiple(constant, values[source]) for constant, source in terms)
+        lines.append(f"const SCALAR s{number} = {' + '.join([first, *second]).replace('+ -', '- ')};")
+        values[target] = f"s{number}"
+    if len(lines) == 1:
+        stored = f"AT({recursion.name(fused.stored[0])}) = {lines[0].partition(' = ')[2]}"
+        return [f"EACH_ENTRY({recursion.name(fused.stored[0])}) {stored}"]
+    lines += [f"AT({recursion.name(buffer)}) = {values[buffer]};" for buffer in fused.stored]
+    return _loop(recursion.name(fused.stored[0]), lines)
+
+
+def _conversion(kind: str, stage: Stage) -> str:
+    read = {term.name for each in stage.statements for term in operands(each)}.union(stage.names.rows)
+    body = [f"const SCALAR {name} = AT(from[{block}]);" for block, name in enumerate(stage.names.inputs)]
+    for each in stage.statements:
+        unused = "" if each.name in read else f" (void){each.name};"
+        body.append(f"const SCALAR {each.name} = {C_NOTATION.value(each)};{unused}")
+    body += [f"AT(to[{block}]) = {name};" for block, name in enumerate(stage.names.rows)]
+    signature = f"static void fast_convert_{kind}(const fast_view *from, const fast_view *to)"
+    return f"{signature}\n{{\n{_indented(_loop('to[0]', body))}\n}}\n\n"
+
+
+def _blocks(names: Iterable[str], kind: str) -> list[str]:
+    return [
+        f"const fast_view {name} = fast_block({kind}, {_CUTS[kind]}, {i});" for i, name in enumerate(names)
+    ]
+
+
+def _loop(view: str, body: list[str]) -> list[str]:
+    return [f"EACH_ENTRY({view}) {{", *(f"    {line}" for line in body), "}"]
+
+
+def _indented(lines: list[str]) -> str:
+    return textwrap.indent("\n".join(lines), "    ")

@@ -9,7 +9,7 @@ from prover.catalogue.shapes import shape_name
 from prover.catalogue.table_cells import Table, plain, tables_in
 from prover.errors import InputError
 from prover.formats.limits import check_limit
-from prover.formats.text import decode, located, quoted
+from prover.formats.syntax.text import decode, located, quoted
 
 MAX_BYTES = 4 * 2**20
 

@@ -13,7 +13,7 @@ from prover.formats.document import Document
 from prover.formats.limits import MAX_BYTES, check_limit
 from prover.formats.recognise import draft_of, draft_of_three
 from prover.formats.settle import settle
-from prover.formats.text import located
+from prover.formats.syntax.text import located
 
 StrPath = str | os.PathLike[str]
 
@@ -90,7 +90,7 @@ def items_of_bytes(data: bytes, name: str, key: str | None) -> Iterator[Item]:
         yield Item(name, (("", data),))
         return
 
-    from prover.formats.archive import Archive
+    from prover.formats.syntax.archive import Archive
 
     archive = Archive(data)
     if key is None and archive.factor_keys():

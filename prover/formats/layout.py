@@ -6,6 +6,9 @@ from math import isqrt
 from typing import NamedTuple
 
 from prover.algebra import Shape
+from prover.errors import InputError
+from prover.formats.limits import MAX_ENTRIES, check_limit
+from prover.formats.syntax.json_text import whole
 
 
 class Layout(NamedTuple):
@@ -63,3 +66,13 @@ def shape_one_entry_away(sizes: Sequence[int]) -> Shape | None:
 def shape_text(shape: Sequence[int]) -> str:
     """As in 2x3x4."""
     return "x".join(map(str, shape))
+
+
+def read_shape(value: object, what: str) -> Shape:
+    """A shape given as three numbers, or as one for square matrices."""
+    sides = [whole(side, what) for side in (value if isinstance(value, list) else [value] * 3)]
+    if len(sides) != 3 or min(sides) < 1:
+        raise InputError(f"{what} must be one positive number or three")
+    n, m, p = sides
+    check_limit(max(n * m, m * p, n * p), MAX_ENTRIES, f"{what} is {n}x{m}x{p}: the size of a matrix")
+    return n, m, p

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from prover.algebra import Circuit, CircuitBuilder, Ring, Wire
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
-from prover.formats.table import Table, Terms, collect
+from prover.formats.syntax.numerals import Terms
+from prover.formats.table import Table, collect
 
 _LONGEST_CHAIN = 16
 _EXPANSION = "the number of terms in the expanded program"

@@ -12,8 +12,8 @@ from prover.formats.draft import Claims, Draft
 from prover.formats.items import Item, items_of_bytes, list_items, parse_ring
 from prover.formats.lists import read_lists
 from prover.formats.settle import settle
+from prover.formats.syntax.text import located
 from prover.formats.table import Table, collect
-from prover.formats.text import located
 
 _IN_MEMORY = "<memory>"
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from prover.algebra import Ring
 from prover.errors import OutsideModelError
 from prover.formats.draft import Draft
-from prover.formats.numerals import Number
+from prover.formats.syntax.numerals import Number
 from prover.formats.table import Table
 
 

@@ -7,12 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from prover.errors import InputError, OutsideModelError
-from prover.formats.definitions import Definition
-from prover.formats.expression import Node, Product, Sum, names_in
-from prover.formats.numerals import Number, checked, whole_if_possible
 from prover.formats.program import Program
-from prover.formats.table import Terms
-from prover.formats.text import located, quoted
+from prover.formats.syntax.definitions import Definition
+from prover.formats.syntax.expression import Node, Product, Sum, names_in
+from prover.formats.syntax.numerals import Number, Terms, checked, whole_if_possible
+from prover.formats.syntax.text import located, quoted
 
 LEFT, RIGHT, PRODUCTS = range(3)
 

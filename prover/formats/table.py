@@ -9,10 +9,7 @@ from typing import Any
 from prover.algebra import LinearMap, Ring
 from prover.errors import InputError, ProverError
 from prover.formats.limits import MAX_DENOMINATOR_BITS, MAX_TERMS, check_limit, check_size
-from prover.formats.numerals import Number, checked, to_number
-
-Terms = Sequence[tuple[int, Number]]
-"""A sum of (index, coefficient) terms."""
+from prover.formats.syntax.numerals import Number, Terms, checked, to_number
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from prover.errors import InputError
-from prover.formats.expression import Sum, names_in, parse_formula
-from prover.formats.indices import split_name
-from prover.formats.parsing import ParseError
-from prover.formats.pasted import Statement, is_indexed
-from prover.formats.text import located, quoted
+from prover.formats.syntax.expression import Sum, names_in, parse_formula
+from prover.formats.syntax.indices import split_name
+from prover.formats.syntax.parsing import ParseError
+from prover.formats.syntax.pasted import Statement, is_indexed
+from prover.formats.syntax.text import located, quoted
 
 _USUAL_INPUTS = ("a", "b", "x", "i")
 

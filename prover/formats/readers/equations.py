@@ -5,27 +5,49 @@ from collections.abc import Sequence
 
 from prover.algebra import Ring
 from prover.errors import InputError
-from prover.formats.definitions import Definition, bind, parse_statements
 from prover.formats.draft import Draft
-from prover.formats.indices import Grid, fit_to_a_product, grid_of, split_name, unnamed_entries
+from prover.formats.grids import fit_to_a_product
 from prover.formats.limits import MAX_DIMENSION, check_limit
-from prover.formats.pasted import Statement
 from prover.formats.stages import LEFT, PRODUCTS, RIGHT, Linear, Stages, multiplies
-from prover.formats.text import quoted
+from prover.formats.syntax.definitions import Definition, bind, parse_statements
+from prover.formats.syntax.indices import Grid, grid_of, split_name, unnamed_entries
+from prover.formats.syntax.pasted import (
+    Statement,
+    all_lines,
+    dropped_operators,
+    find_statements,
+    first_lines,
+    is_indexed,
+    is_prose,
+)
+from prover.formats.syntax.source import HEAD, Source
+from prover.formats.syntax.text import quoted
 
 _SCHEME_OUTPUTS, _MAP_OUTPUTS = "czyo", "oyzc"
 """The usual letters of outputs, the likeliest first."""
 _INPUTS_LINE = re.compile(r"^#[ \t]*inputs:[ \t]*(\d{1,9})(?:[ ,]+(\d{1,9}))?[ \t]*$", re.I | re.M)
 
 
-def stated_inputs(text: str) -> list[int]:
+def claims(source: Source) -> bool:
+    """By an equation with an indexed name."""
+    statements, _ = find_statements(source.once(first_lines))
+    return any(is_indexed(each.name) or not is_prose(each.formula) for each in statements)
+
+
+def read(source: Source) -> Draft:
+    """A scheme if the equations multiply, and otherwise a lone map."""
+    draft = _draft(*find_statements(source.once(all_lines)), _stated_inputs(source.text[:HEAD]))
+    draft.doubts += dropped_operators(source.text)
+    return draft
+
+
+def _stated_inputs(text: str) -> list[int]:
     """The counts of a comment `# inputs: 4`, which keeps inputs that no equation reads."""
     match = _INPUTS_LINE.search(text)
     return [int(count) for count in match.groups() if count] if match else []
 
 
-def read_equations(statements: list[Statement], passed_over: list[int], counts: list[int]) -> Draft:
-    """A scheme if the equations multiply, and otherwise a lone map."""
+def _draft(statements: list[Statement], passed_over: list[int], counts: list[int]) -> Draft:
     definitions = parse_statements(statements, passed_over)
     order, families = bind(definitions)
     is_slp = list(families) in (["i"], []) and any(split_name(each.name)[0] == "o" for each in definitions)

@@ -6,7 +6,7 @@ from lark import Lark, UnexpectedCharacters, UnexpectedToken
 
 from prover.errors import InputError
 from prover.formats.limits import MAX_NESTING, MAX_TERMS, check_limit
-from prover.formats.text import quoted
+from prover.formats.syntax.text import quoted
 
 _DEPTH_CHANGE = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 

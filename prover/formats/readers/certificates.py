@@ -1,23 +1,42 @@
 """The scheme and the circuits of a certificate. Its bounds are for `verify` to judge."""
 
+import re
+
 from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats.draft import Claims, Draft
-from prover.formats.json_text import Fields, field, stated_count, whole
+from prover.formats.layout import read_shape
 from prover.formats.limits import check_size
-from prover.formats.perminov import read_shape
 from prover.formats.program import Program
-from prover.formats.table import Table, Terms, collect
-from prover.formats.text import located
+from prover.formats.syntax.json_text import Fields, field, fields_of, json_text, stated_count, whole
+from prover.formats.syntax.numerals import Terms
+from prover.formats.syntax.source import Source
+from prover.formats.syntax.text import located
+from prover.formats.table import Table, collect
 
-PAPER_FORMAT = "exact-additive-slp-certificate-"
-AUDIT_FORMAT = "cn122-audit-certificate"
+_PAPER_FORMAT = "exact-additive-slp-certificate-"
+_AUDIT_FORMAT = "cn122-audit-certificate"
+_OWN_FORMAT = re.compile(f"{_PAPER_FORMAT}|{_AUDIT_FORMAT}")
 _VERSION = 1
 
 
-def read_paper_certificate(fields: Fields) -> Draft:
+def claims(source: Source) -> bool:
+    """By the member "format"."""
+    if not source.once(json_text) or not _OWN_FORMAT.search(source.text):
+        return False
+    kind = source.once(fields_of).get("format")
+    return kind == _AUDIT_FORMAT or (isinstance(kind, str) and kind.startswith(_PAPER_FORMAT))
+
+
+def read(source: Source) -> Draft:
+    """Either certificate."""
+    fields = source.once(fields_of)
+    return _audit(fields) if field(fields, "format") == _AUDIT_FORMAT else _paper(fields)
+
+
+def _paper(fields: Fields) -> Draft:
     """The certificate of Karunaratne and Idamekorala. Its keys end in the sizes of their maps."""
-    if fields["format"] != f"{PAPER_FORMAT}v{_VERSION}":
+    if fields["format"] != f"{_PAPER_FORMAT}v{_VERSION}":
         raise InputError(f"only version {_VERSION} of this certificate can be read")
     coefficients, circuits = field(fields, "factor_coefficients", dict), field(fields, "circuits", dict)
     u, v, output = (Table.from_rows(_starting(coefficients, key), key) for key in ("alpha", "beta", "gamma"))
@@ -33,15 +52,15 @@ def read_paper_certificate(fields: Fields) -> Draft:
             ]
             outputs = [[field(wire, "sign"), field(wire, "slot")] for wire in field(circuit, "outputs", list)]
             programs.append(_program(inputs, gates, outputs))
-    claims = Claims(
+    stated = Claims(
         read_shape(field(fields, "dimensions"), '"dimensions"'),
         stated_count(fields.get("rank")),
         additions=stated_count(fields.get("total_additions")),
     )
-    return Draft("paper-certificate", [[u, v, output.transposed()]], programs, ring=Ring.Z, claims=claims)
+    return Draft("paper-certificate", [[u, v, output.transposed()]], programs, ring=Ring.Z, claims=stated)
 
 
-def read_audit_certificate(fields: Fields) -> Draft:
+def _audit(fields: Fields) -> Draft:
     """The certificate of docs/reference/certificate.md."""
     if (version := whole(field(fields, "version"), '"version"')) != _VERSION:
         raise InputError(f"the certificate has version {version}, and this release reads version {_VERSION}")

@@ -1,23 +1,31 @@
 """A. Perminov's two JSON formats: plain coefficient rows, and the reduced program."""
 
-from prover.algebra import Ring, Shape
+from prover.algebra import Ring
 from prover.errors import InputError, ProverError
 from prover.formats.draft import Claims, Draft, readings_of
-from prover.formats.json_text import Fields, field, stated_count, whole
-from prover.formats.layout import C_TRANSPOSED
-from prover.formats.limits import MAX_ENTRIES, check_limit
-from prover.formats.numerals import Number, checked, to_number
+from prover.formats.layout import C_TRANSPOSED, read_shape
 from prover.formats.program import Program
-from prover.formats.table import Table, Terms
+from prover.formats.syntax.json_text import Fields, field, fields_of, json_text, stated_count, whole
+from prover.formats.syntax.numerals import Number, Terms, checked, to_number
+from prover.formats.syntax.source import Source
+from prover.formats.table import Table
 
 
-def read_perminov(fields: Fields) -> Draft:
+def claims(source: Source) -> bool:
+    """Any JSON object that no earlier reader took."""
+    return bool(source.once(json_text))
+
+
+def read(source: Source) -> Draft:
     """Either format; terms that are objects mark the reduced one."""
+    fields = source.once(fields_of)
+    if not fields.keys() & set("uvw"):
+        raise InputError('this JSON is neither a scheme, with keys "u", "v" and "w", nor a certificate')
     complexity = fields.get("complexity")
     counts = complexity if isinstance(complexity, dict) else {"naive": complexity}
     figures = (fields.get("m"), counts.get("naive"), counts.get("reduced"))
-    claims = Claims(read_shape(fields["n"], '"n"') if "n" in fields else None, *map(stated_count, figures))
-    draft = Draft("json", layout=C_TRANSPOSED, ring=_ring(fields), claims=claims)
+    stated = Claims(read_shape(fields["n"], '"n"') if "n" in fields else None, *map(stated_count, figures))
+    draft = Draft("json", layout=C_TRANSPOSED, ring=_ring(fields), claims=stated)
     u, v, w = (field(fields, key, list) for key in "uvw")
     if not any(isinstance(row, list) and row and isinstance(row[0], dict) for row in u):
         tables = [Table.from_rows(fields[key], f'"{key}"') for key in "uvw"]
@@ -36,16 +44,6 @@ def read_perminov(fields: Fields) -> Draft:
         _program(fields, "w", len(u)),
     ]
     return draft
-
-
-def read_shape(value: object, what: str) -> Shape:
-    """A shape given as three numbers, or as one for square matrices."""
-    sides = [whole(side, what) for side in (value if isinstance(value, list) else [value] * 3)]
-    if len(sides) != 3 or min(sides) < 1:
-        raise InputError(f"{what} must be one positive number or three")
-    n, m, p = sides
-    check_limit(max(n * m, m * p, n * p), MAX_ENTRIES, f"{what} is {n}x{m}x{p}: the size of a matrix")
-    return n, m, p
 
 
 def _ring(fields: Fields) -> Ring | None:

@@ -2,15 +2,18 @@
 
 import math
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from prover.errors import InputError, LimitError, OutsideModelError
 from prover.formats.limits import MAX_COEFFICIENT, MAX_DIGITS
-from prover.formats.text import quoted
+from prover.formats.syntax.text import quoted
 
 Number = int | Fraction
 """A whole number is always an int."""
+Terms = Sequence[tuple[int, Number]]
+"""A sum of (index, coefficient) terms."""
 
 NUMERAL = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
 _APPROXIMATE = re.compile(r"[+-]?[\d./*]*x[\dxi^+*/-]*", re.IGNORECASE)

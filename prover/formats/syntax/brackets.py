@@ -1,4 +1,4 @@
-"""Nested brackets: Mathematica's braces, Maple's TriadSet, and lists as Python or JSON print them."""
+"""Nested lists of numbers, in any brackets and inside constructors such as Matrix(...)."""
 
 import re
 from functools import cache, lru_cache
@@ -6,14 +6,11 @@ from typing import Any
 
 from lark import Lark, Token, Transformer
 
-from prover.algebra import Ring
 from prover.errors import InputError
-from prover.formats.draft import Draft
 from prover.formats.limits import MAX_DIMENSION, check_limit
-from prover.formats.lists import read_lists
-from prover.formats.numerals import Number, parse_number
-from prover.formats.parsing import parse
-from prover.formats.text import SAGE_RING, line_at, located
+from prover.formats.syntax.numerals import Number, parse_number
+from prover.formats.syntax.parsing import parse
+from prover.formats.syntax.text import line_at, located
 
 # A whole matrix of plain integers is one token, or large files would take minutes.
 _GRAMMAR = r"""
@@ -35,8 +32,9 @@ _END: /[:;,]/
 %ignore /\s+/
 """
 _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
+SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
+"""The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
 _OTHER_ARGUMENT = re.compile(rf"{SAGE_RING}|dtype *+= *+[\w.]++")
-_MAPLE_STATEMENT = re.compile(r"TriadSet\s*\([^:;]*", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -77,20 +75,8 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", transformer=_ToLists())
 
 
-def read_brackets(text: str, start: int) -> Draft:
-    """The nested lists that begin at `start` and run to the end."""
-    body = "\n" * (line_at(text, start) - 1) + text[start:].replace("\\\n", "")
+def parse_brackets(text: str, start: int = 0, end: int | None = None) -> Any:
+    """The nested lists in that stretch of `text`. Several in a row make one more list."""
+    body = "\n" * (line_at(text, start) - 1) + text[start:end].replace("\\\n", "")
     bare = _OTHER_ARGUMENT.sub(lambda argument: "\n" * argument[0].count("\n"), body)
-    draft = read_lists(parse(_parser(), bare, name_line=True), "mathematica" if "{" in body else "lists")
-    if "GF(2)" in body:
-        draft.ring = Ring.GF2
-    return draft
-
-
-def read_maple(text: str) -> Draft:
-    """The one TriadSet among the lines of a Maple file."""
-    statements = list(_MAPLE_STATEMENT.finditer(text))
-    if len(statements) != 1:
-        raise InputError(f"expected one TriadSet, and found {len(statements)}")
-    body = "\n" * (line_at(text, statements[0].start()) - 1) + statements[0][0].replace("\\\n", "")
-    return read_lists(parse(_parser(), body, name_line=True), "maple")
+    return parse(_parser(), bare, name_line=True)

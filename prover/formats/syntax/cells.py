@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from prover.errors import InputError
 from prover.formats.limits import MAX_CELLS, MAX_DIMENSION, MAX_TERMS, check_limit
-from prover.formats.numerals import NUMERAL, checked, parse_number
-from prover.formats.table import Terms
-from prover.formats.text import line_at, located, quoted
+from prover.formats.syntax.numerals import NUMERAL, Terms, checked, parse_number
+from prover.formats.syntax.source import Source
+from prover.formats.syntax.text import line_at, located, quoted
 
 _PLAIN = re.compile(r"[ -]*+\d[-\d ]*+", re.ASCII)
 _DECORATION = re.compile(
@@ -53,6 +53,11 @@ class Sheet:
     prose: list[tuple[int, list[str]]] = field(default_factory=list)
     """(line, words) of the lines that are neither rows nor comments."""
     has_odd_bracket: bool = False
+
+
+def sheet_of(source: Source) -> Sheet:
+    """The rows of a file."""
+    return read_sheet(source.text, source.bare)
 
 
 def read_sheet(text: str, bare: str) -> Sheet:
@@ -152,3 +157,13 @@ def _decimal_point(word: str) -> str:
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word):
         raise InputError(f"the comma in {quoted(word)} may mark decimals or thousands; write it without")
     return word.replace(",", ".")
+
+
+def split_rows(rows: list[Row], gap: int) -> list[list[Row]]:
+    """The runs of rows between gaps of at least that strength."""
+    blocks: list[list[Row]] = []
+    for row in rows:
+        if row.gap >= gap or not blocks:
+            blocks.append([])
+        blocks[-1].append(row)
+    return blocks

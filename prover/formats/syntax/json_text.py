@@ -6,8 +6,9 @@ from typing import Any
 
 from prover.errors import InputError, LimitError
 from prover.formats.limits import MAX_DIGITS, MAX_NESTING
-from prover.formats.numerals import parse_number, to_number
-from prover.formats.text import located, quoted
+from prover.formats.syntax.numerals import parse_number, to_number
+from prover.formats.syntax.source import HEAD, Source
+from prover.formats.syntax.text import line_at, located, quoted, without_comments
 
 Fields = dict[str, Any]
 """A JSON object, with its keys in lower case."""
@@ -17,6 +18,28 @@ _COMMENT = re.compile(rf"({_STRING})|(?:#|%|//)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)")
 _SLIP = re.compile(
     rf"({_STRING})|,(?=\s*+(?:[\]}}]|\Z))|(?<![eE])\+(?=\d)|\b((?i:true|false|null))\b|'([^'\"\n]*)'"
 )
+_OBJECT = re.compile(r"""^[ \t]*+(?:\[\s*+)?\{\s*+["'}]|\A\s*+\{\s*+\Z""", re.MULTILINE)
+
+
+def json_text(source: Source) -> str | None:
+    """The file from its first JSON object on, if it has one. What stands above that is a title."""
+    head = source.text[:HEAD]
+    if not _OBJECT.match(head):
+        head = without_comments(head)
+    if not (start := _OBJECT.search(head)):
+        return None
+    title_lines = line_at(head, start.start()) - 1
+    return "\n" * title_lines + source.text.split("\n", title_lines)[-1] if title_lines else source.text
+
+
+def fields_of(source: Source) -> Fields:
+    """The one object of a JSON file."""
+    fields = load_json(source.once(json_text) or source.text)
+    if isinstance(fields, list) and len(fields) == 1:
+        fields = fields[0]
+    if not isinstance(fields, dict):
+        raise InputError("expected one JSON object")
+    return fields
 
 
 def load_json(text: str) -> Any:

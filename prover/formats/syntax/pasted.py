@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from prover.formats.text import line_at
+from prover.formats.limits import MAX_FORMULA_BYTES, check_limit
+from prover.formats.syntax.source import HEAD, Source
+from prover.formats.syntax.text import line_at
 
 NAME = r"[A-Za-z]++(?:\d++(?:_\d++)?)?'*+"
 """Letters, then at most two indices. So `u3v10` is two names."""
@@ -61,6 +63,17 @@ class Statement:
     line: int
     name: str
     formula: str
+
+
+def first_lines(source: Source) -> list[str]:
+    """The `plain_lines` of the start of a file."""
+    return plain_lines(source.head) if re.search("[A-Za-z]", source.head) else []
+
+
+def all_lines(source: Source) -> list[str]:
+    """The `plain_lines` of a file."""
+    check_limit(len(source.bare), MAX_FORMULA_BYTES, "the size in bytes of a file of formulas")
+    return source.once(first_lines) if len(source.bare) <= HEAD else plain_lines(source.bare)
 
 
 def plain_lines(text: str) -> list[str]:

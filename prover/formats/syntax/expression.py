@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, Transformer
 
 from prover.errors import InputError
-from prover.formats.numerals import Number, checked, parse_number, whole_if_possible
-from prover.formats.parsing import parse
-from prover.formats.pasted import NAME
+from prover.formats.syntax.numerals import Number, checked, parse_number, whole_if_possible
+from prover.formats.syntax.parsing import parse
+from prover.formats.syntax.pasted import NAME
 
 
 class Sum(NamedTuple):

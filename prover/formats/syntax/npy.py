@@ -13,10 +13,8 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from prover.errors import InputError
-from prover.formats.draft import Draft
 from prover.formats.limits import MAX_CELLS, MAX_TERMS, check_limit
-from prover.formats.lists import read_lists
-from prover.formats.text import quoted
+from prover.formats.syntax.text import quoted
 
 _DAMAGE = (
     ValueError,
@@ -55,14 +53,13 @@ class _ArrayUnpickler(pickle.Unpickler):
         return _Pickled
 
 
-def read_npy(data: bytes) -> Draft:
-    """One matrix, or three with a row an entry, as AlphaTensor stores them."""
+def load_npy(data: bytes) -> Any:
+    """The array, or the list of arrays that an object array holds."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            array = _load(data)
+            return _load(data)
     except (*_DAMAGE, pickle.UnpicklingError, TokenError):
         raise InputError("the NumPy array is cut off or damaged") from None
-    return read_lists(array, "numpy", row_is_entry=True)
 
 
 def _load(data: bytes) -> object:

@@ -1,28 +1,38 @@
 """The .exp format of Kauers and Moosbauer: a product of three linear forms a line."""
 
 import math
+import re
 from fractions import Fraction
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
-from prover.formats.expression import Node, Product, Sum, names_in, parse_formula
-from prover.formats.indices import fit_to_a_product, grid_of, split_name, unnamed_entries
+from prover.formats.grids import fit_to_a_product
 from prover.formats.layout import C_TRANSPOSED
 from prover.formats.limits import MAX_DIMENSION, check_limit
-from prover.formats.numerals import Number, checked, whole_if_possible
-from prover.formats.pasted import is_indexed, is_prose, without_tail
+from prover.formats.syntax.expression import Node, Product, Sum, names_in, parse_formula
+from prover.formats.syntax.indices import grid_of, split_name, unnamed_entries
+from prover.formats.syntax.numerals import Number, checked, whole_if_possible
+from prover.formats.syntax.pasted import all_lines, first_lines, is_indexed, is_prose, without_tail
+from prover.formats.syntax.source import Source
+from prover.formats.syntax.text import located
 from prover.formats.table import Table, collect
-from prover.formats.text import located
+
+_TRIPLE_PRODUCT = re.compile(r"(?i)(?=.*?\ba\d)(?=.*?b\d)(?=.*?c\d)(?=.*?[*(])")
 
 _Form = dict[str, Number]
 """Coefficients by name. A constant lies under the empty name."""
 
 
-def read_exp(lines: list[str]) -> Draft:
+def claims(source: Source) -> bool:
+    """By a line that multiplies names in a, b and c."""
+    return any(_TRIPLE_PRODUCT.match(line) for line in source.once(first_lines) if not is_prose(line))
+
+
+def read(source: Source) -> Draft:
     """The scheme of lines such as (a11-a22)*(b12+2*b13)*c21."""
     draft = Draft("exp", layout=C_TRANSPOSED)
     products: list[list[_Form]] = []
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(source.once(all_lines), 1):
         if is_prose(line) and not line.lstrip().startswith("("):
             if is_indexed(line):
                 draft.doubts.append(f"line {number} is not a product of three linear forms")

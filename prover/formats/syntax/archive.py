@@ -7,7 +7,7 @@ import zlib
 
 from prover.errors import InputError
 from prover.formats.limits import MAX_BYTES, check_limit
-from prover.formats.text import quoted
+from prover.formats.syntax.text import quoted
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 _KEYS_SHOWN = 6

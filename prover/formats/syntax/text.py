@@ -18,6 +18,7 @@ _MARKS = (
 )
 _NOT_TEXT = {
     b"%PDF": "a PDF; copy the equations out of it into a text file",
+    b"%%MatrixMarket": "in the Matrix Market format; save the matrix as dense text or as .sms",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as text or CSV",
 }
@@ -37,8 +38,6 @@ _WRAPPING = re.compile(r'^[ \t]*+```.*|\A"?sep=.*', re.MULTILINE)
 _CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _FALSE_ESCAPE = re.compile(rb'(?<=[\x81-\xfe])\\(?="\s*+[,:\]}]|[^\x00-\x7f])')
 """In Shift JIS, GBK and Big5 a letter may end in the byte of a backslash, which breaks a JSON string."""
-SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
-"""The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
 _RING_LINE = re.compile(
     r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:(Q)|GF\(?2|[FZ]_?2)\b", re.I | re.M
 )

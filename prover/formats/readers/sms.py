@@ -1,29 +1,30 @@
 """The sparse matrices of PLinOpt and LinBox: a header, then `row column value` up to `0 0 0`."""
 
 import re
-from collections.abc import Sequence
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
-from prover.formats.json_text import whole
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
-from prover.formats.numerals import Number, checked, parse_number
-from prover.formats.table import Table, Terms
-from prover.formats.text import line_at, located
+from prover.formats.syntax.json_text import whole
+from prover.formats.syntax.numerals import Number, checked, parse_number
+from prover.formats.syntax.source import HEAD, Source
+from prover.formats.syntax.text import line_at, located
+from prover.formats.table import Table
 
 _SIZE = r'(\d[\d.eE+]{0,39}+)[ \t,;"]++'
-HEADER = re.compile(rf'^[ \t"]*+{_SIZE}{_SIZE}[MRIPmrip][ \t,;"]*+$', re.MULTILINE)
+_HEADER = re.compile(rf'^[ \t"]*+{_SIZE}{_SIZE}[MRIPmrip][ \t,;"]*+$', re.MULTILINE)
 
 
-def looks_like_sms(columns: int, rows: Sequence[Terms]) -> bool:
-    """Whether the rows of a dense matrix could be the lines below a header that was lost."""
-    if columns != 3 or len(rows) < 3 or rows[-1]:
-        return False
-    return all(len(row) == 3 and row[0][1] > 0 and row[1][1] > 0 for row in rows[1:-1])
+def claims(source: Source) -> bool:
+    """By the header."""
+    return bool(_HEADER.search(source.head))
 
 
-def read_sms(text: str, header: re.Match[str]) -> Draft:
-    """The matrix that starts at `header`."""
+def read(source: Source) -> Draft:
+    """The matrix below the header."""
+    text = source.bare
+    if not (header := _HEADER.search(text, 0, HEAD)):
+        raise InputError("the line 'rows cols M' is missing")
     height, width = (whole(size, "the size in the header") for size in header.groups())
     check_size(height, width, "the matrix")
     check_limit(text.count("\n"), MAX_TERMS, "the number of lines")

@@ -1,0 +1,17 @@
+"""NumPy's .npy: one matrix, or three with a row an entry, as AlphaTensor stores them."""
+
+from prover.formats.draft import Draft
+from prover.formats.lists import read_lists
+from prover.formats.syntax.source import Source
+
+
+def claims(source: Source) -> bool:
+    """By NumPy's signature."""
+    return source.data.startswith(b"\x93NUMPY")
+
+
+def read(source: Source) -> Draft:
+    """The array's map or scheme."""
+    from prover.formats.syntax.npy import load_npy
+
+    return read_lists(load_npy(source.data), "numpy", row_is_entry=True)

@@ -1,0 +1,1 @@
+"""Bytes to text, numbers, brackets and formulas. Nothing here knows a file format."""

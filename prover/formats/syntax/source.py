@@ -1,0 +1,47 @@
+"""A file on its way to a reader. What one reader works out about it is kept for the next."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from prover.errors import InputError
+from prover.formats.syntax.text import decode, without_comments
+
+HEAD = 65536
+"""How far into a file its format must show."""
+
+_Result = TypeVar("_Result")
+
+
+class Source:
+    """The bytes of one file, and the name of its format if the user gave one."""
+
+    def __init__(self, data: bytes, format: str | None = None) -> None:
+        self.data = data
+        self.format = format
+        self._results: dict[object, Any] = {}
+
+    @cached_property
+    def text(self) -> str:
+        """The file as plain text."""
+        text = decode(self.data)
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+        return text
+
+    @cached_property
+    def bare(self) -> str:
+        """The text with its comments blanked."""
+        return without_comments(self.text)
+
+    @cached_property
+    def head(self) -> str:
+        """The start of `bare`."""
+        return self.bare[:HEAD]
+
+    def once(self, work: Callable[["Source"], _Result]) -> _Result:
+        """What `work` makes of this file, worked out on the first call."""
+        if work not in self._results:
+            self._results[work] = work(self)
+        result: _Result = self._results[work]
+        return result

@@ -17,8 +17,9 @@ from prover.errors import (
 if TYPE_CHECKING:
     from prover.api import audit, audit_collection, search, verify
     from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
+    from prover.auditing.sources import read
     from prover.checker import Verdict
-    from prover.formats import Document, read
+    from prover.formats import Document
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
 
@@ -59,7 +60,7 @@ _HOMES = {
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
-    "read": "prover.formats",
+    "read": "prover.auditing.sources",
     "search": "prover.api",
     "verify": "prover.api",
     "write": "prover.writers.writing",

@@ -1,24 +1,21 @@
 """`audit`, `search` and `verify` as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
 
 import contextlib
-import os
 from collections.abc import Iterable, Iterator
-from time import monotonic
 from typing import Any
 
 from prover import checker
-from prover.algebra import Ring
-from prover.auditing.arguments import StrPath, path_of, readable
+from prover.algebra import Basis, Ring
+from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.certificate import certificate_bytes
-from prover.auditing.inputs import find_files, items_of
+from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
 from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
+from prover.auditing.sources import Reading
 from prover.auditing.store import Store
-from prover.bounds.budget import Budget
 from prover.errors import InputError
-from prover.formats import read
 from prover.formats.items import parse_ring
 from prover.searching.api import search
 
@@ -37,22 +34,20 @@ def audit(
     steps: float | None = None,
     seed: int = 0,
     out: StrPath | None = None,
+    basis: Basis | str | None = None,
+    suffices: int | None = None,
+    records: StrPath | None = None,
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
     `source` is whatever `read` takes, or an earlier result to go on from. The other
     arguments are the flags of `cn122-prove audit`. Ctrl-C raises `AuditInterrupted`.
     """
-    settings = Settings(Budget.of(time, steps), seed, factor, claim)
-    job = Job(settings, _store(out))
-    began = monotonic()
-    certificate = certificate_bytes(source) if isinstance(source, AuditResult) else None
-    document = read(readable(source), ring=ring, key=key, any_tensor=any_tensor)
-    if certificate is None and document.format == "certificate":
-        certificate = _certificate_in(source)
-    case = job.look_up(document, began)
-    if certificate is not None:
-        case = job.with_bounds_of(certificate, case)
+    if basis is None and isinstance(source, AuditResult):
+        basis = source.basis
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
+    job = Job(settings, _store(out), Reading(parse_ring(ring), key, any_tensor))
+    case = job.open(source)
     result = job.save(case, job.search(case))
     if result.interrupted:
         raise AuditInterrupted(result)
@@ -71,17 +66,20 @@ def audit_collection(
     steps: float | None = None,
     seed: int = 0,
     out: StrPath | None = None,
+    basis: Basis | str | None = None,
+    suffices: int | None = None,
+    records: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Iterator[AuditResult | AuditFailure]:
     """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
-    settings = Settings(Budget.of(time, steps), seed, factor, claim)
-    job = Job(settings, _store(out), parse_ring(ring), any_tensor, detailed=True)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
+    job = Job(settings, _store(out), Reading(parse_ring(ring), key, any_tensor), detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
-    files = find_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)
+    files = input_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)
 
     def results() -> Iterator[AuditResult | AuditFailure]:
-        with contextlib.closing(audit_items(items_of(files, key), job, jobs, scheduler)) as outcomes:
+        with contextlib.closing(audit_items(job.items(files), job, jobs, scheduler)) as outcomes:
             yield from (outcome.result() for outcome in outcomes)
 
     return results()
@@ -107,12 +105,6 @@ def verify(
     if verdict.status is checker.Status.UNREADABLE:
         raise InputError(f"{name}: {verdict.reason}")
     return verdict
-
-
-def _certificate_in(source: object) -> bytes | None:
-    if isinstance(source, str | os.PathLike):
-        return _content(source) if os.path.isfile(source) else None
-    return source if isinstance(source, bytes) else None
 
 
 def _store(out: StrPath | None) -> Store | None:

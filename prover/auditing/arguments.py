@@ -2,6 +2,7 @@
 
 import os
 
+from prover.auditing.programs import Programs
 from prover.auditing.result import AuditResult
 from prover.errors import InputError
 from prover.formats import Document
@@ -13,8 +14,16 @@ def readable(source: object) -> object:
     """What `read` takes in the place of an earlier result."""
     if not isinstance(source, AuditResult):
         return source
-    circuits = source.circuits if source.complete else {}
-    return Document(source.name, source.format or "object", source.subject, circuits, source.convention)
+    programs = source.programs if source.complete else Programs()
+    return Document(
+        source.name,
+        source.format or "object",
+        source.subject,
+        programs.circuits,
+        source.convention,
+        conversions=programs.conversions,
+        ring_reason=source.ring_reason,
+    )
 
 
 def path_of(value: object, what: str) -> str:

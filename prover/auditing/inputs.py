@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from prover.errors import InputError
-from prover.formats import Item, distinct_paths, list_items
+from prover.formats import distinct_paths
 
 _NO_SCHEME = re.compile(r"(readme|licen[cs]e|copying)(\.\w+)?|.+\.checkpoint", re.IGNORECASE)
 _FOUND_SCHEME = re.compile(r"(.*?)(?:_cr\d+_[^_/]+)?_reduced\.json", re.DOTALL)
@@ -29,7 +29,7 @@ def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _
     return list(dict.fromkeys(files))
 
 
-def without_twins(files: list[str]) -> list[str]:
+def _without_twins(files: list[str]) -> list[str]:
     """`files` less each certificate that `search` wrote beside a scheme among them: both hold that scheme."""
     stems = set()
     for file in files:
@@ -39,10 +39,9 @@ def without_twins(files: list[str]) -> list[str]:
     return [file for file in files if file not in twins]
 
 
-def items_of(files: Iterable[str], key: str | None) -> Iterator[Item]:
-    """The schemes in `files`, loaded one file at a time."""
-    for path in distinct_paths(files):
-        yield from list_items(path, key=key)
+def input_files(paths: Iterable[str], is_output: Callable[[str], bool]) -> list[str]:
+    """The files to audit, with each scheme that lies in several of them once."""
+    return [os.fspath(path) for path in distinct_paths(_without_twins(find_files(paths, is_output)))]
 
 
 def _walk(folder: str, seen: set[str]) -> Iterator[str]:

@@ -5,10 +5,10 @@ A local worker goes the whole way. A cluster's worker sees no disk of ours, and 
 
 import os
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from prover import __version__
-from prover.algebra import Ring
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, merged
 from prover.auditing.checksummed import digest
@@ -16,6 +16,7 @@ from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult
 from prover.auditing.run import Watch, audit_document, described
 from prover.auditing.settings import Settings
+from prover.auditing.sources import Reading
 from prover.auditing.store import Store, is_about
 from prover.errors import OutputError, ReplayError
 from prover.formats import Document, Item
@@ -47,8 +48,7 @@ class Job:
 
     settings: Settings
     store: Store | None = None
-    ring: Ring | None = None
-    any_tensor: bool = False
+    reading: Reading = field(default_factory=Reading)
     detailed: bool = False
     """Whether outcomes carry their certificates."""
 
@@ -59,9 +59,16 @@ class Job:
     def recall(self, item: Item) -> Outcome | None:
         """The outcome of an input that an earlier run finished."""
         fingerprint = self._fingerprint(item)
-        if self.store and fingerprint and (found := self.store.recall(fingerprint, item.name, self.settings)):
-            return Outcome(found[0], found[1] if self.detailed else b"")
-        return None
+        found = self.store and fingerprint and self.store.recall(fingerprint, item.name, self.settings)
+        if not found:
+            return None
+        row, certificate, record = found
+        return Outcome(row, certificate if self.detailed else b"", record=record)
+
+    def items(self, files: Iterable[str]) -> Iterator[Item]:
+        """The schemes in `files`, loaded one file at a time."""
+        for file in files:
+            yield from self.reading.items(file, self.settings.basis)
 
     def run(self, item: Item, watch: Watch | None = None) -> Outcome:
         """The whole way."""
@@ -71,16 +78,25 @@ class Job:
     def prepare(self, item: Item) -> Case:
         """Read an input and look it up."""
         began = time.monotonic()
-        document = item.read(ring=self.ring, any_tensor=self.any_tensor)
-        case = self.look_up(document, began, self._fingerprint(item))
-        return self.with_bounds_of(item.content, case) if document.format == "certificate" else case
+        return self._look_up(self.reading.document(item), item.content, began, self._fingerprint(item))
 
-    def look_up(self, document: Document, began: float, fingerprint: str | None = None) -> Case:
-        """Find what is stored for a document whose reading `began` at that monotonic time."""
+    def open(self, source: object) -> Case:
+        """`prepare` for anything that holds one scheme or map."""
+        began = time.monotonic()
+        case = self._look_up(*self.reading.only(source, self.settings.basis), began)
+        return (
+            self._with_bounds_of(certificate_bytes(source), case) if isinstance(source, AuditResult) else case
+        )
+
+    def _look_up(
+        self, document: Document, content: bytes | None, began: float, fingerprint: str | None = None
+    ) -> Case:
+        """Find what is known about a document whose reading `began` at that monotonic time."""
         stored, finished = self.store.load(document, self.settings) if self.store else (None, False)
-        return Case(document, fingerprint, stored, finished, time.monotonic() - began)
+        case = Case(document, fingerprint, stored, finished, time.monotonic() - began)
+        return self._with_bounds_of(content, case) if content and document.format == "certificate" else case
 
-    def with_bounds_of(self, certificate: bytes, case: Case) -> Case:
+    def _with_bounds_of(self, certificate: bytes, case: Case) -> Case:
         """Go on from the lower bounds of an input that is itself a certificate, if the checker passes it."""
         document = case.document
         try:
@@ -133,8 +149,8 @@ class Job:
             return None
         labels = [label for label, _ in item.parts]
         settings = self.settings
-        question = (settings.factor, settings.basis and settings.basis.value, settings.depth)
-        options = ascii((__version__, self.ring and self.ring.value, self.any_tensor, question, labels))
+        question = (settings.factor, settings.basis, settings.depth, settings.records_digest)
+        options = ascii((__version__, self.reading, question, labels))
         return digest(options, os.path.basename(item.name), item.content)[:32]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.claim import Claim
 from prover.auditing.result import AuditFailure, AuditResult, Row
+from prover.catalogue.records import Record
 from prover.errors import OutputError, ProverError
 
 
@@ -18,11 +19,12 @@ class Outcome:
     error_code: int = 0
     unsaved: OutputError | None = None
     """Why the result could not be stored. The run stops there, as every later result would be lost too."""
+    record: Record | None = None
 
     @classmethod
     def of(cls, result: AuditResult, *, detailed: bool) -> "Outcome":
         """The outcome of an audit."""
-        return cls(result.to_json(), certificate_bytes(result) if detailed else b"")
+        return cls(result.to_json(), certificate_bytes(result) if detailed else b"", record=result.record)
 
     @classmethod
     def of_error(cls, name: str, error: ProverError) -> "Outcome":
@@ -57,4 +59,5 @@ class Outcome:
             interrupted=row.get("interrupted", False),
             ring_reason=row["ring_reason"],
             depth_limit=row["depth_limit"],
+            record=self.record,
         )

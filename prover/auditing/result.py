@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Literal, NoReturn, Self, TypeVar
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring, Scheme, Shape, Subject, factor_maps
+from prover.algebra.growth import growth_factor
 from prover.algebra.names import factor_names
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs
+from prover.catalogue.records import Record
+from prover.scheduling import temporaries
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -78,6 +82,8 @@ class AuditResult:
     """Why the file was read over its ring."""
     depth_limit: int | None = None
     """The depth that `circuits` had to keep. The lower bounds hold without it."""
+    record: Record | None = None
+    """The public record for this shape, rank and model, if there is one."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", ReadOnly(self.factors))
@@ -169,6 +175,16 @@ class AuditResult:
         return 1 + Fraction(self.upper, spare) if spare > 0 else None
 
     @property
+    def growth_factor(self) -> float | None:
+        """How much a level of recursion can magnify rounding errors. None over GF(2) and for a lone map."""
+        return growth_factor(self.subject) if isinstance(self.subject, Scheme) else None
+
+    @property
+    def temporaries(self) -> int | None:
+        """The spare blocks that exported code needs a level. None unless this is a whole matrix product."""
+        return _temporaries(self.subject, tuple(self.circuits.items()), tuple(self.conversions.items()))
+
+    @property
     def depth(self) -> int:
         """The most gates on a path through one of `circuits`."""
         return max(factor.circuit.depth for factor in self.factors.values())
@@ -219,6 +235,9 @@ class AuditResult:
             "depth": self.depth,
             "depth_limit": self.depth_limit,
             "leading_coefficient": None if coefficient is None else float(coefficient),
+            "growth_factor": self.growth_factor,
+            "temporaries": self.temporaries,
+            "record": self.record.to_json(self.upper) if self.record else None,
             **(self._conversions_json() if self.model.free else {}),
             **({"claim": self.claim.to_json()} if self.claim else {}),
             **({"interrupted": True} if self.interrupted else {}),
@@ -255,6 +274,14 @@ class AuditInterrupted(KeyboardInterrupt):
     def __init__(self, result: AuditResult) -> None:
         super().__init__(result)
         self.result = result
+
+
+@lru_cache(maxsize=1)
+def _temporaries(
+    subject: Subject, circuits: tuple[tuple[str, Circuit], ...], conversions: tuple[tuple[str, Circuit], ...]
+) -> int | None:
+    """Scheduling takes a while, and the copies of one result are stored, printed and reported in a row."""
+    return temporaries(subject, dict(circuits), dict(conversions))
 
 
 def _figures(factor: FactorResult, model: Model) -> dict[str, int]:

@@ -2,12 +2,16 @@
 
 import operator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from prover.algebra import Basis, Model, Subject, factor_maps
+from prover.auditing.arguments import StrPath, path_of
+from prover.auditing.checksummed import digest
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs, own_programs
 from prover.bounds.budget import Budget
+from prover.catalogue.records import Records, load_records
 from prover.errors import InputError
 from prover.formats import Document
 
@@ -27,6 +31,7 @@ class Settings:
     basis: Basis | None = None
     """None stands for a fixed basis, except that a certificate keeps its own."""
     depth: int | None = None
+    records: Records = field(default_factory=load_records, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole_number("seed", self.seed))
@@ -35,11 +40,32 @@ class Settings:
                 object.__setattr__(self, name, whole_number(name, value))
         if self.claim is not None and self.suffices is not None:
             raise InputError("ask one question at a time: claim (is N the minimum?) or suffices")
-        object.__setattr__(self, "basis", parse_basis(self.basis))
         if self.factor is not None:
             if str(self.factor).upper() not in ("U", "V", "W", "F"):
                 raise InputError(f"the factor must be U, V or W, not {self.factor!r}")
             object.__setattr__(self, "factor", str(self.factor).upper())
+
+    @classmethod
+    def of(
+        cls,
+        time: float | None = None,
+        steps: float | None = None,
+        seed: int = 0,
+        factor: str | None = None,
+        claim: int | None = None,
+        suffices: int | None = None,
+        basis: Basis | str | None = None,
+        depth: int | None = None,
+        records: StrPath | None = None,
+    ) -> "Settings":
+        """From a command's flags, or a function's arguments."""
+        table = load_records(None if records is None else path_of(records, "records"))
+        return cls(Budget.of(time, steps), seed, factor, claim, suffices, parse_basis(basis), depth, table)
+
+    @cached_property
+    def records_digest(self) -> str:
+        """Changes with the table of records."""
+        return digest(ascii(list(self.records)))
 
     def factors_of(self, subject: Subject, name: str) -> list[str]:
         """The factors to audit."""

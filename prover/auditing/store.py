@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from prover.algebra import LinearMap, factor_maps
+from prover.algebra import Basis, LinearMap, Model, Ring, factor_maps
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.certify import accept, merged
@@ -24,6 +24,7 @@ from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult, Row
 from prover.auditing.settings import Settings
 from prover.bounds.budget import Budget
+from prover.catalogue.records import Record
 from prover.errors import InputError, OutputError, ReplayError
 from prover.formats import Document
 
@@ -68,8 +69,10 @@ class Store:
         folder, name = os.path.split(path)
         return bool(_CERTIFICATE.fullmatch(name)) and os.path.samefile(folder or ".", self.folder)
 
-    def recall(self, fingerprint: str, name: str, settings: Settings) -> tuple[Row, bytes] | None:
-        """The row and certificate of an input that is finished, found without parsing either."""
+    def recall(
+        self, fingerprint: str, name: str, settings: Settings
+    ) -> tuple[Row, bytes, Record | None] | None:
+        """The row, certificate and public record of an input that is finished, found without parsing."""
         link = read_record(self._index, f"{fingerprint}.input")
         if link is None:
             return None
@@ -77,8 +80,16 @@ class Store:
         if data is None or record is None or not _finished(record, settings):
             return None
         stated = {"file": name, "certificate": self._path(link["key"]), **link["file"]}
-        claim = settings.judge(record["row"]["lower"], record["row"]["upper"])
-        return record["row"] | stated | ({"claim": claim.to_json()} if claim else {}), data
+        row, public = record["row"] | stated, None
+        if "basis" not in row:
+            return None  # An earlier release has rewritten it, and its rows lack members.
+        if link["has_record"]:
+            model = Model(Ring(row["ring"]), Basis(row["basis"]))
+            public = settings.records.at(tuple(row["shape"]), row["rank"], model)
+        row["record"] = public and public.to_json(row["upper"])
+        if claim := settings.judge(row["lower"], row["upper"]):
+            row["claim"] = claim.to_json()
+        return row, data, public
 
     def load(self, document: Document, settings: Settings) -> tuple[AuditResult | None, bool]:
         """The stored result to go on from, and whether these settings ask for nothing more."""
@@ -102,7 +113,9 @@ class Store:
                 result.programs.cost,
             )
             best = data if data and unchanged else certificate_bytes(result)
-            row = replace(result, name="", certificate=None, claim=None, interrupted=False).to_json()
+            row = replace(
+                result, name="", certificate=None, claim=None, interrupted=False, record=None
+            ).to_json()
             attempts = record["attempts"] if record else []
             if not result.interrupted and not (record and _finished(record, settings)):
                 budget = settings.budget_at(result.lower, result.upper)
@@ -114,7 +127,8 @@ class Store:
             if best != data:
                 write_atomically(self._path(key), best)
         if fingerprint:
-            link = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
+            link: Row = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
+            link["has_record"] = result.record is not None
             write_record(self._index, f"{fingerprint}.input", link)
         return replace(result, claim=settings.judge(result.lower, result.upper))
 

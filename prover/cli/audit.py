@@ -4,6 +4,8 @@ from typing import Any
 
 import click
 
+from prover.cli.catalogue import records_option
+
 
 @click.command()
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
@@ -44,6 +46,7 @@ import click
     metavar="FILE.html",
     help="Write one self-contained page about all the schemes; FILE.svg gets its plot, FILE.tex a table.",
 )
+@records_option
 @click.option("--explain", is_flag=True, help="Tell the proof of each lower bound in words.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a scheme.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print one CSV row a scheme.")
@@ -51,7 +54,8 @@ import click
 def audit(context: click.Context, /, **options: Any) -> None:
     """Find short circuits for schemes, and prove how short they can be.
 
-    A PATH is a scheme or a matrix in any known format, a folder of them, or '-' for standard input.
+    A PATH is a scheme or a matrix in any known format, a folder of them, '-' for standard input, or a
+    name of the catalogue such as cn122 or 4x4x5.
     The verdict is 'optimal' where a checked lower bound meets the circuits, and 'open' otherwise.
     Ctrl-C prints the best so far.
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from prover.auditing.inputs import find_files, items_of, without_twins
+from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
 from prover.auditing.runner import audit_items
-from prover.auditing.settings import Settings, parse_basis
+from prover.auditing.settings import Settings
+from prover.auditing.sources import Reading
 from prover.auditing.store import Store
-from prover.bounds.budget import Budget
 from prover.cli.console import show_only_our_warnings, worst
 from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter, TablePrinter
 from prover.cli.progress import Progress
 from prover.errors import InputError
-from prover.formats import Item, distinct_paths
+from prover.formats import Item
 from prover.formats.items import parse_ring
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ class Request:
     claim: int | None
     suffices: int | None
     basis: str | None
+    records: str | None
     time: float | None
     steps: int | None
     seed: int
@@ -53,7 +54,7 @@ def run(request: Request) -> int:
     job = _job(request)
     files = _files(request, job)
     progress = Progress(len(files))
-    items = _counted(files, request.key, progress)
+    items = _counted(files, job, progress)
     first = list(islice(items, 2))
     single = len(first) == 1 and not os.path.isdir(request.paths[0])
     printer = _printer(request, single)
@@ -89,14 +90,14 @@ def _report(path: str) -> "Report":
 
 
 def _job(request: Request) -> Job:
-    budget, basis = Budget.of(request.time, request.steps), parse_basis(request.basis)
-    settings = Settings(budget, request.seed, request.factor, request.claim, request.suffices, basis)
-    ring = parse_ring(request.ring)
+    question = (request.factor, request.claim, request.suffices, request.basis, None)
+    settings = Settings.of(request.time, request.steps, request.seed, *question, request.records)
+    reading = Reading(parse_ring(request.ring), request.key, request.any_tensor)
     store = None if request.out is None else Store.open(request.out)
     detailed = (
         request.explain or request.claim is not None or request.suffices is not None or bool(request.reports)
     )
-    return Job(settings, store, ring, request.any_tensor, detailed)
+    return Job(settings, store, reading, detailed)
 
 
 def _files(request: Request, job: Job) -> list[str]:
@@ -106,8 +107,7 @@ def _files(request: Request, job: Job) -> list[str]:
     for path in request.paths if reports else ():
         if _identity(path) in reports and os.path.isfile(path):
             raise InputError(f"{path}: --report would overwrite this input")
-    files = find_files(request.paths, lambda path: job.is_output(path) or _identity(path) in written)
-    return [os.fspath(path) for path in distinct_paths(without_twins(files))]
+    return input_files(request.paths, lambda path: job.is_output(path) or _identity(path) in written)
 
 
 def _identity(file: str | int) -> tuple[int, int] | None:
@@ -118,10 +118,10 @@ def _identity(file: str | int) -> tuple[int, int] | None:
     return status.st_dev, status.st_ino
 
 
-def _counted(files: list[str], key: str | None, progress: Progress) -> Iterator[Item]:
+def _counted(files: list[str], job: Job, progress: Progress) -> Iterator[Item]:
     """How many schemes a file holds is known only once it is opened."""
     for file in files:
-        for number, item in enumerate(items_of([file], key)):
+        for number, item in enumerate(job.items([file])):
             progress.total += number > 0
             yield item
 

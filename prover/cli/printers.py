@@ -77,7 +77,7 @@ class CsvPrinter(Printer):
         *(f"{factor}_{figure}" for factor in "UVWF" for figure in ("floor", "lower", "upper")),
         *("claim", "certificate", "error"),
         *("W_offset", "W_transposed_lower", "W_transposed_upper"),
-        *("basis", "scalings", "conversions", "depth", "format", "record", "record_date"),
+        *("basis", "scalings", "conversions", "depth", "format", "record", "record_date", "record_commit"),
     )
     _begun = False
 
@@ -89,7 +89,8 @@ class CsvPrinter(Printer):
         if (offset := row.get("offset")) is not None:
             cells |= {f"W_transposed_{bound}": cells[f"W_{bound}"] + offset for bound in ("lower", "upper")}
         record = row.get("record") or {}
-        cells |= {"W_offset": offset, "record": record.get("additions"), "record_date": record.get("date")}
+        cells |= {f"record_{member}": record.get(member) for member in ("date", "commit")}
+        cells |= {"W_offset": offset, "record": record.get("additions")}
         line = io.StringIO()
         csv.writer(line, lineterminator="").writerow(_as_text(cells.get(name)) for name in self._COLUMNS)
         header, self._begun = [] if self._begun else [",".join(self._COLUMNS)], True
@@ -126,8 +127,8 @@ class TablePrinter(Printer):
         totals.update({row["verdict"]: 1}, lower=row["lower"], upper=row["upper"], scalings=row["scalings"])
         if row["published"] is not None:
             totals.update(programs=1, published=row["published"])
-        if record:
-            self._records[printable(f"{record['source']}, as of {record['date']}")] = None
+        if outcome.record:
+            self._records[printable(outcome.record.listing.citation)] = None
         kind = _shape(row) or ("map" if row["rank"] is None else "bilinear")
         upper = operations(row["upper"], row["scalings"], model)
         figures = (row["published"], row["lower"], upper, record and record["additions"])
@@ -139,7 +140,7 @@ class TablePrinter(Printer):
 
     def close(self) -> None:
         for source in self._records:
-            tell(f"records: {source}")
+            tell(f"the column 'record' is from {source}")
         errors = f", {self._errors:,} not audited" if self._errors else ""
         if self._errors and not self._totals:
             self._totals[Model()] = Counter()

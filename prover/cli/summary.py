@@ -25,7 +25,13 @@ def summary_lines(result: AuditResult) -> list[str]:
     """What was audited, the bounds of each map, and what they prove."""
     lines = [printable(result.name), *wrapped(_subject(result)), *wrapped(_ring(result)), ""]
     lines += [*table_lines(result), *wrapped(_legend(result)), ""]
-    for paragraph in (_verdict(result), _published(result), *_figures(result), _scope(result)):
+    for paragraph in (
+        _verdict(result),
+        _published(result),
+        _record(result),
+        _figures(result),
+        _scope(result),
+    ):
         lines += wrapped(paragraph)
     if result.certificate:
         lines.append(f"Certificate: {printable(result.certificate)}")
@@ -145,14 +151,24 @@ def _published(result: AuditResult) -> str:
     return f"The file's own program takes {result.published}" + f", {saved} more" * (saved > 0) + "."
 
 
-def _figures(result: AuditResult) -> list[str]:
+def _record(result: AuditResult) -> str:
+    if (record := result.record) is None:
+        return ""
+    return printable(
+        f"The public record for this shape, rank and model is {record.additions} ({record.citation})."
+    )
+
+
+def _figures(result: AuditResult) -> str:
     limit = "" if result.depth_limit is None else f", within the limit of {result.depth_limit}"
     sentences = [f"The depth is {result.depth}{limit}."]
     if result.model.free:
         sentences.append(f"The conversions take {counted(result.conversion_additions, 'addition')} more.")
     if (coefficient := result.leading_coefficient) is not None:
         sentences.append(f"In a recursion the leading coefficient is {float(coefficient):.4g}.")
-    return [" ".join(sentences)]
+    if (growth := result.growth_factor) is not None:
+        sentences.append(f"The growth factor of rounding errors is {growth:.4g}.")
+    return " ".join(sentences)
 
 
 def _scope(result: AuditResult) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from prover.algebra import Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
-from prover.catalogue.records import Record, largest_coefficient, load_records
+from prover.catalogue.records import largest_coefficient
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,11 +28,6 @@ class SearchResult(AuditResult):
         return self.subject
 
     @property
-    def record(self) -> Record | None:
-        """The public record that it can be compared with, if there is one."""
-        return load_records().find(self.scheme, self.model)
-
-    @property
     def cheapest_orientation(self) -> tuple[Shape, int]:
         """The shape with the largest C that the same circuits serve, and their cost there."""
         assert self.scheme.shape
@@ -51,7 +46,6 @@ class SearchResult(AuditResult):
             **super().to_json(),
             "scheme": self.path,
             "largest_coefficient": largest_coefficient(self.scheme),
-            "record": self.record.to_json(self.upper) if self.record else None,
             "search": {
                 "seed": self.seed,
                 "steps": round(self.steps),

@@ -1,0 +1,60 @@
+"""From whatever a user names to a document: a file, a name of the catalogue, matrices or an earlier result."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from prover import formats
+from prover.algebra import Basis, Ring
+from prover.auditing.arguments import readable
+from prover.catalogue import named_item
+from prover.errors import InputError, ProverError
+from prover.formats import Document, Item
+from prover.formats.items import parse_ring
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How inputs are to be read."""
+
+    ring: Ring | None = None
+    key: str | None = None
+    any_tensor: bool = False
+
+    def items(self, path: str, basis: Basis | None = None) -> Iterator[Item]:
+        """The schemes of a file, or the one that the catalogue holds under this name, best for `basis`."""
+        try:
+            named = named_item(path, self.ring, basis)
+            if named and self.key is not None:
+                raise InputError(f"{path}: a key picks from a file, and this is a name of the catalogue")
+        except ProverError as error:
+            named = Item(path, failure=error)
+        return iter([named]) if named else formats.list_items(path, key=self.key)
+
+    def document(self, item: Item) -> Document:
+        """Parse and check it."""
+        return item.read(ring=self.ring, any_tensor=self.any_tensor)
+
+    def only(self, source: object, basis: Basis | None = None) -> tuple[Document, bytes | None]:
+        """The one scheme or map of `source`, and its bytes if it came as a file."""
+        if isinstance(source, str | os.PathLike):
+            first, *others = islice(self.items(os.fsdecode(source), basis), 2)
+            if others:
+                example = first.name.removeprefix(os.fsdecode(source))[1:-1]
+                raise InputError(f"{source}: holds several schemes; pick one, as in --key {example!r}")
+            return self.document(first), first.content
+        document = formats.read(readable(source), ring=self.ring, key=self.key, any_tensor=self.any_tensor)
+        return document, source if isinstance(source, bytes) else None
+
+
+def read(
+    source: object, *, ring: Ring | str | None = None, key: str | None = None, any_tensor: bool = False
+) -> Document:
+    """Read a scheme or a linear map, and check it.
+
+    `source` is a path, a name of the catalogue, "-" for standard input, a file's bytes, nested lists or
+    NumPy arrays (one matrix, or U, V and W), a `Document` or a result. The other arguments are the flags
+    of `cn122-prove audit`.
+    """
+    return Reading(parse_ring(ring), key, any_tensor).only(source)[0]

@@ -1,4 +1,4 @@
-"""From whatever a user names to a document: a file, a name of the catalogue, matrices or an earlier result."""
+"""From what a user names to a document: a file, a name of the catalogue, matrices or an earlier result."""
 
 import os
 from collections.abc import Iterator

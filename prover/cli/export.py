@@ -3,8 +3,6 @@
 import inspect
 import os
 import warnings
-from pathlib import Path
-from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,11 +14,11 @@ from prover.wording import operations
 from prover.writers.table import PROGRAM_FORMATS, ExportWarning, format_named, formats_by_use
 
 if TYPE_CHECKING:
+    from prover.auditing.job import Case, Job
     from prover.auditing.result import AuditResult
-    from prover.auditing.settings import Settings
     from prover.formats import Document
 
-_AS_IN_AUDIT = ("ring", "key", "any_tensor", "time", "steps", "seed")
+_AS_IN_AUDIT = ("ring", "basis", "key", "any_tensor", "time", "steps", "seed")
 
 
 @click.command()
@@ -34,8 +32,9 @@ def export(
 ) -> None:
     """Write a scheme with its shortest known circuits.
 
-    FILE is a scheme or a matrix in any known format, or '-' for standard input. It is audited first,
-    unless the format holds no program. Ctrl-C writes the best so far.
+    FILE is a scheme or a matrix in any known format, '-' for standard input, or a name of the catalogue
+    such as cn122 or 4x4x5. It is audited first, unless the format holds no program. Ctrl-C writes the
+    best so far.
 
     \b
     {formats}
@@ -43,21 +42,25 @@ def export(
     A scheme as slp, sms or matrix is three files: '--output out' gives out_L, out_R and out_P.
     """
     # Imported here, so that --help loads none of the searches.
+    from prover.auditing.job import Job
     from prover.auditing.settings import Settings
-    from prover.bounds.budget import Budget
-    from prover.formats import Document, read
+    from prover.auditing.sources import Reading
+    from prover.formats import Document
+    from prover.formats.items import parse_ring
     from prover.writers.writing import check_request, write
 
     to, output = format_named(to).name, None if output == "-" else output
-    settings = Settings(Budget.of(options["time"], options["steps"]), options["seed"])
-    document = read(file, ring=options["ring"], key=options["key"], any_tensor=options["any_tensor"])
+    settings = Settings.of(options["time"], options["steps"], options["seed"], basis=options["basis"])
+    job = Job(settings, reading=Reading(parse_ring(options["ring"]), options["key"], options["any_tensor"]))
+    case = job.open(file)
+    document = case.document
     if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
         raise InputError(f"{output}: --output would overwrite the input")
     check_request(document.subject, to, output, width=width)
     for note in document.notes:
         tell(f"{document.name}: {note}")
 
-    source = _audited(file, document, settings) if to in PROGRAM_FORMATS else document
+    source = _audited(job, case) if to in PROGRAM_FORMATS else document
     with warnings.catch_warnings(record=True, action="always", category=ExportWarning) as warned:
         if output is None:
             click.echo(write(source, to, width=width).encode(), nl=False)
@@ -74,15 +77,11 @@ export.help = inspect.cleandoc(export.help or "").format(formats="\n".join(_LIST
 export.params += [option for option in audit.params if option.name in _AS_IN_AUDIT]
 
 
-def _audited(file: str, document: "Document", settings: "Settings") -> "AuditResult | Document":
+def _audited(job: "Job", case: "Case") -> "AuditResult | Document":
     """The result of the audit, or without a kernel the document as it is."""
-    from prover.auditing.job import Job
     from prover.cli.progress import Progress
 
-    job, progress = Job(settings), Progress(1)
-    case = job.look_up(document, monotonic())
-    if document.format == "certificate" and os.path.isfile(file):
-        case = job.with_bounds_of(Path(file).read_bytes(), case)
+    document, progress = case.document, Progress(1)
     try:
         with progress.shown(single=True):
             result = job.search(case, progress.watch)

@@ -106,7 +106,7 @@ class TablePrinter(Printer):
         super().__init__(explain)
         self._totals: defaultdict[Model, Counter[str]] = defaultdict(Counter)
         self._errors = 0
-        self._records: dict[str, None] = {}
+        self._sources: defaultdict[Model, dict[str, None]] = defaultdict(dict)
 
     def add(self, outcome: Outcome) -> None:
         if not self._totals and not self._errors:
@@ -128,7 +128,7 @@ class TablePrinter(Printer):
         if row["published"] is not None:
             totals.update(programs=1, published=row["published"])
         if outcome.record:
-            self._records[printable(outcome.record.listing.citation)] = None
+            self._sources[model][printable(outcome.record.listing.citation)] = None
         kind = _shape(row) or ("map" if row["rank"] is None else "bilinear")
         upper = operations(row["upper"], row["scalings"], model)
         figures = (row["published"], row["lower"], upper, record and record["additions"])
@@ -139,8 +139,6 @@ class TablePrinter(Printer):
         return [line, *explanation, ""] if explanation else [line]
 
     def close(self) -> None:
-        for source in self._records:
-            tell(f"the column 'record' is from {source}")
         errors = f", {self._errors:,} not audited" if self._errors else ""
         if self._errors and not self._totals:
             self._totals[Model()] = Counter()
@@ -150,6 +148,7 @@ class TablePrinter(Printer):
             comparable = 0 < totals["programs"] == totals["optimal"] + totals["open"]
             counts = f"{totals['optimal']:,} optimal, {totals['open']:,} open"
             counts += errors if number == len(self._totals) else ""
+            counts += "".join(f"; records: {source}" for source in self._sources[model])
             upper = operations(totals["upper"], totals["scalings"], model)
             cells = (totals["published"] if comparable else "-", totals["lower"], upper)
             label = _label(model) if len(self._totals) > 1 else ""

@@ -11,6 +11,8 @@ from tests.release.recording import RELEASE
 from tests.release.surface import SCHEME, samples, surface
 
 OLD = json.loads((RELEASE / "api.json").read_text())
+# A record is only handed out: it is not in `prover.__all__`, and its module has moved. Its members stay.
+del OLD["calls"]["Record"]
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +44,7 @@ def test_a_signature_only_gains_optional_arguments(now, name):
     assert [each for each in new.keys() - old.keys() if new[each][1] == "required"] == []
 
 
-@pytest.mark.parametrize("name", OLD["members"])
+@pytest.mark.parametrize("name", [name for name in OLD["members"] if name in OLD["calls"]])
 def test_an_object_is_built_from_the_releases_arguments_and_has_its_members(objects, name):
     sample, arguments = objects[name], OLD["calls"][name]
     positional = [getattr(sample, each) for each, kind, _ in arguments if kind != "KEYWORD_ONLY"]
@@ -51,6 +53,12 @@ def test_an_object_is_built_from_the_releases_arguments_and_has_its_members(obje
     for member in OLD["members"][name]:
         if not callable(getattr(sample, member)):
             assert getattr(built, member) == getattr(sample, member), member
+
+
+def test_a_record_keeps_its_members(objects):
+    record = objects["Record"]
+    assert record.to_json(record.additions).items() >= {"source": record.source, "date": record.date}.items()
+    assert record.standing(record.additions) == "tied"
 
 
 def test_the_examples_of_the_releases_guide_run(tmp_path, monkeypatch):

@@ -3,7 +3,20 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from prover.algebra import Form, LinearMap, Ring, combine, direction, quotient, scaled
+from prover.algebra import (
+    ZERO,
+    Circuit,
+    CircuitBuilder,
+    Form,
+    LinearMap,
+    Ring,
+    Wire,
+    combine,
+    direction,
+    quotient,
+    scaled,
+    simplify,
+)
 
 
 class Bases:
@@ -14,22 +27,34 @@ class Bases:
 
     def __init__(self, linear_map: LinearMap) -> None:
         self._map = linear_map
-        columns, basis, self.pivots = _column_echelon(linear_map)
-        self._spare = [row for index, row in enumerate(basis) if index not in self.pivots]
+        columns, basis, self._pivots = _column_echelon(linear_map)
+        self.floor = len(linear_map.directions) - len(self._pivots)
+        self._spare = [row for index, row in enumerate(basis) if index not in self._pivots]
         cores = [LinearMap(len(linear_map.rows), tuple(columns), linear_map.ring).transposed()]
-        rows = tuple(tuple(term for term in row if term[0] in self.pivots) for row in linear_map.rows)
+        rows = tuple(tuple(term for term in row if term[0] in self._pivots) for row in linear_map.rows)
         own_columns = LinearMap(linear_map.inputs, rows, linear_map.ring)
         if not self._spare or self.basis_of(own_columns):
             cores.insert(0, own_columns)
         self.core = min(cores, key=weight)
+
+    def narrowed(self, core: Circuit) -> Circuit | None:
+        """A core that reads only as many inputs as the rank, if setting the others to zero gives one."""
+        ring = self._map.ring
+        if not self._spare:
+            return core
+        kept = _column_echelon(core.replay(ring))[2]
+        builder = CircuitBuilder(core.inputs)
+        inputs = [Wire(1, index) if index in kept else ZERO for index in range(core.inputs)]
+        narrow = simplify(builder.finish(builder.include(core, inputs)), ring)
+        return narrow if self.basis_of(narrow.replay(ring)) else None
 
     def basis_of(self, core: LinearMap) -> LinearMap | None:
         """The B of a core that reads as many inputs as the rank, or None where the ring has none."""
         size, ring = self._map.inputs, self._map.ring
         if (core.inputs, len(core.rows)) != (size, len(self._map.rows)):
             return None
-        solved = _solve(core, self._map, len(self.pivots))
-        if len(solved) != len(self.pivots) or not all(
+        solved = _solve(core, self._map, len(self._pivots))
+        if len(solved) != len(self._pivots) or not all(
             ring.holds(v) for row in solved.values() for _, v in row
         ):
             return None

@@ -1,26 +1,23 @@
 """Short circuits for a fixed map: the kernel searches, and this module replays what it finds."""
 
-from prover.algebra import (
-    Basis,
-    Circuit,
-    LinearMap,
-    Ring,
-    direction,
-    identity_circuit,
-    naive_circuit,
-    simplify,
-    with_rows_scaled,
-)
-from prover.bounds.bases import Bases
-from prover.errors import LimitError, ReplayError
-from prover.kernel import native
-from prover.kernel.programs import from_program, to_program
+import math
 
-_COEFFICIENT_BITS = 62
+from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit, simplify
+from prover.bounds.bases import Bases, is_basis
+from prover.bounds.engines import RationalEngine, SignedEngine
+from prover.errors import LimitError, ReplayError
+
+_CONVERSION_STEPS = 2.0
+"""For a first conversion. `polish` looks for a better one."""
+_STEPS_A_GATE = 1.0
+"""An engine whose finds may fail has one replayed after this much search: a twentieth of the time or less."""
 
 
 class CircuitSearch:
-    """A resumable search that never gives more gates than `start`, a circuit of the same map."""
+    """A resumable search that never gives more gates than `start`, a circuit of the same map.
+
+    With a free basis its circuits are cores, and so is `start` if it comes with `start_conversion`.
+    """
 
     def __init__(
         self,
@@ -30,66 +27,106 @@ class CircuitSearch:
         basis: Basis = Basis.FIXED,
         start_conversion: Circuit | None = None,
     ) -> None:
-        self._map = linear_map
+        self._map, self._seed = linear_map, seed
         self._bases = Bases(linear_map) if basis is Basis.FREE else None
         self._searched = self._bases.core if self._bases else linear_map
-        ring = linear_map.ring
-        self._units = tuple(direction(row, ring)[0] if ring is Ring.Q else 1 for row in self._searched.rows)
-        rows = (
-            [direction(row, ring)[1] for row in self._searched.rows]
-            if ring is Ring.Q
-            else self._searched.rows
-        )
-        if any(abs(value.numerator) >> _COEFFICIENT_BITS for row in rows for _, value in row):
-            raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
-        self._conversion = start_conversion or (
-            identity_circuit(linear_map.inputs) if self._bases and start else None
-        )
-        self._replayed = None if start is None else simplify(start, ring)
-        if self._replayed and not self._bases:
-            self._replay(self._replayed)
-        plain = ring is not Ring.Q and not self._bases
-        self._kernel = native().CircuitSearch(
-            linear_map.inputs,
-            rows,
-            linear_map.ring is Ring.GF2,
-            seed % 2**64,
-            to_program(self._replayed) if self._replayed and plain else None,
-        )
+        self._replayed = start = start and simplify(start, linear_map.ring)
+        self._basis: LinearMap | None = None
+        self._conversion: Circuit | None = None
+        if start and self._bases:
+            self._conversion = start_conversion or identity_circuit(linear_map.inputs)
+            if not is_basis(
+                start.replay(linear_map.ring), self._conversion.replay(linear_map.ring), linear_map
+            ):
+                raise _wrong_circuit()
+            start = self._bases.narrowed(start)
+        elif start and not start.computes(linear_map):
+            raise _wrong_circuit()
+        self._engine = self._new_engine(start)
+        self._doubted = False
+        self._unread_steps = 0.0
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Search until either limit is spent or the cost is at most `stop_at`. Gives the steps spent."""
-        return float(self._kernel.run(steps, seconds, max(stop_at, self._searched.floor)))
+        stop_at = max(stop_at, self._bases.floor if self._bases else self._map.floor)
+        spent = self._engine.run(steps, seconds, stop_at)
+        self._unread_steps += spent
+        self._doubted = False
+        cost = self._engine.cost
+        if self._engine.may_fail and (cost <= stop_at or self._unread_steps >= _STEPS_A_GATE * cost):
+            self.circuit()
+            # The same find may well come again at once, and that must not be free.
+            if self.cost > cost and math.isfinite(steps):
+                return max(spent, steps)
+        return spent
 
     @property
     def cost(self) -> int:
-        """The cost of the best circuit so far."""
-        return min(int(self._kernel.cost), self._replayed.cost) if self._replayed else int(self._kernel.cost)
+        """The cost of the best circuit so far. Over Q it may rise again, if a find does not lift."""
+        if self._replayed is None:
+            return self._engine.cost
+        return self._replayed.cost if self._doubted else min(self._engine.cost, self._replayed.cost)
 
     @property
     def moves(self) -> int:
         """How many moves have been tried."""
-        return int(self._kernel.moves)
+        return self._engine.moves
 
     def circuit(self) -> Circuit:
-        """The best circuit so far, replayed in exact integers."""
-        if self._replayed is None or self._replayed.cost != self.cost:
-            self._replayed = self._replay(
-                with_rows_scaled("F", from_program(self._kernel.best()), self._units)
-            )
-            self._conversion = None
+        """The best circuit so far, replayed exactly."""
+        if self._replayed is None or self.cost < self._replayed.cost:
+            self._read_engine()
+        assert self._replayed
         return self._replayed
 
     def conversion(self) -> Circuit | None:
-        """From the map's inputs to those of `circuit()`, or None with a fixed basis."""
-        core = self.circuit()
-        if self._bases and self._conversion is None:
-            basis = self._bases.basis_of(core.replay(self._map.ring))
-            assert basis
-            self._conversion = naive_circuit(basis)
+        """From the map's inputs to those of `circuit()`. None with a fixed basis."""
+        self.circuit()
+        if self._conversion is None and self._basis:
+            self._conversion = short_circuit(self._basis, _CONVERSION_STEPS, math.inf, self._seed)
         return self._conversion
 
-    def _replay(self, circuit: Circuit) -> Circuit:
-        if not circuit.computes(self._searched):
-            raise ReplayError("a circuit does not compute its map in exact integers; try another --seed")
-        return circuit
+    def _new_engine(self, start: Circuit | None) -> RationalEngine | SignedEngine:
+        engine = RationalEngine if self._map.ring is Ring.Q else SignedEngine
+        return engine(self._searched, self._seed, start, self._bases is not None)
+
+    def _read_engine(self) -> None:
+        promised, self._unread_steps = self._engine.cost, 0.0
+        found = self._engine.circuit()
+        if self._keep(found) and found.cost <= promised:
+            return
+        if not self._engine.may_fail:
+            raise _wrong_circuit()
+        if self._replayed is None:
+            self._keep(simplify(naive_circuit(self._searched), self._map.ring))
+        assert self._replayed
+        # The new engine's first program may be shorter, and no better.
+        self._seed, self._doubted = self._seed + 1, True
+        self._engine = self._new_engine(
+            self._bases.narrowed(self._replayed) if self._bases else self._replayed
+        )
+
+    def _keep(self, found: Circuit) -> bool:
+        """Gives whether `found` is right. If so, and if it is the shortest, it is kept."""
+        basis = self._bases.basis_of(found.replay(self._map.ring)) if self._bases else None
+        if not (basis if self._bases else found.computes(self._map)):
+            return False
+        if self._replayed is None or found.cost < self._replayed.cost:
+            self._replayed, self._basis, self._conversion = found, basis, None
+        return True
+
+
+def short_circuit(
+    linear_map: LinearMap, steps: float, seconds: float, seed: int, start: Circuit | None = None
+) -> Circuit:
+    """The result of one search with a fixed basis."""
+    try:
+        search = CircuitSearch(linear_map, seed, start)
+    except LimitError:
+        return start or naive_circuit(linear_map)
+    search.run(steps, seconds, 0)
+    return search.circuit()
+
+
+def _wrong_circuit() -> ReplayError:
+    return ReplayError("a circuit does not compute its map in exact integers; try another --seed")

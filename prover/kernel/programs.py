@@ -26,3 +26,18 @@ def _pack(sign: Coefficient, slot: int) -> int:
 
 def _unpack(wire: int) -> Wire:
     return ZERO if wire < 0 else Wire(-1 if wire & 1 else 1, wire >> 1)
+
+
+def residue(value: Coefficient) -> int:
+    """`value` modulo the kernel's prime, or 0 where the prime divides its denominator."""
+    prime: int = native().PRIME
+    return value.denominator % prime and value.numerator * pow(value.denominator, -1, prime) % prime
+
+
+def to_scaled_program(circuit: Circuit) -> Any | None:
+    """The kernel's form over Q, whose wire is (slot, residue). None if a constant has no residue but 0."""
+    gates = [((a, residue(a_sign)), (b, residue(b_sign))) for a_sign, a, b_sign, b in circuit.gates]
+    outputs = [(slot, residue(sign)) if sign else (-1, 1) for sign, slot in circuit.outputs]
+    if not all(weight for wires in (*gates, outputs) for _, weight in wires):
+        return None
+    return native().ScaledProgram(circuit.inputs, gates, outputs)

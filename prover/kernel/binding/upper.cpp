@@ -5,33 +5,70 @@
 
 #include "binding/binding.hpp"
 #include "upper/circuit_search.hpp"
+#include "upper/simple_scale.hpp"
 
 namespace nb = nanobind;
 
+// In Python, a scaled wire is the pair (slot, residue).
+template <>
+struct nb::detail::type_caster<cn122::ScaledWire> {
+  using Pair = std::pair<int, uint64_t>;
+  NB_TYPE_CASTER(cn122::ScaledWire, const_name("tuple[int, int]"))
+
+  bool from_python(handle source, uint8_t flags, cleanup_list* cleanup) noexcept {
+    make_caster<Pair> caster;
+    if (!caster.from_python(source, flags, cleanup)) return false;
+    const Pair pair = caster.operator Pair();
+    value = {pair.first, cn122::Residue{pair.second % cn122::Residue::prime}};
+    return true;
+  }
+
+  static handle from_cpp(cn122::ScaledWire wire, rv_policy policy, cleanup_list* cleanup) noexcept {
+    return make_caster<Pair>::from_cpp(Pair{wire.node, wire.weight.value}, policy, cleanup);
+  }
+};
+
 namespace cn122 {
+namespace {
 
-void bind_upper(nb::module_& module) {
-  nb::class_<Program>(module, "Program")
-      .def(nb::init<int, std::vector<std::array<Wire, 2>>, std::vector<Wire>>())
-      .def_ro("inputs", &Program::inputs)
-      .def_ro("gates", &Program::gates)
-      .def_ro("outputs", &Program::outputs);
+template <class Index>
+void bind_ring(nb::module_& module, const char* program_name, const char* search_name) {
+  using Term = typename Index::Term;
+  using Gates = BasicProgram<Term>;
+  using Search = BasicCircuitSearch<Index>;
 
-  nb::class_<CircuitSearch>(module, "CircuitSearch")
+  nb::class_<Gates>(module, program_name)
+      .def(nb::init<int, std::vector<std::array<Term, 2>>, std::vector<Term>>())
+      .def_ro("inputs", &Gates::inputs)
+      .def_ro("gates", &Gates::gates)
+      .def_ro("outputs", &Gates::outputs);
+
+  nb::class_<Search>(module, search_name)
       .def(
           "__init__",
-          [](CircuitSearch* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
-             std::optional<Program> start) {
-            new (self) CircuitSearch(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start));
+          [](Search* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
+             std::optional<Gates> start, bool free) {
+            new (self) Search(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start), free);
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg("free") = false)
       .def("run",
-           [](CircuitSearch& self, double steps, double seconds, int stop_at) {
+           [](Search& self, double steps, double seconds, int stop_at) {
              return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
            })
-      .def_prop_ro("cost", &CircuitSearch::cost)
-      .def_prop_ro("moves", &CircuitSearch::moves)
-      .def("best", &CircuitSearch::best);
+      .def("adopt", &Search::adopt)
+      .def_prop_ro("cost", &Search::cost)
+      .def_prop_ro("moves", &Search::moves)
+      .def("best", &Search::best);
+}
+
+}  // namespace
+
+void bind_upper(nb::module_& module) {
+  bind_ring<DirectionIndex>(module, "Program", "CircuitSearch");
+  bind_ring<PointIndex>(module, "ScaledProgram", "ScaledCircuitSearch");
+  module.def("with_weights", &with_weights);
+  module.def("in_simple_scale", &in_simple_scale);
+  module.attr("PRIME") = Residue::prime;
 }
 
 }  // namespace cn122

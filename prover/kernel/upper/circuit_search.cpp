@@ -13,6 +13,7 @@ constexpr int opening_rounds = 24;  // while a run still gains everywhere, and g
 constexpr double keep_rate = 0.01;  // of insertions that free nothing
 constexpr int stale_rounds = 200;   // a run ends after this many rounds without a gain...
 constexpr double patience = 3;      // ...and this many times the rounds that its last gain took
+constexpr int shifts = 4, moves_between_shifts = 16;  // of the inputs, with a free basis
 
 // How much work the greedy start is: it counts the pairs within each row.
 double pair_count(const Matrix& matrix) {
@@ -28,22 +29,29 @@ int nonzero_rows(const Matrix& matrix) {
 
 }  // namespace
 
-CircuitSearch::CircuitSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start)
-    : matrix_(std::move(matrix)), binary_(binary), walk_(seed), best_(std::move(start)) {
+template <class Index>
+BasicCircuitSearch<Index>::BasicCircuitSearch(Matrix matrix, bool binary, uint64_t seed,
+                                              std::optional<Program> start, bool free)
+    : matrix_(std::move(matrix)), binary_(binary), free_(free), walk_(seed), best_(std::move(start)) {
   const Matrix transpose = matrix_.transposed();
   offset_ = nonzero_rows(matrix_) - nonzero_rows(transpose);
   begin_greedy(pair_count(transpose) < pair_count(matrix_));
 }
 
-int CircuitSearch::cost() const { return best_ ? best_->cost() : best().cost(); }
+template <class Index>
+int BasicCircuitSearch<Index>::cost() const {
+  return best_ ? best_->cost() : best().cost();
+}
 
-Program CircuitSearch::best() const {
+template <class Index>
+auto BasicCircuitSearch<Index>::best() const -> Program {
   if (best_) return *best_;
   Random random(0);
   return on_transpose_ ? transposed(greedy_->program(), random) : greedy_->program();
 }
 
-void CircuitSearch::run(Budget& budget, int stop_at) {
+template <class Index>
+void BasicCircuitSearch<Index>::run(Budget& budget, int stop_at) {
   while (!(best_ && best_->cost() <= stop_at) && !budget.exhausted()) {
     if (greedy_) {
       if (!greedy_->advance(budget)) return;
@@ -59,7 +67,7 @@ void CircuitSearch::run(Budget& budget, int stop_at) {
       run_best_ = INT32_MAX;
     } else if (moves_left_ > 0) {
       const int moves = static_cast<int>(std::min<int64_t>(moves_left_, 256));
-      walk_.explore(network_, moves, keep_rate);
+      walk(moves);
       moves_left_ -= moves;
       moves_ += moves;
       budget.spend(9 * moves);
@@ -70,12 +78,32 @@ void CircuitSearch::run(Budget& budget, int stop_at) {
   }
 }
 
-void CircuitSearch::begin_greedy(bool on_transpose) {
+template <class Index>
+void BasicCircuitSearch<Index>::adopt(const Program& program) {
+  best_ = program;
+  greedy_.reset();
+  last_gain_ = rounds_;
+  run_best_ = program.cost();
+  begin_round(program, false);
+}
+
+template <class Index>
+void BasicCircuitSearch<Index>::walk(int moves) {
+  if (!free_ || on_transpose_) return walk_.explore(network_, moves, keep_rate);
+  for (; moves > 0; moves -= moves_between_shifts) {
+    walk_.shift_inputs(network_, shifts);
+    walk_.explore(network_, std::min(moves, moves_between_shifts), keep_rate);
+  }
+}
+
+template <class Index>
+void BasicCircuitSearch<Index>::begin_greedy(bool on_transpose) {
   on_transpose_ = on_transpose;
   greedy_.emplace(on_transpose ? matrix_.transposed() : matrix_, walk_.random.next());
 }
 
-void CircuitSearch::begin_round(const Program& program, bool on_transpose) {
+template <class Index>
+void BasicCircuitSearch<Index>::begin_round(const Program& program, bool on_transpose) {
   on_transpose_ = on_transpose;
   network_.load(program, binary_, walk_.random);
   const Sweeps sweeps = rounds_ < opening_rounds ? opening : later;
@@ -83,12 +111,13 @@ void CircuitSearch::begin_round(const Program& program, bool on_transpose) {
       static_cast<int64_t>(network_.range() * (is_narrow(on_transpose) ? sweeps.narrow : sweeps.wide));
 }
 
-void CircuitSearch::end_round() {
+template <class Index>
+void BasicCircuitSearch<Index>::end_round() {
   walk_.prune(network_);
   const Program found = network_.program();
   offer(found, on_transpose_);
   // On the wide side the differences all hang together, and there is nothing to choose.
-  if (rounds_ >= opening_rounds && is_narrow(on_transpose_)) {
+  if (!free_ && rounds_ >= opening_rounds && is_narrow(on_transpose_)) {
     const Program host = on_transpose_ ? transposed(*best_, walk_.random) : *best_;
     offer(graft_.graft(host, found, binary_, walk_.random), on_transpose_);
   }
@@ -106,10 +135,14 @@ void CircuitSearch::end_round() {
   }
 }
 
-void CircuitSearch::offer(const Program& program, bool on_transpose) {
+template <class Index>
+void BasicCircuitSearch<Index>::offer(const Program& program, bool on_transpose) {
   if (best_ && plain_cost(program.cost(), on_transpose) >= best_->cost()) return;
   Program plain = on_transpose ? transposed(program, walk_.random) : program;
   if (!best_ || plain.cost() < best_->cost()) best_ = std::move(plain);
 }
+
+template class BasicCircuitSearch<DirectionIndex>;
+template class BasicCircuitSearch<PointIndex>;
 
 }  // namespace cn122

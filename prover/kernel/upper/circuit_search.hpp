@@ -13,9 +13,18 @@
 
 namespace cn122 {
 
-class CircuitSearch {
+template <class Index>
+class BasicCircuitSearch {
  public:
-  CircuitSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start);
+  using Program = BasicProgram<typename Index::Term>;
+
+  // With a `free` basis, programs are cores: they compute the matrix from some basis of its inputs. It must
+  // then read no more inputs than its rank.
+  BasicCircuitSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start,
+                     bool free = false);
+
+  // Goes on from `program`, which must be shorter than the best so far.
+  void adopt(const Program& program);
 
   // Goes on where the last call stopped, until the budget ends or the cost is at most `stop_at`.
   void run(Budget& budget, int stop_at);
@@ -26,6 +35,7 @@ class CircuitSearch {
 
  private:
   void begin_greedy(bool on_transpose);
+  void walk(int moves);
   void begin_round(const Program& program, bool on_transpose);
   void end_round();
   void offer(const Program& program, bool on_transpose);
@@ -34,12 +44,12 @@ class CircuitSearch {
   int plain_cost(int cost, bool on_transpose) const { return on_transpose ? cost - offset_ : cost; }
 
   Matrix matrix_;
-  bool binary_;
+  bool binary_, free_;
   int offset_ = 0;  // what a circuit of the transpose costs more
-  Walk walk_;
-  Network network_;
-  Graft graft_;
-  std::optional<Greedy> greedy_;
+  BasicWalk<Index> walk_;
+  BasicNetwork<Index> network_;
+  Graft<Index> graft_;
+  std::optional<BasicGreedy<typename Index::Term>> greedy_;
   bool on_transpose_ = false;
   std::optional<Program> best_;
 
@@ -47,5 +57,8 @@ class CircuitSearch {
   uint64_t moves_ = 0;
   int restarts_ = 0, rounds_ = 0, last_gain_ = 0, run_best_ = 0;
 };
+
+using CircuitSearch = BasicCircuitSearch<DirectionIndex>;
+using ScaledCircuitSearch = BasicCircuitSearch<PointIndex>;
 
 }  // namespace cn122

@@ -3,7 +3,8 @@
 namespace cn122 {
 
 // The regions only say what to try. The network's closure decides what can go.
-Program Graft::graft(const Program& host, const Program& donor, bool binary, Random& random) {
+template <class Index>
+auto Graft<Index>::graft(const Program& host, const Program& donor, bool binary, Random& random) -> Program {
   load_both(host, donor, binary, random);
   find_regions();
   for (const int losing_side : {-1, 1}) {
@@ -16,17 +17,18 @@ Program Graft::graft(const Program& host, const Program& donor, bool binary, Ran
   return network_.program();
 }
 
-void Graft::load_both(const Program& host, const Program& donor, bool binary, Random& random) {
+template <class Index>
+void Graft<Index>::load_both(const Program& host, const Program& donor, bool binary, Random& random) {
   network_.load(host, binary, random);
   directions_.assign(network_.range() + donor.cost(), {});
   for (int node = 0; node < network_.range(); ++node) {
     if (network_.maker(node) < 0) continue;
-    const Network::Link& gate = network_.link(network_.maker(node));
+    const auto& gate = network_.link(network_.maker(node));
     directions_[node].in_host = {node_of(gate.first), node_of(gate.second)};
   }
-  std::vector<Wire> wires = network_.inputs();
+  std::vector<Term> wires = network_.inputs();
   for (auto [left, right] : donor.gates) {
-    const Wire a = rewired(left, wires), b = rewired(right, wires), sum = network_.sum(a, b);
+    const Term a = rewired(left, wires), b = rewired(right, wires), sum = network_.sum(a, b);
     wires.push_back(sum);
     if (!is_zero(a) && !is_zero(b) && !is_zero(sum))
       directions_[node_of(sum)].in_donor = {node_of(a), node_of(b)};
@@ -35,7 +37,8 @@ void Graft::load_both(const Program& host, const Program& donor, bool binary, Ra
 }
 
 // A gate joins an operand that only one circuit has, or that the other circuit makes from the gate's result.
-void Graft::find_regions() {
+template <class Index>
+void Graft<Index>::find_regions() {
   const int count = network_.range();
   for (int node = 0; node < count; ++node) directions_[node].parent = node;
   for (int node = 0; node < count; ++node)
@@ -46,10 +49,14 @@ void Graft::find_regions() {
   for (int node = 0; node < count; ++node) directions_[region(node)].saving += directions_[node].side();
 }
 
-int Graft::region(int node) {
+template <class Index>
+int Graft<Index>::region(int node) {
   while (directions_[node].parent != node)
     node = directions_[node].parent = directions_[directions_[node].parent].parent;
   return node;
 }
+
+template class Graft<DirectionIndex>;
+template class Graft<PointIndex>;
 
 }  // namespace cn122

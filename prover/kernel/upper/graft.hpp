@@ -9,8 +9,12 @@
 
 namespace cn122 {
 
+template <class Index>
 class Graft {
  public:
+  using Term = typename Index::Term;
+  using Program = BasicProgram<Term>;
+
   Program graft(const Program& host, const Program& donor, bool binary, Random& random);
 
   uint64_t take_ticks() { return network_.take_ticks(); }
@@ -35,7 +39,7 @@ class Graft {
   void find_regions();
   int region(int node);
 
-  Network network_;
+  BasicNetwork<Index> network_;
   std::vector<Direction> directions_;
 };
 

@@ -1,4 +1,5 @@
 // A first circuit by greedy elimination of common pairs (C. Paar, 1997), with ties broken at random.
+// Over Q, two pairs are the same if their ratios are.
 //
 // No table of pairs is kept, so memory is linear in the matrix. A queue holds, for each slot, an
 // upper bound on how often it occurs with its best partner. Counts only fall, so the slot on top is
@@ -13,9 +14,12 @@
 
 namespace cn122 {
 
-class Greedy {
+template <class Term>
+class BasicGreedy {
  public:
-  Greedy(const Matrix& matrix, uint64_t seed);
+  using Program = BasicProgram<Term>;
+
+  BasicGreedy(const Matrix& matrix, uint64_t seed);
 
   // Goes on until no pair repeats (true) or the budget ends (false).
   bool advance(Budget& budget);
@@ -26,22 +30,27 @@ class Greedy {
 
  private:
   struct Partner {
-    int count;
-    Wire wire;
+    int count = 0;
+    Term wire = zero_wire;
   };
 
+  void add_rows(const Matrix& matrix);
+  size_t place_of(Term relative) const;
   Partner best_partner(int slot, Budget& budget);
-  void merge(int slot, Wire partner);
+  void merge(int slot, Term partner);
   void enqueue(int slot, int count);
 
   Random random_;
   Program pairs_;
   int cost_ = 0;
-  std::vector<std::vector<Wire>> rows_;
-  std::vector<std::vector<Wire>> columns_;  // for each slot, signed references to the rows that hold it
+  std::vector<std::vector<Term>> rows_;
+  std::vector<std::vector<Term>>
+      columns_;  // for each slot, the rows that hold it, by the inverse of its factor
   std::priority_queue<std::pair<uint64_t, int>> queue_;
-  std::vector<int> counts_;
-  std::vector<Wire> counted_;
+  std::vector<Partner> counts_;  // a hash table over Q
+  std::vector<size_t> counted_;
 };
+
+using Greedy = BasicGreedy<Wire>;
 
 }  // namespace cn122

@@ -1,20 +1,25 @@
 // The network's bookkeeping: nodes, relations and the undo log.
 #include "upper/network.hpp"
 
+#include "upper/insertion.hpp"
+#include "upper/removal.hpp"
+#include "upper/turning.hpp"
+
 namespace cn122 {
 
-void Network::load(const Program& program, bool binary, Random& random) {
-  index_.reset(binary, (program.inputs + program.cost()) * 5 / 4 + 8);
+template <class Index>
+void BasicNetwork<Index>::load(const BasicProgram<Term>& program, bool binary, Random& random) {
+  index_.reset(binary, program.inputs, (program.inputs + program.cost()) * 5 / 4 + 8);
   nodes_.clear();
   links_.clear();
   free_relations_.clear();
   inputs_.assign(program.inputs, zero_wire);
   outputs_.assign(program.outputs.size(), zero_wire);
 
-  std::vector<Wire> wires;
+  std::vector<Term> wires;
   wires.reserve(program.inputs + program.cost());
   for (int input = 0; input < program.inputs; ++input) {
-    wires.push_back(wire_to(add_node(DirectionIndex::print_of_input(input, random))));
+    wires.push_back(wire_to(add_node(index_.print_of_input(input, random))));
     move_pin(inputs_[input], wires.back());
   }
   for (auto [left, right] : program.gates) {
@@ -24,19 +29,20 @@ void Network::load(const Program& program, bool binary, Random& random) {
   for (size_t row = 0; row < outputs_.size(); ++row)
     move_pin(outputs_[row], rewired(program.outputs[row], wires));
   commit();
-  ticks_ += 40 + 4 * wires.size();
+  ticks_ += 40 + (Index::scales ? 20 : 4) * wires.size();
 }
 
-Program Network::program() const {
-  Program result;
+template <class Index>
+auto BasicNetwork<Index>::program() const -> BasicProgram<Term> {
+  BasicProgram<Term> result;
   result.inputs = static_cast<int>(inputs_.size());
   result.gates.reserve(cost());
-  std::vector<Wire> wires(range(), zero_wire);
+  std::vector<Term> wires(range(), zero_wire);
   for (int input = 0; input < result.inputs; ++input)
-    wires[node_of(inputs_[input])] = negated(wire_to(input), is_negated(inputs_[input]));
+    wires[node_of(inputs_[input])] = over(Term(wire_to(input)), inputs_[input]);
 
   std::vector<int> pending;
-  for (Wire output : outputs_) {
+  for (Term output : outputs_) {
     if (!is_zero(output)) pending.push_back(node_of(output));
     while (!pending.empty()) {
       const int node = pending.back();
@@ -44,35 +50,28 @@ Program Network::program() const {
         pending.pop_back();
         continue;
       }
-      const Link& gate = links_[maker(node)];
-      const Wire first = rewired(gate.first, wires), second = rewired(gate.second, wires);
-      if (is_zero(first) || is_zero(second))
-        pending.push_back(node_of(is_zero(first) ? gate.first : gate.second));
-      else
-        wires[node] = result.add(first, second);
+      const Link& made = links_[maker(node)];
+      const int awaited = node_of(is_zero(wires[node_of(made.first)]) ? made.first : made.second);
+      if (is_zero(wires[awaited])) {
+        pending.push_back(awaited);
+      } else {
+        const auto [first, second] = gate(node);
+        wires[node] = result.add(rewired(first, wires), rewired(second, wires));
+      }
     }
     result.outputs.push_back(rewired(output, wires));
   }
   return result;
 }
 
-void Network::set_output(int row, Wire wire) {
-  log_.push_back({Change::output_set, row, outputs_[row]});
+template <class Index>
+void BasicNetwork<Index>::set_output(int row, Term wire) {
+  log_.push_back({Change::output_set, row, 0, 0, outputs_[row]});
   move_pin(outputs_[row], wire);
 }
 
-void Network::add_to_input(int input, Wire other) {
-  const Wire before = inputs_[input], after = sum(before, other);
-  const bool flip = is_negated(before);
-  const Wire first = negated(after, flip), second = negated(other, !flip);
-  const int known = relation_among(node_of(before), first, second);
-  set_maker(node_of(after), -1);
-  set_maker(node_of(before), known >= 0 ? known : relate(node_of(before), first, second));
-  log_.push_back({Change::input_set, input, before});
-  move_pin(inputs_[input], after);
-}
-
-void Network::roll_back(size_t mark) {
+template <class Index>
+void BasicNetwork<Index>::roll_back(size_t mark) {
   ticks_ += 2 * (log_.size() - mark);
   for (; log_.size() > mark; log_.pop_back()) {
     const Change& change = log_.back();
@@ -93,40 +92,45 @@ void Network::roll_back(size_t mark) {
         assign_maker(change.subject, change.first);
         break;
       case Change::output_set:
-        move_pin(outputs_[change.subject], change.first);
+        move_pin(outputs_[change.subject], change.pinned);
         break;
       case Change::input_set:
-        move_pin(inputs_[change.subject], change.first);
+        move_pin(inputs_[change.subject], change.pinned);
         break;
     }
   }
 }
 
-int Network::add_node(const Print& print) {
+template <class Index>
+int BasicNetwork<Index>::add_node(const Print& print) {
   const int node = index_.insert(print);
   if (node == std::ssize(nodes_)) nodes_.emplace_back();
+  if (marks_.size() < nodes_.size()) marks_.resize(2 * nodes_.size());
   nodes_[node].pins = 0;
   log_.push_back({Change::node_added, node});
   return node;
 }
 
-void Network::drop_node(int node) {
+template <class Index>
+void BasicNetwork<Index>::drop_node(int node) {
   index_.erase(node);
   nodes_[node].pins = -1;
 }
 
 // No relation of `node` may be a maker any more.
-void Network::erase(int node) {
+template <class Index>
+void BasicNetwork<Index>::erase(int node) {
   while (first_link(node) >= 0) {
     const int relation = first_link(node) & ~3;
     log_.push_back({Change::unlinked, owner(relation), links_[relation].first, links_[relation].second});
     detach(relation);
   }
-  log_.push_back({Change::node_erased, node, 0, 0, index_.print(node)});
+  log_.push_back({Change::node_erased, node, 0, 0, 0, index_.print(node)});
   drop_node(node);
 }
 
-int Network::relation_among(int node, Wire first, Wire second) const {
+template <class Index>
+int BasicNetwork<Index>::relation_among(int node, Wire first, Wire second) const {
   const int a = node_of(first), b = node_of(second);
   for (int id = first_link(node); id >= 0; id = links_[id].next) {
     const int c = node_of(links_[id].first), d = node_of(links_[id].second);
@@ -135,13 +139,15 @@ int Network::relation_among(int node, Wire first, Wire second) const {
   return -1;
 }
 
-int Network::relate(int node, Wire first, Wire second) {
+template <class Index>
+int BasicNetwork<Index>::relate(int node, Wire first, Wire second) {
   const int relation = attach(node, first, second);
   log_.push_back({Change::linked, relation});
   return relation;
 }
 
-int Network::attach(int node, Wire first, Wire second) {
+template <class Index>
+int BasicNetwork<Index>::attach(int node, Wire first, Wire second) {
   if (free_relations_.empty()) {
     free_relations_.push_back(static_cast<int>(links_.size()));
     links_.resize(links_.size() + 4);
@@ -162,7 +168,8 @@ int Network::attach(int node, Wire first, Wire second) {
   return relation;
 }
 
-void Network::detach(int relation) {
+template <class Index>
+void BasicNetwork<Index>::detach(int relation) {
   for (int id = relation; id < relation + 3; ++id) {
     const Link& gone = links_[id];
     Node& member = nodes_[owner(id)];
@@ -173,22 +180,28 @@ void Network::detach(int relation) {
   free_relations_.push_back(relation);
 }
 
-void Network::set_maker(int node, int link) {
+template <class Index>
+void BasicNetwork<Index>::set_maker(int node, int link) {
   if (maker(node) == link) return;
   log_.push_back({Change::maker_set, node, maker(node)});
   assign_maker(node, link);
 }
 
-void Network::assign_maker(int node, int link) {
+template <class Index>
+void BasicNetwork<Index>::assign_maker(int node, int link) {
   if (maker(node) >= 0) links_[maker(node) | 3].first = -1;
   nodes_[node].maker = link;
   if (link >= 0) links_[link | 3].first = node;
 }
 
-void Network::move_pin(Wire& holder, Wire wire) {
+template <class Index>
+void BasicNetwork<Index>::move_pin(Term& holder, Term wire) {
   if (!is_zero(holder)) --nodes_[node_of(holder)].pins;
   holder = wire;
   if (!is_zero(wire)) ++nodes_[node_of(wire)].pins;
 }
+
+template class BasicNetwork<DirectionIndex>;
+template class BasicNetwork<PointIndex>;
 
 }  // namespace cn122

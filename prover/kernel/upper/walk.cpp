@@ -15,20 +15,23 @@ constexpr int aim_draws = 8;
 
 }  // namespace
 
-int Walk::random_link(const Network& network, int node) {
+template <class Index>
+int BasicWalk<Index>::random_link(const Network& network, int node) {
   int link = network.first_link(node);
   for (int skip = random.below(network.degree(node)); skip > 0; --skip) link = network.link(link).next;
   return link;
 }
 
 // A node without relations is its own neighbour.
-int Walk::random_neighbour(const Network& network, int node) {
+template <class Index>
+int BasicWalk<Index>::random_neighbour(const Network& network, int node) {
   if (network.degree(node) == 0) return node;
-  const Network::Link& link = network.link(random_link(network, node));
+  const auto& link = network.link(random_link(network, node));
   return node_of(random.next() & 1 ? link.first : link.second);
 }
 
-int Walk::likely_auxiliary(const Network& network) {
+template <class Index>
+int BasicWalk<Index>::likely_auxiliary(const Network& network) {
   int node = random.below(network.range());
   for (int draw = 0; draw < aim_draws && !network.is_auxiliary(node); ++draw)
     node = random.below(network.range());
@@ -36,12 +39,14 @@ int Walk::likely_auxiliary(const Network& network) {
 }
 
 // Inserts what was probed last. If that frees nothing, it stays with chance `keep`.
-void Walk::try_probed(Network& network, double keep) {
+template <class Index>
+void BasicWalk<Index>::try_probed(Network& network, double keep) {
   const size_t before = network.mark();
   if (!prune_near(network, network.insert_probed()) && !random.chance(keep)) network.roll_back(before);
 }
 
-void Walk::move_at(Network& network, int shared, double keep) {
+template <class Index>
+void BasicWalk<Index>::move_at(Network& network, int shared, double keep) {
   const int degree = network.degree(shared);
   if (degree < 2) return;
   const int one = random_link(network, shared);
@@ -50,10 +55,10 @@ void Walk::move_at(Network& network, int shared, double keep) {
     other = network.link(other).next;
     if (other < 0) other = network.first_link(shared);
   }
-  const Network::Link a = network.link(one);
-  Network::Link b = network.link(other);
+  const auto a = network.link(one);
+  auto b = network.link(other);
   if (random.next() & 1) std::swap(b.first, b.second);
-  const int relations = network.probe(a.first, negated(b.first));
+  const int relations = network.probe_middle(a, b);
   if (relations == 0) return;
 
   if (relations > 2) {
@@ -69,17 +74,17 @@ void Walk::move_at(Network& network, int shared, double keep) {
   }
 }
 
-void Walk::leap_from(Network& network, int node) {
+template <class Index>
+void BasicWalk<Index>::leap_from(Network& network, int node) {
   if (network.pins(node) < 0) return;
-  const Wire mate = wire_to(network.lane_mate(node, random));
-  int relations = network.probe(wire_to(node), negated(mate));
-  if (relations == 1) relations = network.probe(wire_to(node), mate);
-  if (relations >= 2) try_probed(network, leap_keep_rate);
+  if (network.probe_pair(node, network.lane_mate(node, random), random) >= 2)
+    try_probed(network, leap_keep_rate);
 }
 
 // A new relation can make one of its members, which frees that member's maker to make one of its
 // operands, and so on upwards. So only ancestors of the members can have become needless.
-void Walk::gather_ancestors(const Network& network, int node) {
+template <class Index>
+void BasicWalk<Index>::gather_ancestors(const Network& network, int node) {
   if (++visit_ == 0 || std::ssize(seen_) < network.range()) {
     seen_.assign(2 * network.range(), 0);
     visit_ = 1;
@@ -101,7 +106,8 @@ void Walk::gather_ancestors(const Network& network, int node) {
 
 // A guess that saves most closures: each node made from `node` needs a spare relation to turn to, or
 // to be among the ancestors just gathered.
-bool Walk::may_be_needless(const Network& network, int node, bool excuse_ancestors) const {
+template <class Index>
+bool BasicWalk<Index>::may_be_needless(const Network& network, int node, bool excuse_ancestors) const {
   for (int link = network.first_link(node); link >= 0; link = network.link(link).next) {
     const int made = network.made_by(link);
     if (made < 0 || made == node || (excuse_ancestors && seen_[made] == visit_)) continue;
@@ -112,7 +118,8 @@ bool Walk::may_be_needless(const Network& network, int node, bool excuse_ancesto
   return true;
 }
 
-bool Walk::prune_near(Network& network, int node) {
+template <class Index>
+bool BasicWalk<Index>::prune_near(Network& network, int node) {
   gather_ancestors(network, node);
   std::erase_if(candidates_, [&](int each) {
     return !network.is_auxiliary(each) || !may_be_needless(network, each, true);
@@ -123,20 +130,23 @@ bool Walk::prune_near(Network& network, int node) {
   return removed;
 }
 
-void Walk::remove_or_move_at(Network& network, int node, double keep) {
+template <class Index>
+void BasicWalk<Index>::remove_or_move_at(Network& network, int node, double keep) {
   const bool tried =
       network.is_auxiliary(node) && random.chance(removal_rate) && may_be_needless(network, node, false);
   if (!(tried && network.try_remove(node))) move_at(network, node, keep);
 }
 
-void Walk::wander(Network& network, int moves, double keep) {
+template <class Index>
+void BasicWalk<Index>::wander(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
     remove_or_move_at(network, random.below(network.range()), keep);
     network.commit();
   }
 }
 
-void Walk::explore(Network& network, int moves, double keep) {
+template <class Index>
+void BasicWalk<Index>::explore(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
     if (random.chance(leap_rate)) {
       leap_from(network, random_neighbour(network, likely_auxiliary(network)));
@@ -150,7 +160,18 @@ void Walk::explore(Network& network, int moves, double keep) {
   }
 }
 
-void Walk::repair(Network& network, const std::vector<int>& focus, int moves) {
+template <class Index>
+void BasicWalk<Index>::shift_inputs(Network& network, int moves) {
+  for (; moves > 0; --moves) {
+    const int node = node_of(random.pick(network.inputs()));
+    if (network.degree(node) > 0 && network.try_shift_input(random_link(network, node)) &&
+        network.is_auxiliary(node) && may_be_needless(network, node, false))
+      network.try_remove(node);
+  }
+}
+
+template <class Index>
+void BasicWalk<Index>::repair(Network& network, const std::vector<int>& focus, int moves) {
   for (; moves > 0; --moves) {
     int node = random.pick(focus);
     for (int hops = random.below(repair_radius + 1); hops > 0; --hops) node = random_neighbour(network, node);
@@ -158,12 +179,16 @@ void Walk::repair(Network& network, const std::vector<int>& focus, int moves) {
   }
 }
 
-void Walk::prune(Network& network) {
+template <class Index>
+void BasicWalk<Index>::prune(Network& network) {
   candidates_.clear();
   for (int node = 0; node < network.range(); ++node)
     if (network.is_auxiliary(node)) candidates_.push_back(node);
   random.shuffle(candidates_);
   for (int candidate : candidates_) network.try_remove(candidate, true);
 }
+
+template class BasicWalk<DirectionIndex>;
+template class BasicWalk<PointIndex>;
 
 }  // namespace cn122

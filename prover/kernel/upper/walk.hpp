@@ -9,9 +9,12 @@
 
 namespace cn122 {
 
-class Walk {
+template <class Index>
+class BasicWalk {
  public:
-  explicit Walk(uint64_t seed) : random(seed) {}
+  using Network = BasicNetwork<Index>;
+
+  explicit BasicWalk(uint64_t seed) : random(seed) {}
 
   // One move through `shared`. An insertion that frees nothing is kept with chance `keep`.
   void move_at(Network& network, int shared, double keep);
@@ -19,12 +22,16 @@ class Walk {
   void wander(Network& network, int moves, double keep);
   // `moves` moves and leaps, mostly at auxiliaries: in a fixed map, nothing else can be saved.
   void explore(Network& network, int moves, double keep);
+  // With a free basis: `moves` tries at letting another node take an input's place.
+  void shift_inputs(Network& network, int moves);
   // `moves` moves that never raise the cost, within a few relations of the nodes in `focus`.
   void repair(Network& network, const std::vector<int>& focus, int moves);
   // Removes the auxiliaries that `node`'s relations have made needless. Gives whether there were any.
   bool prune_near(Network& network, int node);
   // Removes auxiliaries in random order until all that are left are needed.
   void prune(Network& network);
+
+  int random_link(const Network& network, int node);
 
   Random random;
 
@@ -34,7 +41,6 @@ class Walk {
   void try_probed(Network& network, double keep);
   int likely_auxiliary(const Network& network);
   int random_neighbour(const Network& network, int node);
-  int random_link(const Network& network, int node);
   void gather_ancestors(const Network& network, int node);
   bool may_be_needless(const Network& network, int node, bool excuse_ancestors) const;
 
@@ -42,5 +48,8 @@ class Walk {
   std::vector<uint32_t> seen_;
   uint32_t visit_ = 0;
 };
+
+using Walk = BasicWalk<DirectionIndex>;
+using ScaledWalk = BasicWalk<PointIndex>;
 
 }  // namespace cn122

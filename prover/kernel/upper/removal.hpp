@@ -4,20 +4,19 @@
 // In a large nested map, a node near the inputs has much of the circuit as its descendants. There a move
 // derives only the nearest again, and the others keep their gates. That misses the removals that turn a
 // long chain of gates around, which the thorough pruning after each round still finds.
+#pragma once
+
 #include "upper/network.hpp"
 
 namespace cn122 {
-namespace {
 
 constexpr int large_network = 600;  // nodes
 constexpr size_t nearest_descendants = 20;
 
-}  // namespace
-
-bool Network::try_remove(int node, bool thorough) {
+template <class Index>
+bool BasicNetwork<Index>::try_remove(int node, bool thorough) {
   ticks_ += 2;
   if (!is_auxiliary(node) || starves_a_target(node)) return false;
-  if (marks_.size() < nodes_.size()) marks_.resize(2 * nodes_.size());
   const bool all = thorough || index_.size() < large_network;
   const size_t complete = mark_descendants(node, all ? SIZE_MAX : nearest_descendants);
   const bool removable =
@@ -38,7 +37,8 @@ bool Network::try_remove(int node, bool thorough) {
   return removable;
 }
 
-bool Network::starves_a_target(int node) const {
+template <class Index>
+bool BasicNetwork<Index>::starves_a_target(int node) const {
   for (int id = first_link(node); id >= 0; id = links_[id].next) {
     const int made = made_by(id);
     if (made >= 0 && degree(made) == 1 && !is_auxiliary(made)) return true;
@@ -46,7 +46,8 @@ bool Network::starves_a_target(int node) const {
   return false;
 }
 
-size_t Network::mark_descendants(int node, size_t most) {
+template <class Index>
+size_t BasicNetwork<Index>::mark_descendants(int node, size_t most) {
   descendants_.assign(1, node);
   marks_[node] = lost;
   size_t at = 0;
@@ -62,11 +63,13 @@ size_t Network::mark_descendants(int node, size_t most) {
   return at;
 }
 
-void Network::unmark_descendants() {
+template <class Index>
+void BasicNetwork<Index>::unmark_descendants() {
   for (int each : descendants_) marks_[each] = unmarked;
 }
 
-bool Network::derive_again(size_t complete) {
+template <class Index>
+bool BasicNetwork<Index>::derive_again(size_t complete) {
   regained_.clear();
   auto is_lost = [this](Wire wire) { return marks_[node_of(wire)] == lost; };
   auto regain = [&](int node, int link) {
@@ -94,7 +97,8 @@ bool Network::derive_again(size_t complete) {
 }
 
 // Whether a gate just chosen reads a far descendant, which could close a cycle.
-bool Network::rests_on_descendants() {
+template <class Index>
+bool BasicNetwork<Index>::rests_on_descendants() {
   ancestors_.clear();
   bool found = false;
   auto visit_operands = [&](int link, bool from_outside) {

@@ -1,0 +1,118 @@
+"""The kernel's circuit search in each ring. An engine's circuits have not been replayed yet."""
+
+import time
+
+from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, simplify, with_rows_scaled
+from prover.bounds.lifting import Lifter
+from prover.errors import LimitError
+from prover.kernel import native
+from prover.kernel.programs import from_program, residue, to_program, to_scaled_program
+
+_COEFFICIENT_BITS = 62
+_SMALL = 8
+"""With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
+_CLOSE = 0.005
+"""The search over Z keeps up while it is at most this much behind."""
+_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE = 0.9, 0.3, 0.05
+"""Of the steps, for the search over Z."""
+_LONGEST_TURN = 50.0
+
+
+class SignedEngine:
+    """Over Z or GF(2)."""
+
+    may_fail = False
+    """Whether a circuit that is wrong, or longer than `cost`, is to be expected now and then."""
+
+    def __init__(self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool) -> None:
+        if any(abs(value.numerator) >> _COEFFICIENT_BITS for row in linear_map.rows for _, value in row):
+            raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
+        binary = linear_map.ring is Ring.GF2
+        self.kernel = native().CircuitSearch(
+            linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start), free
+        )
+
+    @property
+    def cost(self) -> int:
+        """Of the best program."""
+        return int(self.kernel.cost)
+
+    @property
+    def moves(self) -> int:
+        """How many have been tried."""
+        return int(self.kernel.moves)
+
+    def run(self, steps: float, seconds: float, stop_at: int) -> float:
+        """Gives the steps spent."""
+        return float(self.kernel.run(steps, seconds, stop_at))
+
+    def circuit(self) -> Circuit:
+        """The best program."""
+        return from_program(self.kernel.best())
+
+
+class RationalEngine:
+    """Over Q, on the directions of the rows. The faster search over Z helps for as long as it keeps up."""
+
+    may_fail = True
+
+    def __init__(self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool) -> None:
+        split = [direction(row, Ring.Q) for row in linear_map.rows]
+        self._units = tuple(unit for unit, _ in split)
+        rows = tuple(form for _, form in split)
+        self._lifter = Lifter(LinearMap(linear_map.inputs, rows, Ring.Q), free)
+        start = start and with_rows_scaled("F", start, tuple(quotient(1, unit) for unit in self._units))
+        residues = [[(index, weight) for index, value in row if (weight := residue(value))] for row in rows]
+        self._kernel = native().ScaledCircuitSearch(
+            linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start), free
+        )
+        self._signed: SignedEngine | None = None
+        if all(-_SMALL <= value <= _SMALL for row in rows for _, value in row):
+            signed_start = start if start and start.runs_in(Ring.Z) else None
+            self._signed = SignedEngine(LinearMap(linear_map.inputs, rows), seed, signed_start, free)
+        self._signed_steps = self._signed_gain = self._credit = 0.0
+
+    @property
+    def cost(self) -> int:
+        """Of the best program."""
+        return int(self._kernel.cost)
+
+    @property
+    def moves(self) -> int:
+        """How many have been tried."""
+        return int(self._kernel.moves) + (self._signed.moves if self._signed else 0)
+
+    def run(self, steps: float, seconds: float, stop_at: int) -> float:
+        """Gives the steps spent."""
+        end, spent = time.monotonic() + seconds, 0.0
+        while spent < steps and self.cost > stop_at and (left := end - time.monotonic()) > 0:
+            turn, share = min(steps - spent, _LONGEST_TURN), self._signed_share()
+            if self._signed and self._credit >= 0:
+                done = self._run_signed(self._signed, turn, left, stop_at)
+                self._credit -= done
+            else:
+                done = float(self._kernel.run(turn, left, stop_at))
+            self._credit += share * done
+            spent += done
+            if not done:
+                break
+        return spent
+
+    def circuit(self) -> Circuit:
+        """The best program, in fractions."""
+        return with_rows_scaled("F", simplify(self._lifter.lift(self._kernel.best()), Ring.Q), self._units)
+
+    def _signed_share(self) -> float:
+        if not self._signed or self._signed.cost > self.cost * (1 + _CLOSE):
+            return _BEHIND_SHARE
+        return _GAINING_SHARE if self._signed_steps <= 2 * self._signed_gain else _STALLED_SHARE
+
+    def _run_signed(self, signed: SignedEngine, steps: float, seconds: float, stop_at: int) -> float:
+        before = signed.cost
+        spent = signed.run(steps, seconds, stop_at)
+        self._signed_steps += spent
+        if signed.cost < before:
+            self._signed_gain = self._signed_steps
+        if signed.cost < self.cost:
+            self._kernel.adopt(native().with_weights(signed.kernel.best()))
+        return spent

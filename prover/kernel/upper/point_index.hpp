@@ -1,0 +1,68 @@
+// The directions of a circuit over Q: points of a projective space, modulo a prime.
+//
+// A point is known by its image in one random plane, where three points of a line have a zero
+// determinant. Its coefficients, folded into 64 lanes, tell which pairs are worth that test. Nothing
+// here divides, except to give a weight. Whatever is found is lifted to fractions and replayed exactly.
+#pragma once
+
+#include "upper/node_table.hpp"
+#include "upper/wire.hpp"
+
+namespace cn122 {
+
+using PlanePoint = std::array<Residue, 3>;
+
+struct PointPrint {
+  PlanePoint image;
+  uint64_t lanes;  // those whose coefficient is not zero
+  uint32_t key;    // a hash of `lanes`
+  int next;
+  size_t coefficients;  // where they are in the pool
+
+  bool is_zero() const { return !lanes; }
+  void clear() { lanes = 0; }
+};
+
+class PointIndex : public NodeTable<PointPrint> {
+ public:
+  using Term = ScaledWire;
+  using Print = PointPrint;
+  static constexpr bool scales = true;
+
+  void reset(bool binary, int inputs, int expected);
+  Print print_of_input(int input, Random& random);
+  // A print that has not been inserted is good until the next one is made.
+  Print sum(Term left, Term right);
+  // Where the line of a and b meets the line of c and d. All four lie in one plane.
+  Print middle(Wire a, Wire b, Wire c, Wire d);
+  // The sum of the two in which a lane that both have cancels.
+  Print without_shared_lane(int one, int other, Random& random);
+  int insert(const Print& print);
+
+  bool contains(const Print& print) const { return node_at(print) >= 0; }
+  // The wire that carries this very form, or zero_wire.
+  Term find(const Print& print) const;
+  // The multiples of two nodes that add up to a third on their line.
+  std::array<Term, 2> gate(int node, Wire first, Wire second) const;
+
+  // Appends the pairs of nodes on a line with `print`, and gives the work done. Crowded lines and
+  // dense maps have too many to try or to keep, and some are then missed.
+  int gather_sums(const Print& print, std::vector<std::array<Wire, 2>>& sums);
+
+ private:
+  int node_at(const Print& print) const;
+  Print finished(PlanePoint image, uint64_t lanes) const;
+
+  size_t width_ = 0, used_ = 0;
+  std::vector<Residue> pool_;  // only grows until the next reset, so that undoing needs no copy
+
+  // The nodes of the rarest lane, filed by the lanes that they have outside the print.
+  struct Filed {
+    uint64_t lanes;
+    int node, next;
+  };
+  std::vector<Filed> filed_;
+  std::vector<int> files_ = std::vector<int>(1024, -1), hits_;
+};
+
+}  // namespace cn122

@@ -6,6 +6,7 @@ has a panel of its own, and the products stand between the panels as a list of t
 
 from dataclasses import dataclass, replace
 from math import ceil
+from textwrap import wrap
 from typing import NamedTuple
 
 from prover.errors import LimitError
@@ -27,8 +28,9 @@ _PADDING = 10
 _HEADING = 30
 _HEADER = 84
 _LEAST_WIDTH = 720
-_TITLE_LETTER = 8.6
-_HEADING_LETTER = 7.2
+_TITLE_LINE = 20
+_TITLE_LETTER = 9.3
+_HEADING_LETTER = 7.7
 _SIDES = ("AU", "BV")
 
 
@@ -74,7 +76,11 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
     names += [each.name for section in sections.values() for each in section.statements]
     node_width = max(30, 14 + 6 * max(map(len, names)))
     tries = 1 if hurried or statement_count(program) > LEGIBLE_STATEMENTS else 12
-    parts = {key: _parts(sections[key], node_width + 12, tries) for key in program.stages}
+    parts = {}
+    for key, stage in program.stages.items():
+        # A scaling's constant stands beside its wire.
+        constant = max((7 * len(f"x{each.factor}") + 8 for each in stage.scalings), default=0)
+        parts[key] = _parts(sections[key], max(node_width + 12, constant), tries)
 
     # U and V stand side by side, each below its conversion, and the rest take the whole width.
     widest = {
@@ -86,8 +92,7 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
     }
     area = sum(part.width * part.height for each in parts.values() for part in each)
     halves = [max(240, *(widest.get(key, 0) for key in side)) if program.bilinear else 0 for side in _SIDES]
-    least = max(_LEAST_WIDTH, _TITLE_LETTER * len(program.title))
-    width = max(least, sum(halves) + _MARGIN, *widest.values(), 1.2 * area**0.5)
+    width = max(_LEAST_WIDTH, sum(halves) + _MARGIN, *widest.values(), 1.2 * area**0.5)
     left = halves[0] + (width - sum(halves) - _MARGIN) / 2
     rooms = zip(_SIDES, (left, width - left - _MARGIN), strict=True)
     widths = {key: room for side, room in rooms for key in side} if program.bilinear else {}
@@ -102,9 +107,12 @@ def picture(program: Program, *, standalone: bool = True, hurried: bool = False)
         panels[key] = replace(panel, width=room)
     order = ("AB", "UV", "M", "W", "C") if program.bilinear else panels
     rows = [[panels[key] for key in row] for row in order if row[0] in panels]
-    placed, bottom = _stacked(rows, _HEADER if program.source else _HEADER - 18)
+    title = wrap(typographic(program.title), int(width / _TITLE_LETTER))
+    header = _HEADER + _TITLE_LINE * (len(title) - 1)
+    placed, bottom = _stacked(rows, header if program.source else header - 18)
     return template("prover.writers", "picture.svg").render(
-        title=typographic(program.title),
+        title=title,
+        title_line=_TITLE_LINE,
         source=program.source,
         source_room=int(width / 7.3),
         panels=placed,

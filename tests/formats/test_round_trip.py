@@ -8,14 +8,25 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from prover.algebra import Circuit, LinearMap, Ring, Scheme, naive_circuit, simplify, stage_maps
+from prover.algebra import (
+    Circuit,
+    LinearMap,
+    Ring,
+    Scheme,
+    naive_circuit,
+    replayed_subject,
+    simplify,
+    stage_maps,
+)
 from prover.errors import InputError, ReplayError
 from prover.formats import read
 from prover.paper.tensor import cn122
 from prover.writers.rendering import render
-from prover.writers.table import READ_BACK
+from prover.writers.table import READ_BACK, ExportWarning
 from tests.formats.samples import files_of, karatsuba, random_map, read_files
 from tests.schemes import classical, nested, shuffled, strassen
+from tests.writers import subjects
+from tests.writers.subjects import with_scale_moved
 
 CERTIFICATE = Path(__file__).parents[2] / "certificates/cn122.json"
 PROGRAMS = ("reduced-json", "slp", "equations")
@@ -24,6 +35,10 @@ WITHOUT_COMMENTS = ("exp", "mathematica")
 
 def shared_circuits(subject):
     return {name: simplify(naive_circuit(stage), stage.ring) for name, stage in stage_maps(subject).items()}
+
+
+def operations(circuits):
+    return {name: (each.cost, each.scalings) for name, each in circuits.items()}
 
 
 def with_idle_products(scheme):
@@ -84,6 +99,42 @@ def test_the_papers_program_keeps_its_55_additions(format):
     document = read(CERTIFICATE)
     again = read_files(files_of(document.subject, format, document.circuits))
     assert (again.subject, again.published) == (cn122(), 55)
+
+
+def halved_strassen():
+    scheme = strassen(Ring.Q)
+    return replayed_subject(scheme, with_scale_moved(scheme, shared_circuits(scheme), 0))
+
+
+@pytest.mark.parametrize("format", READ_BACK)
+def test_schemes_over_q(format):
+    """With fractions, and with whole coefficients where the format can name the ring."""
+    for scheme in (halved_strassen(), *[strassen(Ring.Q)] * (format not in WITHOUT_COMMENTS)):
+        for seed in range(5):
+            circuits = with_scale_moved(scheme, shared_circuits(scheme), seed)
+            document = read_files(files_of(scheme, format, circuits))
+            if format in PROGRAMS:
+                assert document.subject == replayed_subject(scheme, circuits)
+                assert operations(document.circuits) == operations(circuits)
+            else:
+                assert document.subject == scheme
+
+
+@pytest.mark.parametrize("format", ["sms", "slp", "equations", "matrix"])
+def test_lone_maps_over_q(format):
+    for seed in range(100):
+        linear_map, circuits = subjects.random_map(seed, Ring.Q)
+        circuits = {"F": simplify(circuits["F"], Ring.Q)}
+        document = read_files(files_of(linear_map, format, circuits))
+        assert document.subject == linear_map
+        assert format not in PROGRAMS or operations(document.circuits) == operations(circuits)
+
+
+@pytest.mark.parametrize("format", WITHOUT_COMMENTS)
+def test_a_ring_that_a_format_cannot_name_is_warned_of(format):
+    with pytest.warns(ExportWarning, match="pass --ring Q"):
+        files = files_of(strassen(Ring.Q), format)
+    assert read_files(files, ring="Q").subject == strassen(Ring.Q)
 
 
 def test_reduced_json_runs_by_perminovs_conventions():

@@ -7,7 +7,7 @@ import prover
 from prover.algebra import Ring
 from prover.cli.main import main
 from prover.writers.table import FORMATS, PROGRAM_FORMATS, READ_BACK
-from tests.schemes import nested, strassen
+from tests.schemes import classical, nested, strassen
 
 ROWS = "1 1 1 0\n1 1 0 1\n1 1 1 1\n"
 """Seven additions row by row, and four at best."""
@@ -60,6 +60,20 @@ def test_a_certificate_keeps_its_circuit_and_its_bound(export):
     assert code == 0 and " 4 additions." in out and "proved optimal" in err
 
 
+def test_a_warning_is_one_line_beside_the_file(export):
+    prover.write(classical(1, 10, 1), "json", "long.json")
+    code, out, err = export("long.json", "--to", "exp")
+    assert (code, out.count("\n"), err.count("\n")) == (0, 10, 1)
+    assert err.startswith("cn122-prove: warning: with a side above 9")
+
+
+def test_verilog(export):
+    code, out, _ = export("rows.txt", "--to", "verilog", "--width", "12")
+    assert (code, out.count(" + "), out.count("input wire signed [11:0]")) == (0, 4, 4)
+    code, out, _ = export("rows.txt", "--to", "verilog", "--ring", "GF2")
+    assert (code, out.count(" ^ ")) == (0, 4)
+
+
 def test_ring(export):
     export("strassen.json", "--to", "json", "--ring", "GF2", "-o", "binary.json")
     assert prover.read("binary.json").subject == strassen(Ring.GF2)
@@ -87,6 +101,11 @@ def test_without_a_kernel(export, monkeypatch, file, said, cost):
         ("strassen.json --to c -o .", "is a folder"),
         ("strassen.json --to c -o ./strassen.json", "overwrite the input"),
         ("strassen.json --to c --time -1", "time"),
+        ("rows.txt --to verilog", "--width"),
+        ("rows.txt --to verilog --width 0", "from 1 to"),
+        ("rows.txt --to verilog --width 8 --ring Q", "no fraction"),
+        ("strassen.json --to sms --basis free", "6 files"),
+        ("strassen.json --to c --basis any", "fixed or free"),
     ],
 )
 def test_a_wrong_call_gets_one_line_before_any_search(export, tmp_path, arguments, cause):

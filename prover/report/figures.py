@@ -2,7 +2,7 @@
 
 from prover.algebra import Model
 from prover.auditing.result import AuditResult
-from prover.wording import operations, printable
+from prover.wording import counted, operations, printable
 
 
 def model_label(result: AuditResult) -> str:
@@ -29,6 +29,7 @@ def facts(result: AuditResult) -> dict[str, str]:
     reason = f": {result.ring_reason}" if result.ring_reason else ""
     limit = "" if result.depth_limit is None else f", within the limit of {result.depth_limit}"
     free, coefficient = result.model.free, result.leading_coefficient
+    growth, temporaries, record = result.growth_factor, result.temporaries, result.record
     found = {
         "Read as": result.format and result.format + convention,
         "Ring": f"{Model(result.ring)}{reason}",
@@ -37,5 +38,10 @@ def facts(result: AuditResult) -> dict[str, str]:
         "Conversions": operations(result.conversion_additions, result.conversion_scalings) if free else None,
         "Depth": f"{result.depth}{limit}",
         "Leading coefficient": None if coefficient is None else f"{float(coefficient):.4g}",
+        "Growth factor": None if growth is None else f"{growth:.4g}",
+        "Temporaries": None
+        if temporaries is None
+        else f"{counted(temporaries, 'block')} a level of recursion",
+        "Public record": record and f"{counted(record.additions, 'addition')} ({record.citation})",
     }
     return {name: printable(text) for name, text in found.items() if text}

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import overload
 
-from prover import formats
 from prover.algebra import Subject
 from prover.atomic import write_atomically
 from prover.auditing.result import AuditResult
+from prover.auditing.sources import read
 from prover.errors import InputError, OutputError
 from prover.writers.rendering import check_fit, endings, render
 from prover.writers.table import format_named
@@ -29,7 +29,7 @@ def write(
     `width` is the bits of a word in Verilog. What a format loses is told by an `ExportWarning`.
     """
     to = format_named(to).name
-    record = source if isinstance(source, AuditResult) else formats.read(source)
+    record = source if isinstance(source, AuditResult) else read(source)
     paths = check_request(record.subject, to, output, free=bool(record.conversions), width=width)
     # Code and figures get passed on, so they name the file and not the folders around it.
     name = os.path.basename(record.name)

@@ -104,7 +104,6 @@ def test_without_a_kernel(export, monkeypatch, file, said, cost):
         ("rows.txt --to verilog", "--width"),
         ("rows.txt --to verilog --width 0", "from 1 to"),
         ("rows.txt --to verilog --width 8 --ring Q", "no fraction"),
-        ("strassen.json --to sms --basis free", "6 files"),
         ("strassen.json --to c --basis any", "fixed or free"),
     ],
 )

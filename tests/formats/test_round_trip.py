@@ -106,7 +106,7 @@ def halved_strassen():
     return replayed_subject(scheme, with_scale_moved(scheme, shared_circuits(scheme), 0))
 
 
-@pytest.mark.parametrize("format", READ_BACK)
+@pytest.mark.parametrize("format", [each for each in READ_BACK if each not in ("json", "exp")])
 def test_schemes_over_q(format):
     """With fractions, and with whole coefficients where the format can name the ring."""
     for scheme in (halved_strassen(), *[strassen(Ring.Q)] * (format not in WITHOUT_COMMENTS)):

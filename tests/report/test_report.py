@@ -98,6 +98,16 @@ def test_the_page_keeps_the_models_apart(tmp_path):
     assert not re.search(r"\b1 (addition|scaling|scheme|gate|input)s", page)
 
 
+def test_the_details_give_the_figures_of_a_recursion_and_the_record(tmp_path):
+    result = prover.audit("2x2x2", steps=0)
+    shown = dict(re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page_of(tmp_path / "report.html", result)))
+    assert (shown["Leading coefficient"], shown["Temporaries"]) == ("6", "2 blocks a level of recursion")
+    assert shown["Growth factor"] == f"{result.growth_factor:.4g}"
+    assert (
+        shown["Public record"].startswith("15 additions (") and result.record.date in shown["Public record"]
+    )
+
+
 def test_the_latex_table_has_each_figure_and_keeps_names_as_text(tmp_path):
     text = page_of(tmp_path / "report.TEX", *in_every_model())
     assert re.findall("Additions over (.*?):", text) == ["Z", "GF(2)", "Q", "Q with a free basis"]

@@ -137,7 +137,7 @@ def test_the_kernel_lets_other_threads_run_and_stops_at_ctrl_c():
     linear_map = hard_map()
     prover = LowerProver(linear_map)
     prover.run(1, math.inf, UNREACHABLE)
-    kernel = prover._orientations[0].kernel
+    kernel = prover._searches[0]._kernel
     timer = threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
     try:
         with pytest.raises(KeyboardInterrupt):

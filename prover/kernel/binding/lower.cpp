@@ -89,7 +89,8 @@ class EvidenceWriter {
     written[rule == Rule::blocked ? "blocked"
             : rule == Rule::loose ? "loose"
                                   : "zero"] = numbers(node.step.members);
-    if (rule == Rule::loose) written["weights"] = nb::cast(node.step.weights);
+    if (rule == Rule::loose)
+      written["weights"] = nb::cast(node.step.true_weights.empty() ? node.step.weights : node.step.true_weights);
     if (node.parts.empty()) return written;
     nb::list parts;
     for (const auto& part : node.parts) {
@@ -129,19 +130,21 @@ std::optional<nb::list> auxiliaries(const Prover& prover) {
 }
 
 void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, uint64_t seed, int hash_bits,
-               double allowance) {
+               double allowance, bool rational, bool free_basis, int64_t unit) {
+  const int64_t largest = rational ? INT64_MAX : lower::Instance::largest_coordinate;
   const auto is_form = [&](const Form& row) {
     int last = -1;
     return std::all_of(row.begin(), row.end(), [&](auto term) {
       return std::exchange(last, term.first) < term.first && term.first < inputs && term.second &&
-             term.second >= -lower::Instance::largest_coordinate &&
-             term.second <= lower::Instance::largest_coordinate;
+             term.second >= -largest && term.second <= largest;
     });
   };
   if (inputs < 0 || inputs + rows.size() > lower::Instance::most_vectors || hash_bits < 1 || hash_bits > 64 ||
-      !(allowance > 0) || !std::all_of(rows.begin(), rows.end(), is_form))
+      !(allowance > 0) || unit < 1 || unit > largest || (binary && (rational || unit > 1)) ||
+      !std::all_of(rows.begin(), rows.end(), is_form))
     throw nb::value_error("outside the range of the lower-bound kernel");
-  new (place) Prover(Matrix{inputs, std::move(rows)}, {binary, hash_bits}, allowance, seed);
+  new (place) Prover(Matrix{inputs, std::move(rows)}, {binary, hash_bits}, {rational, free_basis, unit},
+                     allowance, seed);
 }
 
 }  // namespace
@@ -149,7 +152,8 @@ void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, u
 void bind_lower(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<Prover>(module, "ExcessProver")
-      .def("__init__", construct, "inputs"_a, "rows"_a, "binary"_a, "seed"_a, "hash_bits"_a, "allowance"_a)
+      .def("__init__", construct, "inputs"_a, "rows"_a, "binary"_a, "seed"_a, "hash_bits"_a, "allowance"_a,
+           "rational"_a = false, "free_basis"_a = false, "unit"_a = 1)
       .def("run",
            [](Prover& prover, double steps, double seconds, int enough) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });

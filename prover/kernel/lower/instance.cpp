@@ -4,26 +4,24 @@
 #include <climits>
 #include <numeric>
 #include <span>
-
-#include "common/random.hpp"
+#include <utility>
 
 namespace cn122::lower {
-namespace {
 
-uint64_t column_hash(int column, const Hashing& hashing) {
-  return Random(column).next() >> (64 - hashing.bits) << (64 - hashing.bits);
-}
-
-}  // namespace
-
-Instance::Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& ticks)
-    : hashing_(hashing), width_(matrix.inputs), dimension_(matrix.inputs), ticks_(&ticks) {
+Instance::Instance(const Matrix& matrix, Hashing hashing, Model model, int spare, uint64_t& ticks)
+    : hashing_(hashing), model_(model), width_(matrix.inputs), dimension_(matrix.inputs), ticks_(&ticks) {
   const int capacity = width_ + static_cast<int>(matrix.rows.size()) + spare;
   const int bucket_bits = std::bit_width(static_cast<unsigned>(capacity)) + 3;
   row_words_ = (width_ + 63) / 64;
   column_words_ = (capacity + 63) / 64;
   shift_ = 64 - bucket_bits;
-  cells_.resize(static_cast<size_t>(capacity) * width_);
+  if (model.rational) {
+    wide_cells_.resize(static_cast<size_t>(capacity) * width_);
+    scales_.resize(capacity);
+  } else {
+    cells_.resize(static_cast<size_t>(capacity) * width_);
+    scale_ = static_cast<int>(model.unit);
+  }
   column_count_.resize(width_);
   head_.assign(size_t{1} << bucket_bits, -1);
   sieve_.resize((head_.size() << sieve_bits) / 64);
@@ -33,30 +31,35 @@ Instance::Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& t
   hash_.resize(capacity);
   alias_.resize(capacity);
   const auto append = [&](const Form& form) {
+    int64_t content = !model.rational;
+    for (auto [column, value] : form) content = std::gcd(content, value);
     for (auto [column, value] : form) {
-      set_cell(size_, column, value);
-      hash_[size_] = hashing_.add(hash_[size_], value, column_hash(column, hashing_));
+      set_cell(size_, column, value / content);
+      hash_[size_] = hashing_.add(hash_[size_], value / content, hashing_.of_column(column));
     }
+    if (model.rational) rescale(size_, content, 1);
     enter(size_++);
   };
-  for (int input = 0; input < width_; ++input) append({{input, 1}});
+  for (int input = 0; input < width_; ++input) append({{input, model.unit}});
   for (const Form& row : matrix.rows) append(row);
 }
 
 void Instance::assign(const Instance& other) {
   *this = other;
-  charge(12 + (cells_.size() + head_.size()) / 80);
+  charge(12 + (cells_.size() + 2 * wide_cells_.size() + head_.size()) / 80);
 }
 
 void Instance::set_cell(int number, int column, int64_t value) {
   if (hashing_.binary) value &= 1;
-  if (value > largest_coordinate || value < -largest_coordinate) overflowed_ = true, value = 1;
-  int16_t& place = cells_[number * width_ + column];
-  const uint64_t flips = (place != 0) != (value != 0);
-  column_count_[column] = static_cast<int16_t>(column_count_[column] + (value != 0) - (place != 0));
+  if (std::abs(value) > (model_.rational ? largest_rational : largest_coordinate))
+    overflowed_ = true, value = 1;
+  const int place = number * width_ + column;
+  const bool held = (model_.rational ? std::exchange(wide_cells_[place], static_cast<int>(value))
+                                     : std::exchange(cells_[place], static_cast<int16_t>(value))) != 0;
+  const uint64_t flips = held != (value != 0);
+  column_count_[column] = static_cast<int16_t>(column_count_[column] + (value != 0) - held);
   row_bits_[number * row_words_ + (column >> 6)] ^= flips << (column & 63);
   column_bits_[column * column_words_ + (number >> 6)] ^= flips << (number & 63);
-  place = static_cast<int16_t>(value);
 }
 
 // 1 or -1 where the sum is that multiple of the vector, else 0.
@@ -147,45 +150,58 @@ void Instance::scale_all(int factor) {
   charge(10 * size_);
 }
 
-void Instance::send_to_zero(int number, std::vector<int>* changed) {
-  if (overflowed_) return;
+// Clears `column` in the vectors `moved` by multiples of vector `number`. False if none has moved.
+bool Instance::subtract(int number, int column, const std::vector<int>& moved) {
   static thread_local std::vector<std::pair<int, int>> line_storage;
-  static thread_local std::vector<int> moved_storage;
   auto& line = line_storage;
-  auto& moved = moved_storage;
   line.clear();
-  moved.clear();
   int content = 0;
-  each_column(number, [&](int column) {
-    line.emplace_back(column, cell(number, column));
-    if (content != 1) content = std::gcd(content, cell(number, column));
+  each_column(number, [&](int each) {
+    line.emplace_back(each, cell(number, each));
+    if (content != 1) content = std::gcd(content, cell(number, each));
   });
   uint64_t line_hash = hash_[number];
+  int pivot = cell(number, column);
   if (content > 1) {
     line_hash = 0;
-    for (auto& [column, value] : line) line_hash += column_hash(column, hashing_) * (value /= content);
+    pivot /= content;
+    for (auto& [each, value] : line) line_hash += hashing_.of_column(each) * (value /= content);
   }
-  const auto [pivot_column, pivot] =
-      *std::min_element(line.begin(), line.end(), [&](auto first, auto second) {
-        return std::pair(std::abs(first.second), column_count_[first.first]) <
-               std::pair(std::abs(second.second), column_count_[second.first]);
-      });
-  each_vector(pivot_column, [&](int other) { moved.push_back(other); });
   const bool unit = std::abs(pivot) == 1;
-  if (!unit &&
-      std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, pivot_column) % pivot; }))
+  if (!unit && std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, column) % pivot; }))
     scale_all(std::abs(pivot));
-  if (overflowed_) return;
+  if (overflowed_) return false;
   for (int other : moved) {
     leave(other);
-    const int factor = unit ? cell(other, pivot_column) * pivot : cell(other, pivot_column) / pivot;
-    for (auto [column, value] : line) set_cell(other, column, cell(other, column) - int64_t{factor} * value);
+    const int factor = unit ? cell(other, column) * pivot : cell(other, column) / pivot;
+    for (auto [each, value] : line) set_cell(other, each, cell(other, each) - int64_t{factor} * value);
     hash_[other] = hashing_.add(hash_[other], -factor, line_hash);
   }
+  return true;
+}
+
+void Instance::send_to_zero(int number, std::vector<int>* changed) {
+  if (overflowed_) return;
+  static thread_local std::vector<int> moved_storage;
+  auto& moved = moved_storage;
+  moved.clear();
+  // The least coordinate is the pivot, and among those the one in the rarest column.
+  int64_t best = INT64_MAX;
+  size_t terms = 0;
+  each_column(number, [&](int column) {
+    best = std::min(best, int64_t{std::abs(cell(number, column))} << 32 | column_count_[column] << 16 | column);
+    ++terms;
+  });
+  const int column = static_cast<int>(best & 0xffff);
+  each_vector(column, [&](int other) { moved.push_back(other); });
+  if (model_.rational)
+    project(number, column, moved);
+  else if (!subtract(number, column, moved))
+    return;
   for (int other : moved) enter(other);
   if (changed) *changed = moved;
   --dimension_;
-  charge(12 + moved.size() * (6 + line.size()));
+  charge(12 + moved.size() * (6 + terms));
 }
 
 // Of the vectors in `column`, those that may differ from `number` by a direction, without a branch
@@ -210,6 +226,7 @@ void Instance::list_triangles(int number, std::vector<Triangle>& triangles) cons
   int rarest = INT_MAX;
   each_column(number, [&](int column) { rarest = std::min(rarest, column_count_[column] << 16 | column); });
   const int column = rarest & 0xffff;
+  if (model_.rational) return list_lines(number, column, triangles);
   static thread_local std::vector<int> storage(2 * most_vectors + 256);
   int* hits = storage.data();
   const int count = hashing_.binary ? sift<true>(number, column, hits) : sift<false>(number, column, hits);

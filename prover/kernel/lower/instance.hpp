@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "common/matrix.hpp"
+#include "common/random.hpp"
 
 namespace cn122::lower {
 
@@ -24,9 +25,24 @@ struct Sum {
   int left, sign, right;
 };
 
-// The other two corners of a triangle: the vector asked about equals first + second.
+// The other two corners of a triangle: the vector asked about equals first + second, except over Q.
 struct Triangle {
   Signed first, second;
+};
+
+// own * (the vector asked about) = first * (one corner) + second * (the other).
+struct Relation {
+  int64_t own, first, second;
+};
+
+// What the cost model asks beyond the arithmetic of `Hashing`.
+struct Model {
+  bool rational = false;
+  // The inputs are then some of the rows, and serve only as coordinates.
+  bool free_basis = false;
+  int64_t unit = 1;  // each input is this multiple of a unit vector
+
+  bool branches() const { return !rational && !free_basis; }
 };
 
 // Whether no other corner of a triangle at `number` comes before it in `numbers`, which ascend.
@@ -46,24 +62,26 @@ struct Hashing {
     return binary ? left ^ (right * (factor & 1)) : left + static_cast<uint64_t>(factor) * right;
   }
   uint64_t unsigned_key(uint64_t hash) const { return binary || hash < -hash ? hash : -hash; }
+  uint64_t of_column(int column) const { return Random(column).next() >> (64 - bits) << (64 - bits); }
 };
 
 class Instance {
  public:
-  static constexpr int largest_coordinate = 16000, most_vectors = 20000;
+  static constexpr int largest_coordinate = 16000, largest_rational = 1 << 30, most_vectors = 20000;
 
   Instance() = default;
   // Numbers the inputs, then the rows. `spare` more vectors can be added later.
   // It and its copies count their work in `ticks`.
-  Instance(const Matrix& matrix, Hashing hashing, int spare, uint64_t& ticks);
+  Instance(const Matrix& matrix, Hashing hashing, Model model, int spare, uint64_t& ticks);
 
   const Hashing& hashing() const { return hashing_; }
+  const Model& model() const { return model_; }
   int size() const { return size_; }
   int inputs() const { return width_; }
   int spare() const { return static_cast<int>(hash_.size()) - size_; }
   int dimension() const { return dimension_; }
   int directions() const { return directions_; }
-  // A coordinate grew too large: the instance means nothing any more.
+  // A coordinate grew too large, or a line too long to list: the instance means nothing any more.
   bool overflowed() const { return overflowed_; }
 
   // Whether `number` is the lowest of its direction, and so stands for it.
@@ -77,12 +95,19 @@ class Instance {
   }
 
   // The vectors named in what follows must stand.
+  // Those that take a sum are not for Q.
   uint64_t hash(Sum sum) const { return hashing_.add(hash_[sum.left], sum.sign, hash_[sum.right]); }
   Signed find(Sum sum) const;
   bool is_zero(Sum sum) const { return sum.left == sum.right && (hashing_.binary || sum.sign < 0); }
   bool same_direction(Sum first, Sum second) const;
   // Appends the triangles at `number`, each once.
   void list_triangles(int number, std::vector<Triangle>& triangles) const;
+  Relation relation(int number, Triangle triangle) const {
+    if (model_.rational) return relation_on_line(number, triangle.first.number, triangle.second.number);
+    return {1, triangle.first.sign, triangle.second.sign};
+  }
+  // Over Q, turns weights of the stored vectors into those of the evidence's. False if they are too large.
+  bool true_weights(const std::vector<int>& numbers, std::vector<int>& weights) const;
   // How many triangles have a corner that stands among `numbers`, which ascend.
   int count_triangles(const std::vector<int>& numbers) const;
   // Whether a linear function takes these values here, and zero on every other direction.
@@ -97,7 +122,20 @@ class Instance {
   uint64_t ticks() const { return *ticks_; }
 
  private:
-  int cell(int number, int column) const { return cells_[number * width_ + column]; }
+  // The evidence's vector is times / over of the stored one. `times` is 0 once that grew too large.
+  struct Scale {
+    int times = 1, over = 1;
+  };
+  // (own * vector `number` - taken * vector `centre`) / content: its image when `centre` goes to zero.
+  struct Residue {
+    int number, centre;
+    int64_t own, taken, content;
+  };
+
+  int cell(int number, int column) const {
+    const int place = number * width_ + column;
+    return model_.rational ? wide_cells_[place] : cells_[place];
+  }
   int cell(Sum sum, int column) const {
     return reduced(cell(sum.left, column) + sum.sign * cell(sum.right, column));
   }
@@ -116,6 +154,22 @@ class Instance {
   void leave(int number);
   void retire(int number, Signed twin);
   void scale_all(int factor);
+  bool subtract(int number, int column, const std::vector<int>& moved);
+
+  // Over Q, in projective.cpp.
+  void rescale(int number, int64_t times, int64_t over);
+  Residue residue(int number, int centre, int column) const;
+  int64_t undivided(const Residue& rest, int column) const {
+    return rest.own * cell(rest.number, column) - rest.taken * cell(rest.centre, column);
+  }
+  int64_t cell(const Residue& rest, int column) const {
+    return rest.content > 1 ? undivided(rest, column) / rest.content : undivided(rest, column);
+  }
+  uint64_t hash(const Residue& rest) const;
+  bool same_direction(const Residue& first, const Residue& second) const;
+  void project(int centre, int column, const std::vector<int>& moved);
+  void list_lines(int number, int column, std::vector<Triangle>& triangles) const;
+  Relation relation_on_line(int number, int first, int second) const;
 
   template <class Visit>
   static void each_bit(const uint64_t* words, int count, Visit&& visit) {
@@ -126,6 +180,16 @@ class Instance {
   void each_column(int number, Visit&& visit) const {
     each_bit(&row_bits_[number * row_words_], row_words_, visit);
   }
+  uint64_t either_bits(int one, int other, int word) const {
+    return row_bits_[one * row_words_ + word] | row_bits_[other * row_words_ + word];
+  }
+  template <class Visit>
+  void each_column_of_either(int one, int other, Visit&& visit) const {
+    for (int word = 0; word < row_words_; ++word) {
+      const uint64_t used = either_bits(one, other, word);
+      each_bit(&used, 1, [&](int bit) { visit(word * 64 + bit); });
+    }
+  }
   template <class Visit>
   void each_vector(int column, Visit&& visit) const {
     each_bit(&column_bits_[column * column_words_], column_words_, visit);
@@ -134,13 +198,16 @@ class Instance {
   static constexpr int sieve_bits = 5;  // the sieve has 2^5 bits for each bucket
 
   Hashing hashing_;
+  Model model_;
   int width_ = 0, size_ = 0, dimension_ = 0, directions_ = 0;
   int row_words_ = 0, column_words_ = 0, shift_ = 0;
   int scale_ = 1;  // an input whose column is left is this multiple of a unit vector
-  bool overflowed_ = false;
+  mutable bool overflowed_ = false;
   std::vector<int16_t> cells_, column_count_, head_, next_;
   std::vector<uint64_t> row_bits_, column_bits_, hash_, sieve_;
   std::vector<Signed> alias_;
+  std::vector<int> wide_cells_;  // in place of `cells_` over Q
+  std::vector<Scale> scales_;
   uint64_t* ticks_ = nullptr;
 };
 

@@ -37,7 +37,7 @@ int certified(const Prover::Block& block) { return std::max(block.additive.exces
 
 }  // namespace
 
-Prover::Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t seed)
+Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed)
     : vectors_(matrix.inputs + static_cast<int>(matrix.rows.size())),
       inputs_(matrix.inputs),
       allowance_(allowance),
@@ -53,7 +53,7 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t
   }
   for (int number = inputs_; number < vectors_; ++number) {
     Form row = matrix.rows[number - inputs_];
-    if (row.empty() || (row.size() == 1 && std::abs(row[0].second) == 1)) continue;
+    if (row.empty() || (row.size() == 1 && (model.rational || std::abs(row[0].second) == model.unit))) continue;
     const int home = leader[row[0].first];
     for (auto& term : row) term.first = column[term.first];
     numbers[home].push_back(number);
@@ -65,13 +65,13 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t
     if (parts[home].rows.empty()) continue;
     Block& block = blocks_.emplace_back();
     block.numbers = std::move(numbers[home]);
-    block.instance = Instance(parts[home], hashing, deepest_branch, ticks_);
+    block.instance = Instance(parts[home], hashing, model, model.branches() ? deepest_branch : 0, ticks_);
     block.share = static_cast<double>(parts[home].rows.size()) / rows;
     if (block.instance.overflowed()) continue;
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.directions() <= largest_splitting_block)
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
-    workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
+    if (model.branches()) workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
   // Chains are the cheapest, so they get a head start.
   for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;

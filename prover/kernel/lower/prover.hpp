@@ -30,7 +30,7 @@ class Prover {
   };
 
   // `allowance` scales the size and the checking work that the evidence may have.
-  Prover(const Matrix& matrix, Hashing hashing, double allowance, uint64_t seed);
+  Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
 
   // Returns early once `excess()` reaches `enough`.

@@ -66,18 +66,21 @@ std::shared_ptr<SplitSearch::Quotient> SplitSearch::quotient_of(const Instance& 
 
 // The triangles that would let a circuit pass the step's set by without an auxiliary.
 std::vector<int> SplitSearch::assumptions(const Position& position, const Step& step) const {
+  const Instance& instance = position.instance;
   const auto weight = [&](Signed corner) {
     const auto place = std::find(step.members.begin(), step.members.end(), corner.number);
     if (place == step.members.end()) return 0;
-    return step.rule == Rule::blocked ? 1 : corner.sign * step.weights[place - step.members.begin()];
+    return step.rule == Rule::blocked ? 1 : step.weights[place - step.members.begin()];
   };
   std::vector<int> assumed;
   for (size_t place = 0; place < step.members.size(); ++place)
     for (const auto& [triangle, id] : position.quotient.table.at(step.members[place])) {
-      const int others = weight(triangle.first) + weight(triangle.second);
-      const int gap = step.rule == Rule::blocked ? !others : step.weights[place] - others;
-      if (position.instance.hashing().binary ? gap & 1 : gap) assumed.push_back(id);
-      position.instance.charge(2);
+      const int first = weight(triangle.first), second = weight(triangle.second);
+      if (step.rule == Rule::blocked ? !first && !second
+                                     : imbalance(instance, instance.relation(step.members[place], triangle),
+                                                 step.weights[place], first, second) != 0)
+        assumed.push_back(id);
+      instance.charge(2);
     }
   sort_and_merge(assumed);
   return assumed;
@@ -185,7 +188,7 @@ Task<TreePointer> SplitSearch::prove(Position position, int gain, size_t depth) 
 Task<bool> SplitSearch::add_part(Position position, std::vector<int> zero, Tree& tree, size_t depth) {
   Instance& instance = stack_[depth + 1];
   instance.assign(position.instance);
-  take(instance, {Rule::zero, zero, {}});
+  take(instance, {Rule::zero, zero, {}, {}});
   if (instance.overflowed()) co_return false;
   const auto quotient = quotient_of(instance);
   const TriangleTable& table = quotient->table;

@@ -1,6 +1,14 @@
 #include "lower/step.hpp"
 
+#include <numeric>
+#include <utility>
+
 namespace cn122::lower {
+namespace {
+
+constexpr int largest_weight = 1 << 20;  // over Q
+
+}  // namespace
 
 void take(Instance& instance, const Step& step) {
   for (int member : step.members)
@@ -49,16 +57,30 @@ StepFinder::Listing StepFinder::triangles_at(int number) {
 }
 
 // The corner with fewer triangles of its own tends to keep the set small.
-Signed StepFinder::choose_corner(Triangle triangle, Random& random) {
+bool StepFinder::prefers_first(Triangle triangle, Random& random) {
   const bool first_preferred = preferred_in_[triangle.first.number] == attempt_;
-  if (first_preferred != (preferred_in_[triangle.second.number] == attempt_))
-    return first_preferred ? triangle.first : triangle.second;
+  if (first_preferred != (preferred_in_[triangle.second.number] == attempt_)) return first_preferred;
   const auto burden = [&](Signed corner) {
     const Listing listing = triangles_at(corner.number);
     return 4 * (listing.end - listing.begin) + random.below(6);
   };
   const int first_burden = burden(triangle.first);
-  return first_burden < burden(triangle.second) ? triangle.first : triangle.second;
+  return first_burden < burden(triangle.second);
+}
+
+// gap / coefficient, after scaling the members' weights to make that whole. 0 where they grow too large.
+int StepFinder::closing_weight(__int128 gap, int64_t coefficient, const std::vector<int>& members) {
+  if (!instance_->model().rational) return static_cast<int>(gap * coefficient);
+  if (gap > INT64_MAX || gap < -INT64_MAX) return 0;
+  const int64_t common = std::gcd(static_cast<int64_t>(gap), coefficient) * (coefficient < 0 ? -1 : 1);
+  const int64_t weight = static_cast<int64_t>(gap) / common, factor = coefficient / common;
+  if (std::abs(weight) > largest_weight) return 0;
+  if (factor > 1) {
+    for (int member : members)
+      if (factor > largest_weight / std::abs(weight_[member])) return 0;
+    for (int member : members) weight_[member] *= static_cast<int>(factor);
+  }
+  return static_cast<int>(weight);
 }
 
 // No triangle may have just one corner in the set. Weights are chosen on the way so that each
@@ -72,10 +94,11 @@ bool StepFinder::grow(int seed, size_t most, std::span<const int> preferred, Ran
     if (const Signed at = instance.resolve(number); at.sign) preferred_in_[at.number] = attempt_;
   std::vector<int>& members = step.members;
   members.clear();
-  bool balanced = true, blocked = true;
+  bool balanced = true, blocked = !instance.model().free_basis;
   const auto admit = [&](int number, int weight) {
     members.push_back(number);
-    weight_[number] = weight;
+    weight_[number] = weight ? weight : 1;
+    balanced &= weight != 0;
     blocked &= !instance.is_input(number);
   };
   const auto hopeful = [&] { return members.size() <= most && (balanced || blocked); };
@@ -87,16 +110,18 @@ bool StepFinder::grow(int seed, size_t most, std::span<const int> preferred, Ran
       instance.charge(2);
       const Triangle triangle = triangles_[place];
       const int first = weight_[triangle.first.number], second = weight_[triangle.second.number];
-      int gap = weight_[member] - triangle.first.sign * first - triangle.second.sign * second;
-      if (instance.hashing().binary) gap &= 1;
+      const Relation relation = instance.relation(member, triangle);
+      const __int128 gap = imbalance(instance, relation, weight_[member], first, second);
       if (!gap) continue;
+      const auto close_with = [&](bool takes_first) {
+        admit((takes_first ? triangle.first : triangle.second).number,
+              closing_weight(gap, takes_first ? relation.first : relation.second, members));
+      };
       if (!first && !second) {
-        const Signed corner = choose_corner(triangle, random);
         balanced &= triangle.first.number != triangle.second.number;
-        admit(corner.number, corner.sign * gap);
-      } else if (!blocked && !(first && second) && std::abs(gap) < 64) {
-        const Signed corner = first ? triangle.second : triangle.first;
-        admit(corner.number, corner.sign * gap);
+        close_with(prefers_first(triangle, random));
+      } else if (!blocked && !(first && second) && (instance.model().rational || (gap < 64 && gap > -64))) {
+        close_with(!first);
       } else {
         balanced = false;
       }
@@ -106,12 +131,15 @@ bool StepFinder::grow(int seed, size_t most, std::span<const int> preferred, Ran
   for (int member : members) step.weights.push_back(std::exchange(weight_[member], 0));
   instance.charge(5 + members.size());
   step.rule = blocked ? Rule::blocked : Rule::loose;
-  return hopeful() && (blocked || !instance.is_linear(members, step.weights));
+  if (!hopeful() || instance.overflowed()) return false;
+  if (blocked) return true;
+  if (instance.is_linear(members, step.weights)) return false;
+  return !instance.model().rational || instance.true_weights(members, step.true_weights = step.weights);
 }
 
 bool StepFinder::unreached_targets(Step& step) {
   const Instance& instance = *instance_;
-  if (instance.overflowed()) return false;
+  if (instance.overflowed() || instance.model().free_basis) return false;
   step.rule = Rule::blocked;
   step.members.clear();
   reached_.assign(instance.size(), true);
@@ -121,15 +149,16 @@ bool StepFinder::unreached_targets(Step& step) {
       reached_[number] = false;
     }
   const auto reach = [&](int target) {
+    if (instance.overflowed()) return false;
     forget_if_full();
     const Listing listing = triangles_at(target);
     for (int place = listing.begin; place < listing.end && !reached_[target]; ++place)
       reached_[target] =
           reached_[triangles_[place].first.number] && reached_[triangles_[place].second.number];
-    return reached_[target];
+    return reached_[target] != 0;
   };
   while (std::erase_if(step.members, reach)) instance.charge(2 * step.members.size());
-  return !step.members.empty();
+  return !step.members.empty() && !instance.overflowed();
 }
 
 }  // namespace cn122::lower

@@ -15,8 +15,16 @@ enum class Rule { blocked, loose, zero };
 struct Step {
   Rule rule = Rule::zero;
   std::vector<int> members;
-  std::vector<int> weights;  // of a loose set
+  std::vector<int> weights;       // of a loose set
+  std::vector<int> true_weights;  // over Q, where the instance stores multiples of the evidence's vectors
 };
+
+// How far these weights of a triangle's corners are from obeying its relation.
+inline __int128 imbalance(const Instance& instance, Relation relation, int own, int first, int second) {
+  const __int128 gap =
+      __int128{relation.own} * own - __int128{relation.first} * first - __int128{relation.second} * second;
+  return instance.hashing().binary ? gap & 1 : gap;
+}
 
 using Chain = std::vector<Step>;
 
@@ -32,7 +40,7 @@ class StepFinder {
   // Looks for a set of at most `most` directions around `seed`, among `preferred` where it can.
   bool grow(int seed, size_t most, std::span<const int> preferred, Random& random, Step& step);
 
-  // The targets that the closure does not reach, which are blocked.
+  // The targets that the closure does not reach, which are blocked. With a free basis there are none.
   bool unreached_targets(Step& step);
 
  private:
@@ -43,7 +51,8 @@ class StepFinder {
 
   void forget_if_full();
   Listing triangles_at(int number);
-  Signed choose_corner(Triangle triangle, Random& random);
+  bool prefers_first(Triangle triangle, Random& random);
+  int closing_weight(__int128 gap, int64_t coefficient, const std::vector<int>& members);
 
   const Instance* instance_ = nullptr;
   const TriangleTable* table_ = nullptr;

@@ -11,12 +11,15 @@ TriangleTable::TriangleTable(const Instance& instance) {
   for (int16_t number = 0; number < instance.size() && !crowded(); ++number) {
     triangles.clear();
     if (instance.stands(number)) instance.list_triangles(number, triangles);
+    crowded_ = instance.overflowed();
+    if (crowded_) break;
     for (const Triangle triangle : triangles) {
       const auto [low, high] = std::minmax(triangle.first.number, triangle.second.number);
       entries_.push_back({triangle, low < number ? id_of(low, high, number) : size()});
       if (low >= number) corners_.push_back({Signed{number, -1}, triangle.first, triangle.second});
     }
     begin_.push_back(static_cast<int>(entries_.size()));
+    crowded_ = entries_.size() > most_entries;
   }
   instance.charge(30 + 2 * entries_.size());
 }
@@ -29,6 +32,17 @@ int TriangleTable::id_of(int first, int second, int third) const {
                         return (one == second && other == third) || (one == third && other == second);
                       })
       ->id;
+}
+
+int TriangleTable::id_over(int first, int second, const Instance& quotient, int image) const {
+  quotient.charge(at(first).size() / 4);
+  for (const auto& [triangle, id] : at(first)) {
+    const int one = triangle.first.number, other = triangle.second.number;
+    if (one != second && other != second) continue;
+    if (const Signed third = quotient.resolve(one + other - second); third.sign && third.number == image)
+      return id;
+  }
+  return -1;
 }
 
 int TriangleTable::count_at(const std::vector<int>& numbers) const {
@@ -55,11 +69,17 @@ Origins::Origins(const Instance& before, const TriangleTable& old_table, const I
                    other = new_table.corners(id)[(corner + 2) % 3];
       for (int left = one.number; left >= 0; left = next[left])
         for (int right = other.number; right >= 0; right = next[right]) {
-          const Signed third = before.find({left, one.sign * sign[left] * other.sign * sign[right], right});
-          if (!third.sign)
+          int old = -1;
+          if (before.model().rational)
+            old = old_table.id_over(left, right, after, new_table.corners(id)[corner].number);
+          else if (const Signed third =
+                       before.find({left, one.sign * sign[left] * other.sign * sign[right], right});
+                   third.sign)
+            old = corner ? 0 : old_table.id_of(left, right, third.number);
+          if (old < 0)
             lone_corners_[id] |= static_cast<uint8_t>(1 << corner);
           else if (corner == 0)
-            preimages_.push_back(old_table.id_of(left, right, third.number));
+            preimages_.push_back(old);
           ++pairs_[id];
         }
     }

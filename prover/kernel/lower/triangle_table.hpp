@@ -30,7 +30,7 @@ class TriangleSet {
 
 class TriangleTable {
  public:
-  using Corners = std::array<Signed, 3>;  // they sum to zero
+  using Corners = std::array<Signed, 3>;  // they sum to zero, except over Q
   struct Entry {
     Triangle triangle;
     int id;
@@ -39,7 +39,7 @@ class TriangleTable {
   explicit TriangleTable(const Instance& instance);
 
   // There were too many triangles to list, and the table must not be used.
-  bool crowded() const { return entries_.size() > most_entries; }
+  bool crowded() const { return crowded_; }
   int size() const { return static_cast<int>(corners_.size()); }
   const Corners& corners(int id) const { return corners_[id]; }
   std::span<const Entry> at(int number) const {
@@ -47,6 +47,8 @@ class TriangleTable {
   }
   // The triangle with these three directions, which must exist.
   int id_of(int first, int second, int third) const;
+  // Likewise, where the third is the one that falls on direction `image` of `quotient`; -1 if there is none.
+  int id_over(int first, int second, const Instance& quotient, int image) const;
   // How many triangles have a corner among `numbers`, which ascend.
   int count_at(const std::vector<int>& numbers) const;
   size_t bytes() const { return 48 * corners_.size() + 4 * begin_.size(); }
@@ -54,6 +56,7 @@ class TriangleTable {
  private:
   static constexpr size_t most_entries = 60000;
 
+  bool crowded_ = false;
   std::vector<Corners> corners_;
   std::vector<Entry> entries_;
   std::vector<int> begin_;

@@ -24,7 +24,7 @@ def equations(program: Program) -> str:
     """A paragraph for each run of temporaries, for the products and for each run of outputs."""
     paragraphs = []
     factors: list[list[Sum]] = []
-    for key, (circuit, names, letter) in program.parts.items():
+    for key, (_, names, _) in program.parts.items():
         if program.free and key in _PARAGRAPHS_OF_A_FREE_BASIS:
             paragraphs.append([f"# {_PARAGRAPHS_OF_A_FREE_BASIS[key]}"])
         if key == "W":
@@ -32,7 +32,7 @@ def equations(program: Program) -> str:
             paragraphs.append(
                 [f"{name} = {_factor(left)} * {_factor(right)}" for name, left, right in products]
             )
-        temporaries, results = named_sums(circuit, program.subject.ring, names.inputs, letter)
+        temporaries, results = named_sums(program, key, names.inputs)
         paragraphs.append([f"{name} = {_sum(terms)}" for name, terms in temporaries])
         if key in ("U", "V"):
             factors.append(results)

@@ -99,6 +99,8 @@ class Program:
     """One for each of `circuits`, or none."""
     width: int | None = None
     """The bits of a word, for hardware."""
+    keeps_depth: bool = False
+    """Whether the depth was limited, so that a file must state it and keep the order of additions."""
     converted: bool = False
     """Whether the subject's own entries are those in the new bases: it is the `core` of another."""
 
@@ -158,6 +160,8 @@ class Program:
     def work(self) -> str:
         """Its additions and scalings, in words."""
         core = _operations(self.circuits.values())
+        if self.keeps_depth:
+            core += f" at depth {max(circuit.depth for circuit in self.circuits.values())}"
         if not self.free:
             return core
         return f"{core} in the core, {_operations(self.conversions.values())} to change basis"

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from functools import partial
 
-from prover.algebra import Circuit, Coefficient, Ring
+from prover.algebra import Coefficient
 from prover.formats.layout import column_major
 from prover.formats.metadata import naive_additions
 from prover.writers.coefficients import shape_of
@@ -19,7 +19,7 @@ def reduced_json(program: Program) -> str:
     n, _, p = shape_of(scheme)
     lists: dict[str, Iterable[object]] = {}
     for name in "UVW":
-        fresh, rows = _fresh_and_rows(program.circuits[name], scheme.ring)
+        fresh, rows = _fresh_and_rows(program, name)
         order = column_major(n, p) if name == "W" else range(scheme.rank)
         lists[f"{name.lower()}_fresh"] = fresh
         lists[name.lower()] = [rows[index] for index in order]
@@ -27,9 +27,10 @@ def reduced_json(program: Program) -> str:
     return scheme_object(scheme, {"naive": naive_additions(scheme), "reduced": program.cost}, texts)
 
 
-def _fresh_and_rows(circuit: Circuit, ring: Ring) -> tuple[list[object], list[object]]:
+def _fresh_and_rows(program: Program, name: str) -> tuple[list[object], list[object]]:
     """As in the published files, a sum that only one row needs is spelled out in that row."""
-    sums = Sums(circuit)
+    circuit, ring = program.circuits[name], program.subject.ring
+    sums = Sums(circuit, keep_depth=program.keeps_depth)
     rows = [sums.unfolded([wire]) for wire in sums.outputs]
     kept = [slot for slot in sums.operands if slot not in sums.folded]
     index = {slot: number for number, slot in enumerate([*range(circuit.inputs), *kept])}

@@ -1,6 +1,7 @@
 """From a subject and its circuits to the texts of one format of the table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from warnings import warn
 
@@ -33,6 +34,7 @@ def render(
     *,
     source: str = "",
     width: int | None = None,
+    keep_depth: bool = False,
 ) -> dict[str, str]:
     """The text of each file, by the ending that it adds to the name: "" for one file, or such as "_L.sms".
 
@@ -41,7 +43,9 @@ def render(
     format = format_named(to)
     check_fit(format, subject, width)
     if needs_circuits(format, free=bool(conversions)):
-        program = _whole_program(subject, circuits, conversions, source, width)
+        program = replace(
+            _whole_program(subject, circuits, conversions, source, width), keeps_depth=keep_depth
+        )
     else:
         program = Program(subject, source, {})
     if conversions and not format.basis:
@@ -116,7 +120,7 @@ def _in_its_own_basis(program: Program, format: Format) -> Program:
         f"{format.name} can't hold a change of basis, so it has {written}; sms and slp keep the two apart"
     )
     warn(message, ExportWarning, stacklevel=2)
-    return Program(program.subject, program.source, whole_stages(program.circuits, program.conversions))
+    return replace(program, circuits=whole_stages(program.circuits, program.conversions), conversions={})
 
 
 def _lone_maps(program: Program) -> list[Program]:
@@ -124,4 +128,7 @@ def _lone_maps(program: Program) -> list[Program]:
     if not program.circuits:
         return [Program(stage, program.source, {}) for stage in stage_maps(program.subject).values()]
     circuits = (*program.circuits.values(), *program.conversions.values())
-    return [Program(each.replay(program.subject.ring), program.source, {"F": each}) for each in circuits]
+    return [
+        replace(program, subject=each.replay(program.subject.ring), circuits={"F": each}, conversions={})
+        for each in circuits
+    ]

@@ -8,9 +8,9 @@ from prover.writers.sums import named_sums, spelled
 
 def slp(program: Program) -> str:
     """Inputs iK, outputs oK, no spaces."""
-    ring, (circuit, _, letter) = program.subject.ring, program.parts["F"]
+    ring, circuit = program.subject.ring, program.circuits["F"]
     inputs = [f"i{index}" for index in range(circuit.inputs)]
-    steps, results = named_sums(circuit, ring, inputs, letter)
+    steps, results = named_sums(program, "F", inputs)
     steps += [(f"o{number}", terms) for number, terms in enumerate(results)]
     all_are_read = {name for _, terms in steps for _, name in terms}.issuperset(inputs)
     heading = ring_comment(ring) + ("" if all_are_read else f"# inputs: {circuit.inputs}\n")

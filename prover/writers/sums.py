@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
-from prover.algebra import Circuit, Coefficient, Ring, Wire
+from prover.algebra import Circuit, Coefficient, Wire
 from prover.algebra.names import numbered
+from prover.writers.program import Program
 from prover.writers.steps import magnitude, steps_of
 
 SignedSlots = Sequence[tuple[Coefficient, int]]
@@ -13,15 +14,20 @@ Sum = list[tuple[Coefficient, str]]
 
 
 class Sums:
-    """A gate that is read once, and not scaled, may be folded into its reader at no change in cost."""
+    """A gate that is read once, and not scaled, may be folded into its reader at no change in cost.
 
-    def __init__(self, circuit: Circuit, scaled_apart: Collection[Wire] = ()) -> None:
+    A long sum doesn't say in which order it is added, so to `keep_depth` only an output takes in its gate.
+    """
+
+    def __init__(self, circuit: Circuit, scaled_apart: Collection[Wire] = (), *, keep_depth: bool) -> None:
         self.operands, self.outputs = steps_of(circuit, scaled_apart)
         reads = Counter(
             magnitude(wire) for wires in (*self.operands.values(), self.outputs) for wire in wires
         )
         scaled = {slot for sign, slot in reads if sign not in (0, 1)}
         self.read_once = {slot for slot in self.operands if reads[Wire(1, slot)] == 1} - scaled
+        if keep_depth:
+            self.read_once &= {slot for _, slot in self.outputs}
         self.folded: set[int] = set()
         """The gates that `unfolded` has spelled out so far."""
 
@@ -38,13 +44,13 @@ class Sums:
         return result
 
 
-def named_sums(
-    circuit: Circuit, ring: Ring, inputs: Sequence[str], letter: str
-) -> tuple[list[tuple[str, Sum]], list[Sum]]:
-    """The temporaries, named after `letter`, and the outputs. No addition or scaling is spelled twice."""
+def named_sums(program: Program, key: str, inputs: Sequence[str]) -> tuple[list[tuple[str, Sum]], list[Sum]]:
+    """The temporaries and the outputs of one part. No addition or scaling is spelled twice."""
+    ring, (circuit, _, letter) = program.subject.ring, program.parts[key]
     plain = steps_of(circuit, ())
     reads = Counter(magnitude(wire) for wires in (*plain.operands.values(), plain.outputs) for wire in wires)
-    sums = Sums(circuit, {value for value in circuit.scaled_values if reads[value] > 1})
+    shared = {value for value in circuit.scaled_values if reads[value] > 1}
+    sums = Sums(circuit, shared, keep_depth=program.keeps_depth)
     kept = [slot for slot in sums.operands if slot not in sums.read_once]
     names = dict(enumerate(inputs)) | dict(zip(kept, numbered(letter, len(kept)), strict=True))
 

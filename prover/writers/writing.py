@@ -33,7 +33,10 @@ def write(
     paths = check_request(record.subject, to, output, free=bool(record.conversions), width=width)
     # Code and figures get passed on, so they name the file and not the folders around it.
     name = os.path.basename(record.name)
-    texts = render(record.subject, record.circuits, to, record.conversions, source=name, width=width)
+    limited = isinstance(record, AuditResult) and record.depth_limit is not None
+    texts = render(
+        record.subject, record.circuits, to, record.conversions, source=name, width=width, keep_depth=limited
+    )
     if output is None:
         return texts[""]
     for path, text in zip(paths, texts.values(), strict=True):

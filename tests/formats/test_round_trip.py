@@ -3,6 +3,7 @@
 import json
 import random
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,9 +11,11 @@ import pytest
 
 from prover.algebra import (
     Circuit,
+    Gate,
     LinearMap,
     Ring,
     Scheme,
+    Wire,
     naive_circuit,
     replayed_subject,
     simplify,
@@ -23,6 +26,7 @@ from prover.formats import read
 from prover.paper.tensor import cn122
 from prover.writers.rendering import render
 from prover.writers.table import READ_BACK, ExportWarning
+from prover.writers.writing import write
 from tests.formats.samples import files_of, karatsuba, random_map, read_files
 from tests.schemes import classical, nested, shuffled, strassen
 from tests.writers import subjects
@@ -135,6 +139,16 @@ def test_a_ring_that_a_format_cannot_name_is_warned_of(format):
     with pytest.warns(ExportWarning, match="pass --ring Q"):
         files = files_of(strassen(Ring.Q), format)
     assert read_files(files, ring="Q").subject == strassen(Ring.Q)
+
+
+@pytest.mark.parametrize("format", PROGRAMS)
+def test_a_limited_depth_survives(format, tmp_path):
+    result = subjects.result_of(classical(1, 4, 1), "dot", depth_limit=2)
+    balanced = Circuit(4, (Gate(1, 0, 1, 1), Gate(1, 2, 1, 3), Gate(1, 4, 1, 5)), (Wire(1, 6),))
+    result = replace(result, factors={**result.factors, "W": replace(result.factors["W"], circuit=balanced)})
+    circuit = read(write(result, format, tmp_path / "out")[0]).circuits["W"]
+    assert (circuit.cost, circuit.depth) == (3, 2)
+    assert "3 additions at depth 2" in write(result, "equations")
 
 
 def test_reduced_json_runs_by_perminovs_conventions():

@@ -32,7 +32,7 @@ class Entry:
     ring: Ring = Ring.Z
     basis: Basis = Basis.FIXED
     scalings: int = 0
-    flags: str = ""
+    arguments: str = ""
 
     @property
     def sides(self) -> Shape:

@@ -3,25 +3,28 @@
 import contextlib
 import json
 import sys
-import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
 
+from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
-from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell
+from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell, wrapped
 from prover.cli.summary import table_lines
-from prover.formats import read
+from prover.formats.items import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchResult
-from prover.searching.run import Watch, search_document
-from prover.wording import describe, printable
+from prover.searching.run import Watch, search_group
+from prover.searching.starts import groups_of
+from prover.wording import counted, describe, operations, printable
 from prover.writers.writing import write
+
+_STARTS_SHOWN = 8
 
 
 def run(
-    file: str,
+    files: Sequence[str],
     ring: str | None,
     key: str | None,
     out: str | None,
@@ -32,19 +35,24 @@ def run(
 ) -> int:
     """Search and print. Gives the exit code."""
     request = Request.of(**asked)
-    document = read(file, ring=ring, key=key)
     show_only_our_warnings()
-    with _progress_bar() as watch:
-        result = search_document(document, request, out, jobs, scheduler, watch)
-    # Without a folder, the output is the only place where the scheme is kept.
-    program = None if result.path else write(result, "equations")
-    if as_json:
-        click.echo(json.dumps({**result.to_json(), "program": program}))
-    else:
-        for note in result.notes:
-            tell(f"{document.name}: {note}")
-        click.echo("\n".join(_lines(result, program)))
-    return INTERRUPTED if result.interrupted else 0
+    groups = groups_of(files, request, Reading(parse_ring(ring), key), out)
+    if len(groups) > 1:
+        tell(f"the starts are of {len(groups)} shapes and ranks, and each gets the whole budget")
+    for number, group in enumerate(groups):
+        with _progress_bar() as watch:
+            result = search_group(group, request, out, jobs, scheduler, watch)
+        # Without a folder, the output is the only place where the scheme is kept.
+        program = None if result.path else write(result, "equations")
+        if as_json:
+            click.echo(json.dumps({**result.to_json(), "program": program}))
+        else:
+            for note in result.notes:
+                tell(f"{result.name}: {note}")
+            click.echo("\n" * bool(number) + "\n".join(_lines(result, program)))
+        if result.interrupted:
+            return INTERRUPTED
+    return 0
 
 
 @contextlib.contextmanager
@@ -68,15 +76,17 @@ def _progress_bar() -> Iterator[Watch | None]:
 def _lines(result: SearchResult, program: str | None) -> list[str]:
     ending = ", interrupted" if result.interrupted else ""
     run = f"{result.seconds:.0f} s (seed {result.seed}{ending})"
+    basis = " with a free basis" * result.model.free
     lines = [
         printable(result.name),
-        f"{describe(result.scheme)}, rank {result.rank}: the best scheme of {run}",
+        f"{describe(result.scheme)}{basis}, rank {result.rank}: the best scheme of {run}",
         "",
         *table_lines(result),
         "",
+        *_race(result),
     ]
     for paragraph in (_found(result), _standing(result), _target(result), _orientation(result)):
-        lines += textwrap.wrap(paragraph, 100)
+        lines += wrapped(printable(paragraph))
     if program:
         return [*lines, "", program.rstrip()]
     return [
@@ -86,6 +96,21 @@ def _lines(result: SearchResult, program: str | None) -> list[str]:
     ]
 
 
+def _race(result: SearchResult) -> list[str]:
+    """The leading starts, where there was more than one."""
+    if len(result.starts) < 2:
+        return []
+    lines = [f"{'First':>6} {'Best':>6} {'Steps':>10}  Start"]
+    for each in result.starts[:_STARTS_SHOWN]:
+        name = each.name if each.credit is None else f"built: {each.name}"
+        lines.append(f"{each.first:>6} {each.best:>6} {each.steps:>10,.0f}  {printable(name)}")
+    if more := result.starts[_STARTS_SHOWN:]:
+        lines.append(f"and {counted(len(more), 'other start')}, which --json lists")
+    if credit := result.starts[0].credit:
+        lines += wrapped(f"The winner's parts are from the catalogue; credit: {credit}.")
+    return [*lines, ""]
+
+
 def _found(result: SearchResult) -> str:
     start = "" if result.published is None else f", where the file's own program takes {result.published}"
     bound = (
@@ -93,15 +118,14 @@ def _found(result: SearchResult) -> str:
         if result.verdict == "optimal"
         else f"This tensor needs at least {result.lower}"
     )
-    return (
-        f"{result.upper} additions{start}. The Brent identities hold. {bound}; another tensor may do better."
-    )
+    cost = operations(result.upper, result.scalings)
+    return f"{cost}{start}. The Brent identities hold. {bound}; another tensor may do better."
 
 
 def _standing(result: SearchResult) -> str:
     record = result.record
     if record is None:
-        return "No public record is listed for this shape and rank with these coefficients."
+        return "No public record is listed for this shape and rank in this model, with these coefficients."
     gap = abs(record.additions - result.upper)
     words = {
         "beaten": f"This beats the public record by {gap}",

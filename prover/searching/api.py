@@ -1,13 +1,21 @@
-"""`search` as a function."""
+"""`search` as functions."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from prover.algebra import Ring
-from prover.auditing.arguments import StrPath, path_of, readable
-from prover.formats import read
+from prover.algebra import Basis, Ring, Scheme
+from prover.auditing.arguments import StrPath, path_of
+from prover.auditing.result import AuditResult
+from prover.auditing.sources import Reading
+from prover.catalogue.shapes import shape_name
+from prover.errors import InputError
+from prover.formats import Document
+from prover.formats.items import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchInterrupted, SearchResult
-from prover.searching.run import search_document
+from prover.searching.run import search_group
+from prover.searching.starts import groups_of
 
 
 def search(
@@ -24,15 +32,67 @@ def search(
     out: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    basis: Basis | str | None = None,
+    build: bool = True,
+    records: StrPath | None = None,
 ) -> SearchResult:
     """The cheapest scheme of the same shape and rank that the budget finds, checked and audited.
 
-    `source` is whatever `read` takes, or an earlier result to go on from. The other arguments are the
-    flags of `cn122-prove search`. Ctrl-C raises `SearchInterrupted`.
+    `source` is whatever `read` takes, a name of the catalogue, an earlier result, a folder, or a list of
+    those to race. The other arguments are the flags of `cn122-prove search`. Ctrl-C raises
+    `SearchInterrupted`.
     """
-    request = Request.of(time, steps, seed, target, shape, largest)
-    document = read(readable(source), ring=ring, key=key)
-    result = search_document(document, request, None if out is None else path_of(out, "out"), jobs, scheduler)
+    request = Request.of(time, steps, seed, target, shape, largest, basis, build, records)
+    (result,) = _results(source, request, True, ring, key, out, jobs, scheduler)
+    return result
+
+
+def search_collection(
+    sources: object,
+    *,
+    ring: Ring | str | None = None,
+    key: str | None = None,
+    out: StrPath | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Iterator[SearchResult]:
+    """`search`, with its arguments, for each shape and rank among the starts. Each gets the whole budget."""
+    return _results(sources, Request.of(**options), False, ring, key, out, jobs, scheduler)
+
+
+def _results(
+    source: object,
+    request: Request,
+    only_one: bool,
+    ring: str | None,
+    key: str | None,
+    out: StrPath | None,
+    jobs: int,
+    scheduler: str | None,
+) -> Iterator[SearchResult]:
+    folder = None if out is None else path_of(out, "out")
+    groups = groups_of(_sources(source), request, Reading(parse_ring(ring), key), folder)
+    if only_one and len(groups) > 1:
+        kinds = (
+            f"{shape_name(each.problem.shape)}:{each.problem.rank} over {each.problem.model}"
+            for each in groups[:2]
+        )
+        raise InputError(f"the starts are of {' and of '.join(kinds)}; search_collection takes several kinds")
+    return (_unless_interrupted(search_group(each, request, folder, jobs, scheduler)) for each in groups)
+
+
+def _sources(source: object) -> Sequence[object]:
+    """A list of starts, as against the nested lists of one scheme."""
+    if isinstance(source, Iterator):
+        source = list(source)
+    kinds = (str, bytes, os.PathLike, Document, AuditResult, Scheme)
+    if isinstance(source, list | tuple) and source and all(isinstance(each, kinds) for each in source):
+        return source
+    return [source]
+
+
+def _unless_interrupted(result: SearchResult) -> SearchResult:
     if result.interrupted:
         raise SearchInterrupted(result)
     return result

@@ -62,7 +62,7 @@ def rebuilt(
     total_rank = sum(rank for _, rank in counts)
     chosen: list[Candidate] = []
     for kind, count in counts.items():
-        chosen += [_aligned(improve(examples[kind], kind[1] / total_rank), chosen, rng)] * count
+        chosen += [aligned(improve(examples[kind], kind[1] / total_rank), chosen, rng)] * count
     return joined(chosen)
 
 
@@ -94,12 +94,17 @@ def _partition(kinds: list[Kind], rng: random.Random) -> Counter[Kind]:
     return Counter(kinds)
 
 
-def _aligned(block: Candidate, others: Sequence[Candidate], rng: random.Random) -> Candidate:
+def forms_of_a(blocks: Sequence[Candidate]) -> set[Form]:
+    """The directions that their circuits for A hold, the inputs too."""
+    forms = {(form, each.ring) for each in blocks for form in each.circuits[0].slot_forms(each.ring)}
+    return {direction(form, ring)[1] for form, ring in forms if form}
+
+
+def aligned(block: Candidate, others: Sequence[Candidate], rng: random.Random) -> Candidate:
     """`block` with the rows and columns of A permuted and negated, which costs nothing."""
     if not others:
         return block
-    known = {form for other in others for form in other.circuits[0].slot_forms(block.ring)}
-    known = {direction(form, block.ring)[1] for form in known if form}
+    known = forms_of_a(others)
     n, m, width = block.sides
     a = block.circuits[0].replay(block.ring)
     tries = [(_signed_permutation(n, rng), _signed_permutation(m, rng)) for _ in range(_ALIGNMENTS)]

@@ -1,9 +1,10 @@
 """A scheme as the search holds it, and what it must be to be kept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from prover.algebra import Ring, Scheme, Shape, first_brent_failure
+from prover.algebra import Basis, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
 from prover.algebra.cyclic import Cyclic
 from prover.catalogue.records import largest_coefficient
 from prover.errors import ReplayError
@@ -20,6 +21,18 @@ class Candidate(Cyclic):
         n, m, p = found.sides
         return cls((n, m, p), ring, tuple(map(from_program, found.programs)))
 
+    @cached_property
+    def score(self) -> tuple[int, int]:
+        """What the search lowers: the additions, and then the scalings."""
+        scalings = sum(each.scalings for each in self.stages().values()) if self.ring is Ring.Q else 0
+        return self.cost, scalings
+
+    def in_basis(self, basis: Basis) -> "Candidate":
+        """The same program, as that model counts it."""
+        if basis is Basis.FIXED or self.bases:
+            return self if basis is Basis.FREE else self.in_fixed_basis()
+        return replace(self, bases=tuple(identity_circuit(each.inputs) for each in self.circuits))
+
     def to_kernel(self) -> Any:
         """The kernel's form."""
         maps = [native().Matrix(each.inputs, each.rows) for each in self.maps()]
@@ -34,7 +47,13 @@ class Problem:
     rank: int
     ring: Ring
     largest: int
-    """The bound on a coefficient's absolute value."""
+    """The bound on a coefficient's absolute value. Over Q it binds only the flips of whole schemes."""
+    basis: Basis = Basis.FIXED
+
+    @property
+    def model(self) -> Model:
+        """How additions are counted."""
+        return Model(self.ring, self.basis)
 
     def admit(self, candidate: Candidate) -> Candidate:
         """`candidate`, if its exact replay is a scheme of this kind that passes the Brent identities."""
@@ -44,7 +63,12 @@ class Problem:
             raise ReplayError(f"its circuits do not fit together: {error}") from error
         if (scheme.shape, scheme.rank, scheme.ring) != (self.shape, self.rank, self.ring):
             raise ReplayError("it has another shape, rank or ring")
-        if zero_product(scheme) is not None or largest_coefficient(scheme) > self.largest:
+        if bool(candidate.bases) != self.model.free or any(
+            each.replay(self.ring).inverse() is None for each in candidate.bases
+        ):
+            raise ReplayError("its changes of basis are not those of the model")
+        too_large = not self.model.scales and largest_coefficient(scheme) > self.largest
+        if zero_product(scheme) is not None or too_large:
             raise ReplayError(f"it has a product that is zero, or a coefficient above {self.largest}")
         if first_brent_failure(scheme) is not None:
             raise ReplayError("it fails the Brent identities")

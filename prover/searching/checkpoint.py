@@ -5,23 +5,25 @@ import fcntl
 import json
 import math
 import os
+import re
 import time
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
-from prover.algebra import Circuit, Gate, Wire
+from prover.algebra import Circuit, Gate, Wire, exact
 from prover.atomic import write_atomically
 from prover.errors import InputError, OutputError, ReplayError
 from prover.searching.candidate import Candidate, Problem
-from prover.searching.state import State
+from prover.searching.state import Runner, State
 
 FORMAT = "cn122-search-checkpoint"
-VERSION = 1
+VERSION = 2
 _SECONDS_APART = 1.0
 
 
 class Checkpoint:
-    """One file for one start, problem and seed."""
+    """One file for one group of starts, problem and seed."""
 
     def __init__(self, path: str, problem: Problem) -> None:
         self.path = path
@@ -56,22 +58,20 @@ class Checkpoint:
         content = {
             "format": FORMAT,
             "version": VERSION,
-            "rounds": state.rounds,
+            "rounds": sum(each.rounds for each in state.runners),
             "steps": state.steps,
             "seconds": state.seconds,
             "moves": state.moves,
-            "start": _encoded(state.start),
-            "best": _encoded(state.best),
-            "walkers": {lane: _encoded(walker) for lane, walker in state.walkers.items()},
+            "runners": list(map(_encoded_runner, state.runners)),
         }
-        write_atomically(self.path, json.dumps(content, separators=(",", ":")) + "\n")
+        write_atomically(self.path, json.dumps(content, separators=(",", ":"), default=str) + "\n")
         self._saved_at = time.monotonic()
 
-    def load(self) -> State | None:
-        """The stored state, with every scheme in it checked, or None if there is no file."""
+    def load(self, first: Runner) -> State | None:
+        """The stored state, with every scheme checked, or None. Version 1 holds the run of `first` alone."""
         try:
             with open(self.path, "rb") as stream:
-                return self._state(json.load(stream))
+                return self._state(json.load(stream), first)
         except FileNotFoundError:
             return None
         except OSError as error:
@@ -90,38 +90,62 @@ class Checkpoint:
                 f"{self.path}: the checkpoint is damaged ({cause}); move it away to start again"
             ) from error
 
-    def _state(self, content: Any) -> State:
+    def _state(self, content: Any, first: Runner) -> State:
         if content["format"] != FORMAT:
             raise ValueError("it is of another format")
-        if _whole(content["version"]) != VERSION:
+        if not 1 <= _whole(content["version"]) <= VERSION:
             raise InputError(
                 f"{self.path}: this release can't read a checkpoint of version {content['version']}"
             )
-        return State(
+        alone = {"key": first.key, "name": first.name, "credit": None, "gain": 0}
+        runners = [content | alone] if content["version"] == 1 else content["runners"]
+        return State(list(map(self._runner, runners)), _amount(content["seconds"]), _whole(content["moves"]))
+
+    def _runner(self, content: Any) -> Runner:
+        return Runner(
+            _text(content["key"]),
+            _text(content["name"]),
+            None if content["credit"] is None else _text(content["credit"]),
             self._candidate(content["start"]),
             self._candidate(content["best"]),
             {int(lane): self._candidate(walker) for lane, walker in content["walkers"].items()},
             _whole(content["rounds"]),
             _amount(content["steps"]),
-            _amount(content["seconds"]),
-            _whole(content["moves"]),
+            _amount(content["gain"]),
         )
 
     def _candidate(self, content: Any) -> Candidate:
         n, m, p = shape = self._problem.shape
+        sizes = (n * m, m * p, p * n) * (2 if self._problem.model.free else 1)
         circuits = tuple(
             Circuit(
                 inputs,
-                tuple(Gate(*map(_integer, gate)) for gate in circuit["gates"]),
-                tuple(Wire(*map(_integer, wire)) for wire in circuit["outputs"]),
+                tuple(Gate(*_term(*gate[:2]), *_term(*gate[2:])) for gate in circuit["gates"]),
+                tuple(_term(*wire) for wire in circuit["outputs"]),
             )
-            for inputs, circuit in zip((n * m, m * p, p * n), content, strict=True)
+            for inputs, circuit in zip(sizes, content, strict=True)
         )
-        return self._problem.admit(Candidate(shape, self._problem.ring, circuits))
+        return self._problem.admit(Candidate(shape, self._problem.ring, circuits[:3], circuits[3:]))
+
+
+def _encoded_runner(runner: Runner) -> dict[str, Any]:
+    walkers = {lane: _encoded(walker) for lane, walker in runner.walkers.items()}
+    return vars(runner) | {"start": _encoded(runner.start), "best": _encoded(runner.best), "walkers": walkers}
 
 
 def _encoded(candidate: Candidate) -> list[dict[str, Any]]:
-    return [{"gates": circuit.gates, "outputs": circuit.outputs} for circuit in candidate.circuits]
+    return [{"gates": each.gates, "outputs": each.outputs} for each in candidate.circuits + candidate.bases]
+
+
+def _term(factor: Any, slot: Any) -> Wire:
+    is_fraction = isinstance(factor, str) and re.fullmatch(r"-?\d+/[1-9]\d*", factor)
+    return Wire(exact(Fraction(factor)) if is_fraction else _integer(factor), _integer(slot))
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{value!r:.20} is not text")
+    return value
 
 
 def _integer(value: Any) -> int:

@@ -4,21 +4,23 @@ import logging
 import math
 import random
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from prover.bounds.budget import Budget
 from prover.errors import ReplayError
 from prover.searching.candidate import Problem
+from prover.searching.race import next_runner
 from prover.searching.rounds import Round, RoundEnd, run_round
 from prover.searching.state import State
-from prover.workers.executor import Done, Executor, WorkerLostError
+from prover.workers.executor import Done, Executor, NoWorkerError, WorkerLostError
 
 _FIRST_STEPS = 250.0
 _ROUND_STEPS = 3000.0
 _STEPS_A_PRODUCT = 12.0
 _SHARE_EVERY = 4
-"""One round in this many starts from the best scheme of all workers..."""
+"""One round in this many starts from the best scheme that its start has led to..."""
 _RESTART_EVERY = 8
 """...and one in this many from the start again."""
 _MOST_FAILURES = 3
@@ -30,6 +32,9 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class _Ticket:
     number: int
+    runner: int
+    round: int
+    """Its number among the runner's own, which seeds it. So a start runs in a race as it does alone."""
     lane: int
     steps: float
 
@@ -41,7 +46,8 @@ class Coordinator:
         self._problem, self._state, self._budget = problem, state, budget
         self._seed, self._target = seed, target
         self._began = time.monotonic() - state.seconds
-        self._next = state.rounds
+        self._tickets = 0
+        self._next_rounds = [each.rounds for each in state.runners]
         self._running: dict[int, _Ticket] = {}
         self._ended: dict[int, Done] = {}  # kept until absorbed, so that Ctrl-C loses none
         self._failures = 0
@@ -63,49 +69,63 @@ class Coordinator:
             for done in [*self._ended.values(), *executor.interrupt()]:
                 self._absorb(done)
             return True
+        except NoWorkerError as error:
+            _log.warning("%s", error)
+            for done in self._ended.values():
+                self._absorb(done)
         return False
 
+    def _seconds_left(self) -> float:
+        return self._budget.seconds - (time.monotonic() - self._began)
+
     def _submit(self, executor: Executor) -> bool:
-        state, number = self._state, self._next
-        steps_left = self._budget.steps - state.steps - sum(each.steps for each in self._running.values())
-        seconds_left = self._budget.seconds - (time.monotonic() - self._began)
+        under_way: dict[int, float] = defaultdict(float)
+        for each in self._running.values():
+            under_way[each.runner] += each.steps
+        steps_left = self._budget.steps - self._state.steps - sum(under_way.values())
+        seconds_left = self._seconds_left()
         if steps_left < 1 or seconds_left <= 0:
             return False
-        lane = min(set(range(len(self._running) + 1)) - {each.lane for each in self._running.values()})
+        chosen = next_runner(self._state, under_way)
+        runner, number = self._state.runners[chosen], self._next_rounds[chosen]
+        lanes = {each.lane for each in self._running.values() if each.runner == chosen}
+        lane = min(set(range(len(lanes) + 1)) - lanes)
         longest = max(_ROUND_STEPS, _STEPS_A_PRODUCT * self._problem.rank)
         steps = min(_FIRST_STEPS * 2 ** min(number, 20), longest, steps_left)
         rng = random.Random(f"{self._seed} {number}")
         restart = number == 1 or rng.randrange(_RESTART_EVERY) == 0
         shares = rng.randrange(_SHARE_EVERY) == 0
-        start = state.start if restart else state.best if shares else state.walkers.get(lane, state.best)
+        start = runner.start if restart else runner.best if shares else runner.walkers.get(lane, runner.best)
         task = Round(
             self._problem, start, Budget(seconds_left, steps), rng.getrandbits(64), self._target, restart
         )
-        self._running[number] = _Ticket(number, lane, steps)
-        self._next += 1
-        executor.submit(self._running[number], run_round, task)
+        ticket = self._running[self._tickets] = _Ticket(self._tickets, chosen, number, lane, steps)
+        self._tickets += 1
+        self._next_rounds[chosen] += 1
+        executor.submit(ticket, run_round, task)
         return True
 
     def _next_done(self, executor: Executor) -> Done:
         """With a budget of steps the rounds are taken in order, so that the run repeats exactly."""
         in_order = self._budget.steps < math.inf
         while not self._ended or (in_order and min(self._running) not in self._ended):
-            done = executor.next_done()
+            done = executor.next_done(self._seconds_left())
             self._ended[done.tag.number] = done
         return self._ended[min(self._ended)]
 
     def _absorb(self, done: Done) -> bool:
         """Gives whether Ctrl-C cut the round short. Such a round leaves only its best scheme."""
-        state = self._state
+        state, runner = self._state, self._state.runners[done.tag.runner]
         self._running.pop(done.tag.number, None)
         state.seconds = time.monotonic() - self._began
+        before = runner.best.cost
         try:
             end: RoundEnd = done.result()
-            if end.best.cost < state.best.cost:
-                state.best = self._problem.admit(end.best)
+            if end.best.score < runner.best.score:
+                runner.best = self._problem.admit(end.best)
             if end.interrupted:
                 return True
-            state.walkers[done.tag.lane] = self._problem.admit(end.last)
+            runner.walkers[done.tag.lane] = self._problem.admit(end.last)
         except (WorkerLostError, ReplayError) as error:
             self._failures += 1
             if self._failures >= _MOST_FAILURES:
@@ -115,7 +135,9 @@ class Coordinator:
             _log.warning("a round gave no scheme: %s", error)
             return False
         self._failures = 0
-        state.rounds = max(state.rounds, done.tag.number + 1)
-        state.steps += end.steps
+        # The first round mostly repairs the start's program, which says little of what is to come.
+        runner.gain = runner.gain / 2 + (before - runner.best.cost) / (1 if done.tag.round else 8)
+        runner.rounds = max(runner.rounds, done.tag.round + 1)
+        runner.steps += end.steps
         state.moves += end.moves
         return False

@@ -4,24 +4,30 @@ import math
 import operator
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from prover.algebra import Circuit, Scheme, Shape, stage_maps
-from prover.auditing.settings import whole_number
+from prover.algebra import Basis, Ring, Scheme, Shape
+from prover.auditing.arguments import StrPath, path_of
+from prover.auditing.settings import parse_basis, whole_number
 from prover.bounds.budget import Budget
-from prover.bounds.upper import CircuitSearch
-from prover.catalogue.records import largest_coefficient
+from prover.catalogue.records import Records, largest_coefficient, load_records
 from prover.catalogue.shapes import shape_name
 from prover.errors import InputError, LimitError
 from prover.formats import Document
-from prover.searching.candidate import Candidate, Problem, zero_product
+from prover.searching.candidate import Problem, zero_product
 
 DEFAULT_SECONDS = 60.0
 LARGEST_COEFFICIENT = 63
 """The kernel keeps the sum of two coefficients in a byte."""
+LARGEST_OVER_Q = 2
+"""Over Q, flips may make coefficients this large, or as large as they are."""
 
 _AUDIT_SHARE = 0.05
 _LONGEST_AUDIT = Budget(seconds=10.0, steps=10_000.0)
+
+
+class OtherShapeError(InputError):
+    """A start is not of the shape that was asked for."""
 
 
 @dataclass(frozen=True)
@@ -33,16 +39,23 @@ class Request:
     target: int | None = None
     shape: Shape | None = None
     largest: int | None = None
+    basis: Basis = Basis.FIXED
+    build: bool = True
+    """Whether starts that are built from the catalogue join the race."""
+    records: Records = field(default_factory=load_records, compare=False)
 
     @classmethod
     def of(
         cls,
-        time: float | None,
-        steps: float | None,
-        seed: int,
-        target: int | None,
-        shape: str | Sequence[int] | None,
-        largest: int | None,
+        time: float | None = None,
+        steps: float | None = None,
+        seed: int = 0,
+        target: int | None = None,
+        shape: str | Sequence[int] | None = None,
+        largest: int | None = None,
+        basis: Basis | str | None = None,
+        build: bool = True,
+        records: StrPath | None = None,
     ) -> "Request":
         """From a user's arguments, or an error that names the wrong one."""
         if largest is not None and not 1 <= whole_number("largest", largest) <= LARGEST_COEFFICIENT:
@@ -53,6 +66,9 @@ class Request:
             None if target is None else whole_number("target", target),
             None if shape is None else _shape(shape),
             None if largest is None else int(largest),
+            parse_basis(basis) or Basis.FIXED,
+            bool(build),
+            load_records(None if records is None else path_of(records, "records")),
         )
 
     @property
@@ -76,10 +92,22 @@ class Request:
             raise InputError(
                 f"{name}: search needs a scheme that multiplies matrices; audit takes any linear map"
             )
+        if self.shape and sorted(self.shape) != sorted(scheme.shape):
+            raise OtherShapeError(
+                f"{name}: {shape_name(self.shape)} is not an orientation of {shape_name(scheme.shape)}"
+            )
         if (product := zero_product(scheme)) is not None:
             raise InputError(
                 f"{name}: product {product + 1} is zero; take it out, and search at the lower rank"
             )
+        largest = self._largest(scheme, name)
+        return Problem(self.shape or scheme.shape, scheme.rank, scheme.ring, largest, self.basis)
+
+    def _largest(self, scheme: Scheme, name: str) -> int:
+        if scheme.ring is Ring.Q:
+            if self.largest is not None:
+                raise InputError(f"{name}: is over Q, where coefficients have no bound; largest is for Z")
+            return LARGEST_OVER_Q
         own = largest_coefficient(scheme)
         if own > LARGEST_COEFFICIENT:
             raise LimitError(
@@ -87,22 +115,7 @@ class Request:
             )
         if own > (self.largest or own):
             raise InputError(f"{name}: has a coefficient of {own}, so the largest can't be {self.largest}")
-        if self.shape and sorted(self.shape) != sorted(scheme.shape):
-            raise InputError(
-                f"{name}: {shape_name(self.shape)} is not an orientation of {shape_name(scheme.shape)}"
-            )
-        return Problem(self.shape or scheme.shape, scheme.rank, scheme.ring, self.largest or own)
-
-    def start(self, document: Document, problem: Problem) -> Candidate:
-        """The document's scheme in the problem's orientation, with its own program or a quick one."""
-        assert isinstance(document.subject, Scheme) and document.subject.shape
-        stages: dict[str, Circuit] = {}
-        for name, stage in stage_maps(document.subject).items():
-            quick = CircuitSearch(stage, self.seed, document.circuits.get(name))
-            quick.run(problem.rank / 20, math.inf, 0)
-            stages[name] = quick.circuit()
-        orientations = Candidate.of(document.subject.shape, problem.ring, stages).orientations()
-        return problem.admit(next(each for each in orientations if each.sides == problem.shape))
+        return self.largest or own
 
 
 def _shape(value: str | Sequence[int]) -> Shape:

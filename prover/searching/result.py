@@ -1,11 +1,31 @@
 """What a search found."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from prover.algebra import Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
-from prover.catalogue.records import largest_coefficient
+from prover.catalogue.records import Record, largest_coefficient, load_records
+from prover.catalogue.shapes import turning_cost
+
+_SHIPPED: Any = object()
+"""A result that is given no record looks its own up in the shipped table."""
+
+
+@dataclass(frozen=True)
+class StartResult:
+    """How one start of the race did."""
+
+    name: str
+    credit: str | None
+    """For a start that was built from the catalogue, the authors of its parts. Otherwise None."""
+    first: int
+    best: int
+    steps: float
+
+    def to_json(self) -> dict[str, Any]:
+        """A member of `starts`."""
+        return {**asdict(self), "built": self.credit is not None, "steps": round(self.steps)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +40,14 @@ class SearchResult(AuditResult):
     path: str | None = None
     """The scheme as reduced JSON."""
     target: int | None = None
+    starts: tuple[StartResult, ...] = ()
+    """The winner first."""
+    record: Record | None = _SHIPPED
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.record is _SHIPPED:
+            object.__setattr__(self, "record", load_records().find(self.subject, self.model))
 
     @property
     def scheme(self) -> Scheme:
@@ -33,7 +61,7 @@ class SearchResult(AuditResult):
         assert self.scheme.shape
         n, m, p = self.scheme.shape
         shape = max([(n, m, p), (m, n, p), (n, p, m)], key=lambda sides: sides[0] * sides[2])
-        return shape, self.upper + n * p - shape[0] * shape[2]
+        return shape, self.upper + turning_cost((n, m, p), shape)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `search --json` prints."""
@@ -52,6 +80,7 @@ class SearchResult(AuditResult):
                 "seconds": round(self.seconds, 3),
                 "moves": self.moves,
             },
+            "starts": [each.to_json() for each in self.starts],
             **target,
         }
 

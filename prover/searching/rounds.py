@@ -40,7 +40,7 @@ def run_round(task: Round) -> RoundEnd:
     """Search within the budget. Ctrl-C is not raised: it gives the best so far."""
     worker = _Worker(task)
     with contextlib.suppress(KeyboardInterrupt):
-        start = worker.reassemble() if task.from_blocks else task.start
+        start = worker.reassemble() if task.from_blocks and not task.start.bases else task.start
         worker.search(start, 1.0, task.target)
         worker.interrupted = False
     return worker.end()

@@ -36,21 +36,30 @@ def main(context: click.Context, folder: Path) -> None:
 
 
 @main.command()
-@click.argument(
-    "starts", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path)
-)
+@click.argument("starts", nargs=-1, required=True)
 @click.option("--credit", required=True, help="The authors of the schemes to start from.")
-@click.option("--steps", type=click.IntRange(1), default=10_000, show_default=True, help="For each scheme.")
+@click.option("--steps", type=click.IntRange(1), default=10_000, show_default=True, help="For each race.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--commit", help="What to record as the commit that found it.  [default: git's HEAD]")
+@click.option("--ring", help="As for search.")
+@click.option("--basis", help="As for search.")
 @click.pass_obj
 def run(
-    folder: Path, starts: tuple[Path, ...], credit: str, steps: int, seed: int, commit: str | None
+    folder: Path,
+    /,
+    starts: tuple[str, ...],
+    credit: str,
+    steps: int,
+    seed: int,
+    commit: str | None,
+    **model: str,
 ) -> None:
-    """Search from each of these files, and keep what is better than before."""
-    for start in starts:
-        new = running.attempt(folder, start, seed, steps, credit, commit or running.commit_of(ROOT))
-        click.echo(f"{new.shape}: {new.additions}" if new else f"{start.name}: no gain")
+    """Race these files, folders or names as `search` does, and keep what is better than before."""
+    given = {flag: value for flag, value in model.items() if value}
+    for line in running.attempts(
+        folder, starts, seed, steps, credit, commit or running.commit_of(ROOT), given
+    ):
+        click.echo(line)
 
 
 @main.command()

@@ -1,11 +1,17 @@
 """Search from published schemes, and keep what does better than the folder."""
 
+import shlex
 import subprocess
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import prover
+from prover.algebra import Model
 from prover.catalogue.index import Entry, read_index
-from prover.catalogue.shapes import shape_name
+from prover.catalogue.records import largest_coefficient
+from prover.catalogue.shapes import family, shape_name
+from prover.searching.api import search_collection
 
 from .ledger import enter
 
@@ -19,13 +25,44 @@ def commit_of(root: Path) -> str:
         raise prover.InputError(f"{root}: git names no commit here; give --commit") from error
 
 
-def attempt(folder: Path, start: Path, seed: int, steps: int, credit: str, commit: str) -> Entry | None:
-    """One search. Gives its entry if it is a gain."""
-    found = prover.search(start, steps=steps, seed=seed)
-    assert found.shape
-    shape, rank = shape_name(found.shape), found.scheme.rank
-    entry = Entry(
-        shape, rank, found.upper, 0, found.published or 0, seed, steps, start.name, credit, "", commit
-    )
-    old = read_index(folder).get(entry.key)
-    return None if old and old.additions <= found.upper else enter(folder, entry, found)
+def attempts(
+    folder: Path,
+    starts: Sequence[str],
+    seed: int,
+    steps: int,
+    credit: str,
+    commit: str,
+    model: dict[str, Any],
+) -> Iterator[str]:
+    """One race for each shape and rank. `model` holds the flags `ring` and `basis`, where they are given."""
+    arguments = shlex.join([*starts, *(f"--{flag}={value}" for flag, value in model.items())])
+    for found in search_collection(starts, steps=steps, seed=seed, **model):
+        assert found.shape
+        if found.shape != family(found.shape):
+            raise prover.InputError(
+                f"{found.name}: the folder holds schemes with their sides in rising order"
+            )
+        shape, winner = shape_name(found.shape), found.starts[0]
+        entry = Entry(
+            shape=shape,
+            rank=found.scheme.rank,
+            additions=found.upper,
+            lower=found.lower,
+            published=found.published or 0,
+            seed=seed,
+            steps=steps,
+            start=winner.name if winner.credit is None else f"built: {winner.name}",
+            credit=winner.credit or credit,
+            name="",
+            commit=commit,
+            ring=found.ring,
+            basis=found.basis,
+            arguments=arguments,
+        )
+        old = read_index(folder).get(entry.key)
+        if found.model == Model() and largest_coefficient(found.scheme) > 1:
+            yield f"{shape}: not ternary"
+        elif old and (old.additions, old.scalings) <= (found.upper, found.scalings):
+            yield f"{shape}: no gain"
+        else:
+            yield f"{shape}: {enter(folder, entry, found).additions}"

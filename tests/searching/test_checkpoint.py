@@ -116,8 +116,9 @@ def test_a_later_version_is_named(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_checkpoint_of_version_1_opens(tmp_path, encoding):
-    shutil.copytree(Path(__file__).parent / "version1", tmp_path, dirs_exist_ok=True)
+    release = Path(__file__).parents[1] / "release" / "1c1fa27"
+    shutil.copy(*(release / "searched").glob("*.checkpoint"), tmp_path)
     path, content = stored(tmp_path)
     path.write_text(json.dumps(content, indent=1), encoding=encoding, newline="\r\n")
-    resumed = prover.search(strassen(), steps=0, out=tmp_path)
-    assert (resumed.upper, resumed.steps, resumed.moves) == (15, content["steps"], content["moves"])
+    resumed = prover.search(release / "inputs" / "2x3x3.json", seed=2, steps=0, out=tmp_path)
+    assert (resumed.upper, resumed.steps, resumed.moves) == (43, content["steps"], content["moves"])

@@ -6,8 +6,8 @@ import pytest
 
 import prover
 from prover.algebra import LinearMap, Ring, Scheme, first_brent_failure
-from prover.searching import coordinator
 from prover.catalogue.records import largest_coefficient
+from prover.searching import coordinator
 from prover.searching.rounds import run_round
 from prover.workers.executor import WorkerLostError
 from tests.brute_force import brute_force_cost
@@ -44,12 +44,12 @@ def test_strassen_becomes_winograd():
 
 
 def test_blocks_come_to_share_their_forms_of_a():
-    assert prover.search(wide_strassen(3), steps=400, target=4 + 3 * 11).upper == 4 + 3 * 11
+    assert prover.search(wide_strassen(3), steps=400, target=4 + 3 * 11, build=False).upper == 4 + 3 * 11
 
 
 def test_steps_and_seed_repeat_exactly():
     first, again, other = (
-        prover.search(nested(strassen(), strassen()), steps=60, seed=seed) for seed in (1, 1, 2)
+        prover.search(nested(strassen(), strassen()), steps=60, seed=seed, build=False) for seed in (1, 1, 2)
     )
     assert first.factors == again.factors and first.scheme == again.scheme != other.scheme
 

@@ -1,0 +1,95 @@
+"""The end of a race: the audit of its best scheme, and its files."""
+
+import contextlib
+import os
+from dataclasses import replace
+
+from prover.algebra import Ring, Scheme
+from prover.atomic import write_atomically
+from prover.auditing.certificate import certificate_bytes
+from prover.auditing.certify import accept
+from prover.auditing.programs import own_programs
+from prover.auditing.result import AuditResult
+from prover.auditing.run import audit_document
+from prover.auditing.settings import Settings
+from prover.catalogue.records import largest_coefficient
+from prover.catalogue.shapes import shape_name
+from prover.errors import ProverError
+from prover.formats import Document
+from prover.searching.candidate import Candidate, Problem
+from prover.searching.entrants import content_of, digest
+from prover.searching.request import Request
+from prover.writers.writing import write
+
+
+def conclude(
+    document: Document,
+    problem: Problem,
+    request: Request,
+    best: Candidate,
+    out: str | None,
+    interrupted: bool,
+) -> tuple[AuditResult, str | None]:
+    """The audit of the best scheme, which came from `document`, and the path of its reduced JSON."""
+    scheme = best.scheme()
+    notes = _notes(document, request, problem)
+    found = Document(
+        document.name,
+        document.format,
+        scheme,
+        best.stages(),
+        notes=notes,
+        conversions=best.conversions(),
+        ring_reason=document.ring_reason,
+    )
+    stem = None if out is None else os.path.join(out, file_stem(problem, content_of(scheme)))
+    certificate = stem and f"{stem}_certificate.json"
+    budget = replace(request.audit_budget, seconds=0.0) if interrupted else request.audit_budget
+    earlier = _earlier(certificate, scheme, best.cost) if certificate else None
+    audited = audit_document(
+        found, Settings(budget, request.seed, basis=problem.basis, records=request.records), earlier
+    )
+    audited = replace(
+        audited,
+        published=_published(document, problem),
+        certificate=certificate,
+        interrupted=interrupted or audited.interrupted,
+    )
+    if not certificate:
+        return audited, None
+    ternary = scheme.ring is Ring.Z and largest_coefficient(scheme) == 1
+    ring = "Z2" if scheme.ring is Ring.GF2 else "ZT" if ternary else scheme.ring.value
+    path = f"{stem}_cr{audited.upper}_{ring}{'-free' * problem.model.free}_reduced.json"
+    write_atomically(certificate, certificate_bytes(audited))
+    write(audited, "reduced-json", path)
+    return audited, path
+
+
+def file_stem(problem: Problem, *content: object) -> str:
+    """Named by content, so that searches can share a folder."""
+    model = problem.ring.value + " free" * problem.model.free
+    return f"{shape_name(problem.shape)}_m{problem.rank}_{digest([model, *content])}"
+
+
+def _earlier(certificate: str, scheme: Scheme, cost: int) -> AuditResult | None:
+    """An earlier audit of the same scheme, so that a second run never makes its bounds worse."""
+    with contextlib.suppress(OSError, ProverError), open(certificate, "rb") as stream:
+        stored = accept(stream.read(), certificate)
+        if stored.subject == scheme and stored.complete and stored.upper <= cost:
+            return stored
+    return None
+
+
+def _notes(document: Document, request: Request, problem: Problem) -> tuple[str, ...]:
+    if request.largest is None and problem.largest > 1 and not problem.model.scales:
+        return (
+            *document.notes,
+            f"the start is not ternary, so coefficients may be as large as its {problem.largest}",
+        )
+    return document.notes
+
+
+def _published(document: Document, problem: Problem) -> int | None:
+    """The cost of the file's own program, unless the scheme was turned."""
+    is_kept = isinstance(document.subject, Scheme) and document.subject.shape == problem.shape
+    return own_programs(document, problem.model, "UVW").cost[0] if is_kept and document.circuits else None

@@ -1,0 +1,67 @@
+import itertools
+import random
+
+import pytest
+
+import prover
+from prover.algebra import Ring
+from prover.searching import building
+from prover.searching.candidate import Problem
+from prover.searching.products import product_gates, tensor_product
+from tests.schemes import classical, nested, shuffled, strassen
+from tests.searching.starts import candidate
+
+
+def admitted(scheme, sides, rank):
+    return Problem(sides, rank, scheme.ring, 1).admit(scheme)
+
+
+@pytest.mark.parametrize("ring", list(Ring))
+@pytest.mark.parametrize("sides", [(1, 2, 3), (3, 1, 2), (2, 2, 1)])
+def test_a_tensor_product_multiplies_matrices_in_either_order(ring, sides):
+    fast, plain = candidate(shuffled(strassen(ring), random.Random(1))), building.classical(sides, ring)
+    assert plain.scheme() == classical(*sides, ring)
+    for pair in ((fast, plain), (plain, fast)):
+        whole = admitted(tensor_product(*pair), tuple(2 * side for side in sides), 7 * plain.rank)
+        assert sum(each.cost for each in whole.circuits) <= product_gates(*pair)
+
+
+def test_mixes_are_those_of_brute_force():
+    rng = random.Random(3)
+    for _ in range(200):
+        kinds = {(rng.randint(1, 5), rng.randint(1, 6)) for _ in range(3)}
+        width, rank = rng.randint(2, 6), rng.randint(2, 12)
+        every = (
+            each
+            for size in range(2, 7)
+            for each in itertools.combinations_with_replacement(sorted(kinds, reverse=True), size)
+        )
+        expected = {each for each in every if tuple(map(sum, zip(*each, strict=True))) == (width, rank)}
+        assert sorted(building._mixes(list(kinds), width, rank)) == sorted(expected)
+
+
+@pytest.mark.parametrize(
+    ("sides", "rank", "ring", "most"),
+    [
+        ((2, 3, 12), 60, Ring.Z, 138),
+        ((14, 3, 2), 70, Ring.Z, 160),
+        ((2, 21, 2), 74, Ring.GF2, 154),
+        ((4, 4, 4), 49, Ring.Z, 165),
+        ((4, 2, 4), 28, Ring.Q, 60),
+    ],
+)
+def test_built_starts_are_schemes_of_the_problem(sides, rank, ring, most):
+    parts = building.built_starts(Problem(sides, rank, ring, 1), 0)
+    assert min(admitted(part.scheme, sides, rank).cost for part in parts) <= most
+    assert all(part.credits for part in parts)
+
+
+def test_nothing_is_built_at_a_rank_that_no_parts_give():
+    assert building.built_starts(Problem((3, 3, 3), 23, Ring.Z, 1), 0) == []
+
+
+def test_a_built_start_wins_and_is_credited_unless_building_is_off():
+    start = nested(classical(1, 1, 4), strassen())
+    found = prover.search(start, target=48)
+    assert found.upper == 48 and found.starts[0].credit and found.to_json()["starts"][0]["built"]
+    assert len(prover.search(start, steps=2, build=False).starts) == 1

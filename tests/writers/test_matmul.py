@@ -180,10 +180,11 @@ def test_the_workspace_is_at_most_one_matrix(plain, tiled):
     tracemalloc.start()
     try:
         found = module["matmul"](a, b, 2)
-        peak = tracemalloc.get_traced_memory()[1]
+        kept, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert peak <= found.nbytes + a.nbytes and numpy.array_equal(found, a @ b)
+    assert peak <= found.nbytes + a.nbytes and kept < 1.05 * found.nbytes
+    assert numpy.array_equal(found, a @ b)
 
 
 def test_the_header_states_the_temporaries_and_numpy_is_optional(tmp_path):

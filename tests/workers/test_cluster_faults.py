@@ -140,3 +140,14 @@ def test_only_the_call_that_ran_is_blamed_for_a_death(scheduler, add_worker, tmp
         assert "every worker that ran it died" in str(done.error)
         add_worker()
         assert executor.next_done().result() == 3
+
+
+def test_a_search_with_no_workers_ends_at_its_time(scheduler, tmp_path):
+    path = save(hard_scheme(), tmp_path / "hard.json")
+    with start("search", path, "--time", 1, "--scheduler", scheduler.address, "--json") as process:
+        try:
+            stdout, stderr = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    assert (process.returncode, '"moves": 0' in stdout) == (0, True)
+    assert "the time ran out waiting for the cluster: it has no worker" in stderr

@@ -37,6 +37,8 @@ def audit(
     basis: Basis | str | None = None,
     suffices: int | None = None,
     records: StrPath | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
@@ -48,7 +50,7 @@ def audit(
     settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
     job = Job(settings, _store(out), Reading(parse_ring(ring), key, any_tensor))
     case = job.open(source)
-    result = job.save(case, job.search(case))
+    result = job.save(case, job.search_on(case, jobs, scheduler))
     if result.interrupted:
         raise AuditInterrupted(result)
     return result

@@ -3,6 +3,7 @@
 A local worker goes the whole way. A cluster's worker sees no disk of ours, and only searches.
 """
 
+import math
 import os
 import time
 from collections.abc import Iterable, Iterator
@@ -12,14 +13,18 @@ from prover import __version__
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, merged
 from prover.auditing.checksummed import digest
+from prover.auditing.footprint import Footprint
 from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult
-from prover.auditing.run import Watch, audit_document, described
+from prover.auditing.run import audit_document, described
+from prover.auditing.searches import Watch
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store, is_about
 from prover.errors import OutputError, ReplayError
 from prover.formats import Document, Item
+from prover.workers.executor import Executor, InlineExecutor
+from prover.workers.opening import open_executor
 
 
 @dataclass(frozen=True)
@@ -70,10 +75,10 @@ class Job:
         for file in files:
             yield from self.reading.items(file, self.settings.basis)
 
-    def run(self, item: Item, watch: Watch | None = None) -> Outcome:
+    def run(self, item: Item, watch: Watch | None = None, executor: Executor | None = None) -> Outcome:
         """The whole way."""
         case = self.prepare(item)
-        return self.finish(case, self.search(case, watch))
+        return self.finish(case, self.search(case, watch, executor))
 
     def prepare(self, item: Item) -> Case:
         """Read an input and look it up."""
@@ -112,11 +117,28 @@ class Job:
             return case
         return replace(case, stored=merged(case.stored, given))
 
-    def search(self, case: Case, watch: Watch | None = None) -> AuditResult:
-        """Go on from the stored result, unless it is finished."""
+    def search(self, case: Case, watch: Watch | None = None, executor: Executor | None = None) -> AuditResult:
+        """Go on from the stored result, unless it is finished. The workers of `executor` share the search."""
         if case.stored and case.finished:
             return described(case.stored, case.document, self.settings)
-        return audit_document(case.document, self.settings, case.stored, watch, case.reading_seconds)
+        Footprint.of(case.document, self.settings).admit(case.document.name, self.settings.budget)
+        return audit_document(
+            case.document, self.settings, case.stored, watch, case.reading_seconds, executor
+        )
+
+    def search_on(self, case: Case, jobs: int, scheduler: str | None) -> AuditResult:
+        """`search` for a lone input, on these workers."""
+        with open_executor(jobs, scheduler) as executor:
+            if self.spreads_over(executor):
+                return self.search(case, executor=executor)
+            if scheduler is None or case.finished:
+                return self.search(case)
+            executor.submit(None, search_remotely, case, self.settings)
+            return self.receive(case, executor.next_done().result())
+
+    def spreads_over(self, executor: Executor) -> bool:
+        """Whether a lone input is shared among the workers. Under steps it is not, so that it repeats."""
+        return not isinstance(executor, InlineExecutor) and math.isinf(self.settings.budget.steps)
 
     def receive(self, case: Case, reply: Reply) -> AuditResult:
         """Check what a cluster's worker found."""

@@ -1,22 +1,25 @@
 """Audit one document: search within the budget, then let the checker judge what was found."""
 
-from collections.abc import Callable, Iterable
+import contextlib
+import traceback
+from collections.abc import Iterator
 from dataclasses import replace
 
 from prover.algebra import Model, Subject, factor_maps, row_scales
 from prover.auditing.certify import certified
+from prover.auditing.footprint import Footprint
 from prover.auditing.programs import Programs, better, own_programs
 from prover.auditing.result import AuditResult, FactorResult
+from prover.auditing.searches import Searches, Watch, totals
 from prover.auditing.settings import Settings
 from prover.bounds import polish
-from prover.bounds.budget import Budget
-from prover.bounds.contest import Contest
 from prover.bounds.sharing import Sharing
-from prover.errors import InputError, ReplayError
+from prover.bounds.standing import Standing, Task
+from prover.errors import InputError, LimitError, ReplayError
 from prover.formats import Document
+from prover.workers.executor import Executor
 
-Watch = Callable[[float, int, int], None]
-"""Told the fraction of the budget that is spent, and the lower and upper totals. At 1, the check begins."""
+_UNCHECKABLE = "no bound above the floor was sought, as checking one would not fit into the time"
 
 
 def audit_document(
@@ -25,39 +28,62 @@ def audit_document(
     start: AuditResult | None = None,
     watch: Watch | None = None,
     reading_seconds: float = 0.0,
+    executor: Executor | None = None,
 ) -> AuditResult:
     """The checked bounds, no worse than the document's own program or than `start`, a checked result.
 
-    Ctrl-C during the search is not raised: it gives the best so far, marked `interrupted`.
+    With `executor`, the searches run side by side on its workers, for the time of the budget. Ctrl-C during
+    the search is not raised: it gives the best so far, marked `interrupted`.
     """
-    sharing, subject, model = Sharing(reading_seconds), document.subject, settings.model_of(document)
-    names = settings.factors_of(subject, document.name)
-    programs = start.programs if start else settings.start_of(document)
-    apart = programs.apart(subject)
-    try:
-        contests = {
-            name: Contest(
-                factor_maps(subject)[name],
-                transposed=name == "W",
-                seed=settings.seed,
-                seconds=settings.budget.seconds,
-                start=apart.circuits.get(name),
-                proved=start.factors[name].lower if start else 0,
-                basis=model.basis,
-                start_conversion=apart.conversions.get(name),
+    with _named(document.name):
+        subject, model = document.subject, settings.model_of(document)
+        maps = {name: factor_maps(subject)[name] for name in settings.factors_of(subject, document.name)}
+        footprint = Footprint.of(document, settings)
+        sharing, proves = (
+            Sharing(reading_seconds, footprint.seconds),
+            footprint.affords_a_check(settings.budget),
+        )
+        programs = start.programs if start else settings.start_of(document)
+        apart, known = programs.apart(subject), start.factors if start else {}
+        tasks = {
+            name: Task(
+                factor_map,
+                name == "W",
+                model.basis,
+                settings.budget.seconds,
+                apart.circuits.get(name),
+                apart.conversions.get(name),
+                known[name].lower if known else 0,
+                known[name].evidence if known else None,
+                proves,
+                settings.depth,
             )
-            for name in names
+            for name, factor_map in maps.items()
         }
-        interrupted = _search(sharing, list(contests.values()), settings, watch)
+        search = Searches(sharing, settings, 1 - _polish_share(model), watch)
+        standings = search.on_workers(tasks, executor) if executor else search.here(tasks)
         if watch:
-            watch(1.0, *_totals(contests.values()))
-        factors = {name: _found(contest) for name, contest in contests.items()}
-        found = AuditResult(document.name, subject, factors, interrupted=interrupted)
+            watch(1.0, *totals(standings.values()))
+        factors = {name: _found(each) for name, each in standings.items()}
+        notes = search.notes + (_UNCHECKABLE,) * (not proves and settings.budget.seconds > 0)
+        found = AuditResult(document.name, subject, factors, notes=notes, interrupted=search.interrupted)
+        if executor:
+            _replay(subject, found.programs)
         if _polish_share(model):
             found = _polished(found, programs, settings)
         return described(certified(found, start), document, settings)
+
+
+@contextlib.contextmanager
+def _named(name: str) -> Iterator[None]:
+    try:
+        yield
     except (InputError, ReplayError) as error:
-        raise type(error)(f"{document.name}: {error}") from error
+        message = str(error) if str(error).startswith(name) else f"{name}: {error}"
+        raise type(error)(message) from error
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)  # They hold what filled the memory.
+        raise LimitError(f"{name}: out of memory") from None
 
 
 def described(result: AuditResult, document: Document, settings: Settings) -> AuditResult:
@@ -79,32 +105,14 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
     )
 
 
-def _search(sharing: Sharing, contests: list[Contest], settings: Settings, watch: Watch | None) -> bool:
-    """Gives whether Ctrl-C ended it."""
-    share = 1 - _polish_share(contests[0].model)
-    try:
-        sharing.run(
-            contests,
-            lambda: _part(settings.budget_at(*_totals(contests)), share),
-            lambda fraction: watch(fraction * share, *_totals(contests)) if watch else None,
-        )
-    except KeyboardInterrupt:
-        return True
-    return False
-
-
 def _polish_share(model: Model) -> float:
     return polish.SHARE if model.scales or model.free else 0.0
-
-
-def _part(budget: Budget, share: float) -> Budget:
-    return Budget(budget.seconds * share, budget.steps * share)
 
 
 def _polished(found: AuditResult, start: Programs, settings: Settings) -> AuditResult:
     """With the fewest scalings and the cheapest conversions that the rest of the budget finds."""
     best = better(start, found.programs, found.subject) if start.circuits else found.programs
-    budget = _part(settings.budget_at(found.lower, found.upper), polish.SHARE)
+    budget = settings.budget_at(found.lower, found.upper).part(polish.SHARE)
     if not found.interrupted:
         try:
             polished = Programs(
@@ -122,24 +130,15 @@ def _replay(subject: Subject, programs: Programs) -> None:
         raise ReplayError("internal error: the circuits do not compute their maps in exact arithmetic")
 
 
-def _totals(contests: Iterable[Contest]) -> tuple[int, int]:
-    lower = upper = 0
-    for contest in contests:
-        lower += contest.lower + contest.offset
-        upper += contest.upper + contest.offset
-    return lower, upper
-
-
-def _found(contest: Contest) -> FactorResult:
+def _found(standing: Standing) -> FactorResult:
     """What this run's searches found. A bound from an earlier run is merged in after the check."""
-    floor, circuit, prover = contest.floor, contest.circuit(), contest.prover
-    upper = circuit.cost - contest.offset
-    # Ctrl-C can cut a turn short after the prover has gained.
-    bound = prover.bound if prover else floor
-    searched = max(contest.searched, bound)
+    assert standing.circuit
+    floor, searched, upper = standing.floor, standing.searched, standing.circuit.cost - standing.offset
     if searched > upper:
         raise ReplayError(
             f"internal error: the lower bound {searched} exceeds a replayed circuit of {upper} gates"
         )
-    evidence = prover.evidence() if prover and bound > floor else None
-    return FactorResult(floor, bound, upper, searched, circuit, evidence, contest.conversion())
+    lower = standing.lower if standing.evidence else floor
+    return FactorResult(
+        floor, lower, upper, searched, standing.circuit, standing.evidence, standing.conversion
+    )

@@ -1,11 +1,12 @@
 """Audit many inputs: keep the workers fed, and give the outcomes in the order of the inputs."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from prover.auditing.job import Job, search_remotely
 from prover.auditing.outcome import Outcome
-from prover.auditing.run import Watch
+from prover.auditing.searches import Watch
 from prover.errors import LimitError, ProverError, ReplayError
 from prover.formats import Item
 from prover.kernel import native
@@ -22,12 +23,15 @@ def audit_items(
     """An outcome for each item. After Ctrl-C: the best so far of those under way, then KeyboardInterrupt."""
     if scheduler is None:
         native()
-    with open_executor(jobs, scheduler) as executor:
-        run = _Run(
-            job, executor, scheduler is not None, watch if isinstance(executor, InlineExecutor) else None
-        )
+    with open_executor(jobs, scheduler) as workers:
+        first = list(islice(items := iter(items), 2))
+        shared = workers if len(first) == 1 and job.spreads_over(workers) else None
+        # A lone input needs no process of its own, and its progress can be shown.
+        executor = InlineExecutor() if shared or (len(first) == 1 and scheduler is None) else workers
+        here = isinstance(executor, InlineExecutor)
+        run = _Run(job, executor, scheduler is not None and not here, watch if here else None, shared)
         try:
-            yield from run.outcomes(iter(items))
+            yield from run.outcomes(chain(first, items))
         except KeyboardInterrupt:
             for done in executor.interrupt():
                 run.collect(done)
@@ -39,7 +43,11 @@ def audit_items(
 
 
 class _Run:
-    def __init__(self, job: Job, executor: Executor, remote: bool, watch: Watch | None) -> None:
+    def __init__(
+        self, job: Job, executor: Executor, remote: bool, watch: Watch | None, shared: Executor | None
+    ) -> None:
+        """`executor` runs the inputs, and `shared` the searches of a lone one."""
+        self._shared = shared
         self._job, self._executor, self._remote, self._watch = job, executor, remote, watch
         self._ready: dict[int, Outcome] = {}
         self._started = self._given = 0
@@ -82,7 +90,7 @@ class _Run:
     def _submit(self, number: int, item: Item) -> Outcome | None:
         """Gives the outcome if no worker is needed."""
         job, case = self._job, None
-        call: tuple[Any, ...] = (job.run, item, self._watch)
+        call: tuple[Any, ...] = (job.run, item, self._watch, self._shared)
         if self._remote:
             case = job.prepare(item)
             if case.finished:

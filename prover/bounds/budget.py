@@ -23,6 +23,10 @@ class Budget:
             return cls(seconds=DEFAULT_SECONDS)
         return cls(_limit("time", time), _limit("steps", steps))
 
+    def part(self, share: float) -> "Budget":
+        """This share of both limits."""
+        return Budget(self.seconds * share, self.steps * share)
+
     def covers(self, other: "Budget") -> bool:
         """Whether a search with this budget goes at least as far as one with `other`."""
         return self.seconds >= other.seconds and self.steps >= other.steps

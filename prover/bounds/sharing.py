@@ -27,68 +27,88 @@ LEAST_FOR_SEARCH = 0.5
 
 
 @dataclass
-class _Side:
-    """One search of one map, and its account in steps or in milliseconds."""
+class Account:
+    """What one search of one map has had, in steps or in milliseconds."""
 
-    contest: Contest
     shortens: bool
     spent: float = 0.0
     spent_at_gain: float = 0.0
 
     @property
-    def active(self) -> bool:
-        return self.contest.circuit_may_improve if self.shortens else self.contest.bound_may_improve
-
-    @property
     def turn(self) -> float:
+        """The length of its next turn."""
         return min(max(FIRST_TURN, GROWTH * self.spent), LONGEST_TURN)
 
-    @property
-    def weight(self) -> float:
+    def claim(self, lower: int, upper: int) -> float:
+        """With the map at these bounds, the search whose claim is lowest goes next."""
         # Both searches gain more where the bounds lie further apart.
-        promise = math.sqrt(self.contest.upper - self.contest.lower)
+        weight = math.sqrt(upper - lower)
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
-        if not self.shortens:
-            return promise
-        gates = self.contest.upper
-        patience = max(PATIENCE * self.spent_at_gain, min(WARM_UP * gates**2, LONG_WARM_UP + gates))
-        freshness = min(1.0, patience / (self.spent + FIRST_TURN))
-        return promise * max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
+        if self.shortens:
+            patience = max(PATIENCE * self.spent_at_gain, min(WARM_UP * upper**2, LONG_WARM_UP + upper))
+            freshness = min(1.0, patience / (self.spent + FIRST_TURN))
+            weight *= max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
+        return (self.spent + self.turn) / weight
+
+    def charge(self, amount: float, shortened: bool) -> None:
+        """Book a turn."""
+        self.spent += amount
+        if shortened:
+            self.spent_at_gain = self.spent
 
 
 class Sharing:
     """One budget, with its clock. Make it before the contests, so that setting them up counts too."""
 
-    def __init__(self, reading_seconds: float = 0.0) -> None:
+    def __init__(self, reading_seconds: float = 0.0, closing_seconds: float = 0.0) -> None:
+        """`closing_seconds` is the least to keep back for replaying and checking the result."""
         self._began = time.monotonic() - reading_seconds
+        self._closing_seconds = closing_seconds
+        self._search_began: float | None = None
         self._steps = 0.0
+
+    def left(self, limit: Budget, checking_seconds: float) -> tuple[Budget, float] | None:
+        """What the searches may still spend and the fraction that they have spent, or None at the end."""
+        now = time.monotonic()
+        if self._search_began is None:
+            self._search_began = now
+        # Replaying and checking the result take about as long as reading and setting up did.
+        setting_up = self._search_began - self._began
+        kept_back = setting_up + max(setting_up, self._closing_seconds) + checking_seconds
+        seconds = max(limit.seconds - kept_back, LEAST_FOR_SEARCH * limit.seconds)
+        elapsed = now - self._search_began
+        if self._steps >= limit.steps or elapsed >= seconds:
+            return None
+        fraction = max(self._steps / limit.steps, elapsed / seconds)
+        return Budget(seconds - elapsed, limit.steps - self._steps), fraction
 
     def run(
         self, contests: Sequence[Contest], budget: Callable[[], Budget], watch: Callable[[float], None]
     ) -> None:
         """Search until the bounds meet or `budget()` is spent. `watch` gets the fraction that is."""
-        sides = [_Side(contest, shortens) for shortens in (True, False) for contest in contests]
-        search_began = time.monotonic()
-        # Replaying and checking the result take about as long as reading and setting up did.
-        overhead = 2 * (search_began - self._began)
-        while active := [side for side in sides if side.active]:
-            limit = budget()
-            kept_back = overhead + sum(contest.checking_seconds for contest in contests)
-            seconds = max(limit.seconds - kept_back, LEAST_FOR_SEARCH * limit.seconds)
-            elapsed = time.monotonic() - search_began
-            if self._steps >= limit.steps or elapsed >= seconds:
+        sides = [(contest, Account(shortens)) for shortens in (True, False) for contest in contests]
+        while active := [
+            (contest, account) for contest, account in sides if may_gain(contest, account.shortens)
+        ]:
+            state = self.left(budget(), sum(contest.checking_seconds for contest in contests))
+            if state is None:
                 return
-            watch(max(self._steps / limit.steps, elapsed / seconds))
-            side = min(active, key=lambda each: (each.spent + each.turn) / each.weight)
-            self._take_turn(side, Budget(seconds - elapsed, limit.steps - self._steps))
+            watch(state[1])
+            self._take_turn(
+                *min(active, key=lambda each: each[1].claim(each[0].lower, each[0].upper)), state[0]
+            )
 
-    def _take_turn(self, side: _Side, left: Budget) -> None:
-        contest, began, before = side.contest, time.monotonic(), side.contest.upper
-        turn = min(side.turn, left.steps)
-        steps = (contest.shorten if side.shortens else contest.prove)(turn, left.seconds)
+    def _take_turn(self, contest: Contest, account: Account, left: Budget) -> None:
+        began, before = time.monotonic(), contest.upper
+        turn = min(account.turn, left.steps)
+        steps = (contest.shorten if account.shortens else contest.prove)(turn, left.seconds)
         # A turn that reports no work must still bring the end nearer.
         steps = max(steps, FIRST_TURN / 4)
         self._steps += steps
-        side.spent += steps if math.isfinite(left.steps) else 1000 * (time.monotonic() - began)
-        if contest.upper < before:
-            side.spent_at_gain = side.spent
+        spent = steps if math.isfinite(left.steps) else 1000 * (time.monotonic() - began)
+        account.charge(spent, contest.upper < before)
+
+
+def may_gain(contest: Contest, shortens: bool) -> bool:
+    """Whether the circuit search, or else the prover, has anything left to do."""
+    return contest.circuit_may_improve if shortens else contest.bound_may_improve

@@ -36,7 +36,7 @@ from prover.cli.catalogue import records_option
     type=click.IntRange(0),
     default=1,
     metavar="N",
-    help="Schemes at once; 0: one a core.  [default: 1]",
+    help="Workers, for many schemes or for one; 0: one a core.  [default: 1]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Send the work to the Dask cluster at this address.")
 @click.option(

@@ -63,8 +63,7 @@ def run(request: Request) -> int:
     if request.scheduler is not None:
         show_only_our_warnings()
 
-    jobs = 1 if single else request.jobs
-    outcomes = audit_items(chain(first, items), job, jobs, request.scheduler, progress.watch)
+    outcomes = audit_items(chain(first, items), job, request.jobs, request.scheduler, progress.watch)
     codes = set()
     with contextlib.ExitStack() as stack:
         reports = [stack.enter_context(_report(path)) for path in request.reports]

@@ -3,6 +3,7 @@
 import inspect
 import os
 import warnings
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -11,7 +12,7 @@ from prover.cli.audit import audit
 from prover.cli.console import INTERRUPTED, tell
 from prover.errors import InputError, MissingPartError
 from prover.wording import operations
-from prover.writers.table import PROGRAM_FORMATS, ExportWarning, format_named, formats_by_use
+from prover.writers.table import ExportWarning, format_named, formats_by_use
 
 if TYPE_CHECKING:
     from prover.auditing.job import Case, Job
@@ -40,6 +41,7 @@ def export(
     {formats}
 
     A scheme as slp, sms or matrix is three files: '--output out' gives out_L, out_R and out_P.
+    With a free basis, slp and sms are six: out-ALT_L is a core, and out-CoB_L its change of basis.
     """
     # Imported here, so that --help loads none of the searches.
     from prover.auditing.job import Job
@@ -47,6 +49,7 @@ def export(
     from prover.auditing.sources import Reading
     from prover.formats import Document
     from prover.formats.items import parse_ring
+    from prover.writers.rendering import needs_circuits
     from prover.writers.writing import check_request, write
 
     to, output = format_named(to).name, None if output == "-" else output
@@ -56,11 +59,16 @@ def export(
     document = case.document
     if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
         raise InputError(f"{output}: --output would overwrite the input")
-    check_request(document.subject, to, output, width=width)
+    free = settings.model_of(document).free
+    check_request(document.subject, to, output, free=free, width=width)
     for note in document.notes:
         tell(f"{document.name}: {note}")
 
-    source = _audited(job, case) if to in PROGRAM_FORMATS else document
+    source: AuditResult | Document = replace(document, circuits={}, conversions={})
+    if needs_circuits(format_named(to), free=free):
+        source = _audited(job, case)
+    elif free:
+        tell(f"warning: {to} can't hold a change of basis, so it has the coefficients in their own basis")
     with warnings.catch_warnings(record=True, action="always", category=ExportWarning) as warned:
         if output is None:
             click.echo(write(source, to, width=width).encode(), nl=False)
@@ -86,9 +94,16 @@ def _audited(job: "Job", case: "Case") -> "AuditResult | Document":
         with progress.shown(single=True):
             result = job.search(case, progress.watch)
     except MissingPartError:
-        fallback = "the file's own program" if document.circuits else "each row summed on its own"
+        own = job.settings.start_of(document)
+        if not own.circuits and (job.settings.model_of(document).free or job.settings.depth is not None):
+            raise
+        fallback = "the file's own program" if own.circuits else "each row summed on its own"
         tell(f"the C++ kernel is not installed, so nothing was searched: writing {fallback}")
-        return document
+        return replace(document, circuits=own.circuits, conversions=own.conversions)
+    work = operations(result.upper, result.scalings)
+    if result.model.free:
+        converting = operations(result.conversion_additions, result.conversion_scalings)
+        work += f" in the core, {converting} to change basis"
     standing = "proved optimal" if result.verdict == "optimal" else f"the lower bound is {result.lower:,}"
-    tell(f"{document.name}: {operations(result.upper, result.scalings)}; {standing}")
+    tell(f"{document.name}: {work}; {standing}")
     return result

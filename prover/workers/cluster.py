@@ -9,7 +9,7 @@ import pickle
 import queue
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -34,6 +34,7 @@ class _Call:
     tag: Any
     pickled: bytes
     """Pickled here, so that the scheduler needs no package, and a worker is checked before it unpickles."""
+    worker: str | None = None
     submissions: int = 0
     started_on: list[str] = field(default_factory=list)
 
@@ -87,6 +88,15 @@ class ClusterExecutor(Executor):
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         self._send(_Call(tag, pickle.dumps((function, arguments))))
 
+    def places(self) -> Sequence[Hashable]:
+        self._count_threads()
+        threads = self._threads.items()
+        found = [(worker, each) for worker, count in threads for each in range(count)]
+        return found if found else [(None, 0)]
+
+    def submit_to(self, place: Any, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
+        self._send(_Call(tag, pickle.dumps((function, arguments)), place[0]))
+
     def next_done(self, patience: float = math.inf) -> Done:
         began = time.monotonic()
         while True:
@@ -110,8 +120,9 @@ class ClusterExecutor(Executor):
         scope = {"source": self._source, "arguments": (self._build, self._topic, key, call.pickled)}
         call.submissions += 1
         self._calls[key] = call
+        wish = {"workers": [call.worker], "allow_other_workers": True} if call.worker else {}
         try:
-            self._futures[key] = self._client.submit(functools.partial(eval, _RUN, scope), key=key)
+            self._futures[key] = self._client.submit(functools.partial(eval, _RUN, scope), key=key, **wish)
         except Exception as error:
             raise self._failure("the scheduler takes no more work", error) from error
         self._futures[key].add_done_callback(self._ended.put)

@@ -10,7 +10,7 @@ with open_executor(jobs, scheduler) as executor:
 import math
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -65,6 +65,14 @@ class Executor(ABC):
     @abstractmethod
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         """Start a call. `tag` stays here, and comes back with its result."""
+
+    def places(self) -> Sequence[Hashable]:
+        """A name for each slot, as `submit_to` takes it."""
+        return range(self.slots)
+
+    def submit_to(self, place: Any, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
+        """`submit` to the process behind an idle place, or to another one if that is gone."""
+        self.submit(tag, function, *arguments)
 
     @abstractmethod
     def next_done(self, patience: float = math.inf) -> Done:

@@ -28,6 +28,7 @@ GRACE_SECONDS = 60.0
 class _Call:
     tag: Any
     message: tuple[Callable[..., Any], tuple[Any, ...]]
+    place: int | None = None
     started: bool = False
     resent: bool = False
 
@@ -37,6 +38,7 @@ class _Worker:
     process: BaseProcess
     pipe: Connection
     call: _Call | None = None
+    place: int | None = None
 
     def stop(self) -> None:
         self.process.kill()
@@ -63,6 +65,9 @@ class ProcessExecutor(Executor):
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         self._send(_Call(tag, (function, arguments)))
 
+    def submit_to(self, place: Any, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
+        self._send(_Call(tag, (function, arguments), place))
+
     def next_done(self, patience: float = math.inf) -> Done:
         while not (done := self._receive(wait(list(self._busy))[0])):
             pass
@@ -86,8 +91,8 @@ class ProcessExecutor(Executor):
 
     def _send(self, call: _Call) -> None:
         idle = (each for each in self._workers if each.pipe not in self._busy and each.process.is_alive())
-        worker = next(idle, None) or self._start()
-        worker.call = call
+        worker = next((each for each in idle if each.place == call.place), None) or self._start()
+        worker.call, worker.place = call, call.place
         # If the worker has just died, `next_done` reports it.
         with contextlib.suppress(ConnectionError):
             worker.pipe.send(call.message)

@@ -97,7 +97,7 @@ def test_a_bound_above_a_circuit_is_an_error_and_no_result(monkeypatch):
 
 
 def test_a_bound_that_its_evidence_does_not_prove_is_an_error_and_no_result(monkeypatch):
-    monkeypatch.setattr(LowerProver, "evidence", lambda _: None)
+    monkeypatch.setattr(LowerProver, "evidence", lambda _: {"modulo2": False})
     with pytest.raises(prover.ReplayError, match="the checker refuses"):
         prover.audit(ONE_AUXILIARY, steps=10)
 

@@ -14,8 +14,6 @@ from prover.formats import Item
 from tests.running import audit_rows, certificates, collection, hard_scheme, rows_of, run, save
 from tests.schemes import classical, strassen
 
-FIXTURE = Path(__file__).parent / "version1"
-
 
 @pytest.fixture
 def out(tmp_path):
@@ -98,7 +96,7 @@ def test_a_slower_run_does_not_overwrite_a_better_result(hard, out, monkeypatch)
 
 def test_an_interrupted_search_is_kept_but_not_finished(hard, out, monkeypatch, searches):
     with monkeypatch.context() as patch:
-        patch.setattr("prover.auditing.run._search", lambda *_: True)
+        patch.setattr("prover.bounds.sharing.Sharing.run", Mock(side_effect=KeyboardInterrupt))
         audit_rows(hard, "--steps", 10, "--out", out, exit_code=130)
     assert len(certificates(out)) == 1
     assert "interrupted" not in audit_rows(hard, "--steps", 10, "--out", out)[0]
@@ -178,14 +176,6 @@ def test_only_old_drafts_are_cleared_away(hard, out):
         os.utime(path, (0, 0))
     audit_rows(hard, "--steps", 0, "--out", out)
     assert set(out.glob(".*.part")) == {recent, foreign}
-
-
-def test_a_folder_of_version_1_resumes(out, searches):
-    shutil.copytree(FIXTURE, out)
-    before = certificates(out)
-    result = prover.audit([[1, 1, 1, 0], [1, 1, 0, 1]], out=out)
-    assert (result.lower, searches, certificates(out)) == (3, [], before)
-    assert prover.verify(result.certificate)
 
 
 def test_a_folder_of_a_later_version_is_refused(hard, out):

@@ -96,6 +96,7 @@ def test_without_a_kernel(export, monkeypatch, file, said, cost):
         ("missing.json --to c", "missing.json"),
         ("strassen.json --to slp", "3 files"),
         ("strassen.json --to sms", "3 files"),
+        ("strassen.json --to sms --basis free", "6 files"),
         ("rows.txt --to reduced-json", "lone map"),
         ("strassen.json --to c -o nowhere/out.c", "folder does not exist"),
         ("strassen.json --to c -o .", "is a folder"),

@@ -1,0 +1,67 @@
+"""Run the searches of a subject's maps, in this process or on workers."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from prover.auditing.settings import Settings
+from prover.bounds.budget import Budget
+from prover.bounds.contest import Contest
+from prover.bounds.sharing import Sharing
+from prover.bounds.spread import Spread, first_standing
+from prover.bounds.standing import Standing, Task
+from prover.workers.executor import Executor, NoWorkerError
+
+Watch = Callable[[float, int, int], None]
+"""Told the fraction of the budget that is spent, and the lower and upper totals. At 1, the check begins."""
+
+
+@dataclass
+class Searches:
+    """The searches of all maps, within their share of the budget."""
+
+    sharing: Sharing
+    settings: Settings
+    share: float
+    watch: Watch | None
+    interrupted: bool = False
+    notes: tuple[str, ...] = ()
+
+    def here(self, tasks: dict[str, Task]) -> dict[str, Standing]:
+        """In turns."""
+        contests = {name: task.contest(self.settings.seed) for name, task in tasks.items()}
+        self._run(partial(self.sharing.run, list(contests.values())), contests)
+        return {name: Standing.of(each, tasks[name].proved, math.inf) for name, each in contests.items()}
+
+    def on_workers(self, tasks: dict[str, Task], executor: Executor) -> dict[str, Standing]:
+        """Side by side. The circuits have been replayed only there."""
+        seed = self.settings.seed
+        spread = Spread(tasks, {name: first_standing(task, seed) for name, task in tasks.items()}, seed)
+        try:
+            self._run(partial(spread.run, executor, self.sharing), spread.standings)
+        except NoWorkerError as error:
+            self.notes = (str(error),)
+        return spread.standings
+
+    def _run(self, run: Callable[..., None], maps: Mapping[str, Contest | Standing]) -> None:
+        def budget() -> Budget:
+            return self.settings.budget_at(*totals(maps.values())).part(self.share)
+
+        def watch(fraction: float) -> None:
+            if self.watch:
+                self.watch(fraction * self.share, *totals(maps.values()))
+
+        try:
+            run(budget, watch)
+        except KeyboardInterrupt:
+            self.interrupted = True
+
+
+def totals(maps: Iterable[Contest | Standing]) -> tuple[int, int]:
+    """The lower and the upper bound on all stages."""
+    lower = upper = 0
+    for each in maps:
+        lower += each.lower + each.offset
+        upper += each.upper + each.offset
+    return lower, upper

@@ -1,0 +1,165 @@
+"""Spread the searches of one subject over many workers.
+
+A lane is one search of one map: its circuit search, or its prover in one direction. A lane lives in one
+worker, and takes turns there as in `sharing`. Every turn starts from the best bounds of all lanes. A worker
+whose own lanes are far ahead of their share opens another, with a new seed, for the search furthest behind.
+"""
+
+import contextlib
+import math
+import uuid
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
+
+from prover.bounds import lanes
+from prover.bounds.budget import Budget
+from prover.bounds.lower import orientations
+from prover.bounds.sharing import Account, Sharing
+from prover.bounds.standing import Standing, Task
+from prover.workers.executor import Done, Executor, NoWorkerError, WorkerLostError
+
+_SHORTEST_TURN = 8.0
+"""In steps: sending a turn and its report must cost little beside it."""
+_AHEAD = 3.0
+"""How many times its share a worker's lanes may have had before it helps elsewhere."""
+_TRIAL = 20.0
+"""The milliseconds that a prover gets before its share depends on its bound."""
+_MOST_LOSSES = 3
+"""A lane whose worker dies more often than this is taken to be the cause."""
+
+
+@dataclass
+class _Lane:
+    name: str
+    direction: bool | None
+    seed: int
+    account: Account
+    place: Hashable | None = None
+    own_bound: int = 0
+    started: bool = False
+    busy: bool = False
+    goes_on: bool = True
+    losses: int = 0
+
+
+class Spread:
+    """The coordinator. `standings` always holds the best so far, so Ctrl-C loses a turn at most."""
+
+    def __init__(self, tasks: Mapping[str, Task], standings: dict[str, Standing], seed: int) -> None:
+        self.standings = standings
+        self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
+        self._lanes = [_Lane(name, None, seed, Account(shortens=True)) for name in tasks]
+        for name, task in tasks.items():
+            directions = orientations(task.factor_map, task.basis) if task.proves else []
+            self._lanes += [_Lane(name, each, seed, Account(shortens=False)) for each in directions]
+
+    def run(
+        self,
+        executor: Executor,
+        sharing: Sharing,
+        budget: Callable[[], Budget],
+        watch: Callable[[float], None],
+    ) -> None:
+        """Search until the bounds meet or the time of `budget()` is spent."""
+        patience = 0.0
+        while True:
+            state = sharing.left(budget(), sum(each.checking_seconds for each in self.standings.values()))
+            if state and self._open():
+                watch(state[1])
+                patience, taken = state[0].seconds, {lane.place for lane in self._lanes if lane.busy}
+                for place in executor.places():
+                    if place not in taken and (lane := self._next_for(place, set(executor.places()))):
+                        executor.submit_to(place, lane, lanes.take_turn, self._turn(lane, patience))
+            if not executor.pending:
+                break
+            self._collect(executor.next_done(patience))
+        # One call goes out in any case, so that workers that can't run this package never pass unnoticed.
+        for place in {lane.place for lane in self._lanes if lane.started} or executor.places()[:1]:
+            executor.submit_to(place, None, lanes.forget, self._run)
+        with contextlib.suppress(NoWorkerError):  # Workers that have left hold nothing.
+            while executor.pending:
+                executor.next_done(0)
+
+    def _open(self) -> list[_Lane]:
+        def is_open(lane: _Lane) -> bool:
+            standing = self.standings[lane.name]
+            return (standing.searched if lane.account.shortens else standing.lower) < standing.upper
+
+        return [lane for lane in self._lanes if lane.goes_on and is_open(lane)]
+
+    def _claim(self, lane: _Lane) -> float:
+        standing, account = self.standings[lane.name], lane.account
+        claim = account.claim(standing.lower, standing.upper)
+        if account.shortens or account.spent < _TRIAL:
+            return claim
+        rivals = [each for each in self._lanes if each.name == lane.name and each.goes_on]
+        leader = max(rivals, key=lambda each: each.own_bound)
+        if leader.direction == lane.direction:
+            return claim
+        return claim * (5 << 2 * min(leader.own_bound - lane.own_bound, 4))
+
+    def _next_for(self, place: Hashable, places: set[Hashable]) -> _Lane | None:
+        running = self._open()
+        idle = [lane for lane in running if not lane.busy]
+        own = min(
+            (each for each in idle if each.place == place or each.place not in places),
+            key=self._claim,
+            default=None,
+        )
+        here = {(lane.name, lane.direction) for lane in running if lane.place == place}
+        elsewhere = [
+            lane for lane in running if lane.place in places and (lane.name, lane.direction) not in here
+        ]
+        behind = min(elsewhere, key=self._shared_claim, default=None)
+        if behind and (own is None or self._claim(own) > _AHEAD * max(self._shared_claim(behind), _TRIAL)):
+            own = _Lane(
+                behind.name, behind.direction, self._seed + (len(self._lanes) << 32), replace(behind.account)
+            )
+            own.own_bound = behind.own_bound
+            self._lanes.append(own)
+        if own and own.place != place:
+            own.place, own.started = place, False
+        return own
+
+    def _shared_claim(self, lane: _Lane) -> float:
+        """A search that has many lanes is that much less behind."""
+        search = (lane.name, lane.direction)
+        return self._claim(lane) * sum(
+            each.goes_on and (each.name, each.direction) == search for each in self._lanes
+        )
+
+    def _turn(self, lane: _Lane, seconds: float) -> lanes.Turn:
+        best, start = self.standings[lane.name], None
+        if not lane.started:
+            task = self._tasks[lane.name]
+            if best.evidence:
+                task = replace(task, proved=best.lower, evidence=best.evidence)
+            if not lane.account.shortens:
+                task = replace(task, circuit=None, conversion=None)
+            elif lane.account.spent:
+                task = replace(task, circuit=best.circuit, conversion=best.conversion)
+            start = (task, lane.seed, lane.direction)
+        lane.started = lane.busy = True
+        key = (self._run, next(number for number, each in enumerate(self._lanes) if each is lane))
+        steps = max(lane.account.turn, _SHORTEST_TURN)
+        return lanes.Turn(
+            key, start, lane.account.shortens, steps, seconds, (best.lower, best.searched, best.upper)
+        )
+
+    def _collect(self, done: Done) -> None:
+        lane: _Lane = done.tag
+        lane.busy = False
+        lost = isinstance(done.error, WorkerLostError) and lane.losses < _MOST_LOSSES
+        report: lanes.Report | None = None if lost else done.result()
+        if report is None:
+            lane.started, lane.losses = False, lane.losses + lost
+            return
+        before = self.standings[lane.name]
+        self.standings[lane.name] = after = before.with_gains_of(report.standing)
+        lane.own_bound, lane.goes_on = report.own_bound, report.goes_on
+        lane.account.charge(report.milliseconds, after.upper < before.upper)
+
+
+def first_standing(task: Task, seed: int) -> Standing:
+    """What is known before any search."""
+    return Standing.of(task.contest(seed), task.proved, math.inf)

@@ -12,6 +12,7 @@ from prover.bounds.lower_searches import (
     KernelSearch,
     Options,
     Search,
+    Stored,
     largest_coefficient,
 )
 from prover.errors import ReplayError
@@ -34,8 +35,9 @@ class LowerProver:
     """Raises a certified lower bound on the cost of a map for as long as it is given budget.
 
     The model is the map's ring with `basis`. `transposed`, one of `orientations(...)`, keeps the search
-    to the map or to its transpose. Tests narrow `hash_bits` to force collisions, and lower `allowance`
-    to shrink the limits on the size and the checking work of the evidence.
+    to the map or to its transpose. `start` is evidence for this map and model that a checker has accepted:
+    the search goes on from it. Tests narrow `hash_bits` to force collisions, and lower `allowance` to
+    shrink the limits on the size and the checking work of the evidence.
     """
 
     def __init__(
@@ -45,6 +47,7 @@ class LowerProver:
         *,
         basis: Basis = Basis.FIXED,
         transposed: bool | None = None,
+        start: Evidence | None = None,
         hash_bits: int = 64,
         allowance: float = 1.0,
     ) -> None:
@@ -52,14 +55,22 @@ class LowerProver:
         self._map = linear_map
         self._options = Options(model, seed % 2**64, hash_bits, allowance)
         self._floor = Search(model.floor(linear_map))
-        self._searches: list[Search] = []
+        self._stored = Stored(linear_map, self._options, start) if start else None
+        self._searches: list[Search] = [self._stored] if self._stored else []
         self._waiting: list[Callable[[], Search]] = []
         self._planned: set[tuple[bool, bool]] = set()
         self._circuit: Circuit | None = None
         too_large = largest_coefficient(linear_map.rows) > native().ExcessProver.largest_coefficient
-        for each in orientations(linear_map, basis):
-            if transposed in (None, each):
-                self._plan(too_large and model == Model(Ring.Z), each)
+        wanted = [each for each in orientations(linear_map, basis) if transposed in (None, each)]
+        if (
+            start
+            and start["excess"]
+            and start["transposed"] in wanted
+            and (start["modulo2"] or not too_large)
+        ):
+            self._plan(start["modulo2"], start["transposed"])
+        for each in wanted:
+            self._plan(too_large and model == Model(Ring.Z), each)
         if model.free and self._waiting:
             self._waiting.append(partial(BasisSearch, linear_map, self._options, self._follow_rivals))
 
@@ -137,8 +148,10 @@ class LowerProver:
     def _next_search(self) -> Search:
         running = self._running()
         if self._waiting and (not running or running[0].spent >= _HEAD_START):
-            self._searches.append(self._waiting.pop(0)())
-            return self._searches[-1]
+            self._searches.append(search := self._waiting.pop(0)())
+            if self._stored and isinstance(search, KernelSearch):
+                search.resume(self._stored)
+            return search
         leader = max(running, key=lambda each: (each.bound, each.floor))
 
         def handicap(each: Search) -> int:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from prover.algebra import LinearMap, Ring, direction
+from prover.algebra import Basis, LinearMap, Model, Ring, direction
 from prover.algebra.forms import Coefficient, Form, quotient, scaled
 
 _MOST_BITS = 4096
@@ -42,6 +42,15 @@ def oriented(linear_map: LinearMap, transposed: bool) -> tuple[LinearMap, int]:
         unmet.discard(form)
     targets = LinearMap(linear_map.inputs, tuple(rows), ring)
     return targets.transposed(), targets.transposition_offset
+
+
+def matrix_of(
+    linear_map: LinearMap, basis: Basis, modulo2: bool, transposed: bool
+) -> tuple[LinearMap, Model, int]:
+    """The matrix of a claim, its model, and the bound on the map that an excess of 0 gives."""
+    matrix, shift = oriented(linear_map.over(Ring.GF2) if modulo2 else linear_map, transposed)
+    model = Model(matrix.ring, basis)
+    return matrix, model, model.floor(matrix) - shift
 
 
 def has_small_minors(matrix: LinearMap) -> bool:

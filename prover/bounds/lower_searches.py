@@ -1,5 +1,6 @@
 """The searches among which `LowerProver` shares its budget. Each states its bound in terms of the map."""
 
+import json
 import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 from prover.algebra import Circuit, LinearMap, Model, Ring, simplify, transpose
 from prover.bounds.lower_bases import Configuration, try_primes
 from prover.bounds.lower_circuit import circuit_through, with_all_rows
-from prover.bounds.lower_matrix import Coordinates, has_small_minors, in_own_basis, oriented
+from prover.bounds.lower_matrix import Coordinates, has_small_minors, in_own_basis, matrix_of, oriented
 from prover.kernel import native
 
 Evidence = dict[str, Any]
@@ -20,6 +21,9 @@ _RATIONAL_SLOWDOWN = 2.0
 
 _MOST_DIRECTIONS = 150
 """For `rivals` and `exhaust`: a larger map all but always has a longer chain."""
+
+_BYTES = 5e5
+"""The size of splits that use up an allowance of 1. Their true burden is known only to their search."""
 
 _STEP_SECONDS = 1e-3
 
@@ -72,6 +76,23 @@ class Search:
         return None
 
 
+class Stored(Search):
+    """Evidence from an earlier run, which a checker has accepted."""
+
+    def __init__(self, linear_map: LinearMap, options: Options, evidence: Evidence) -> None:
+        *_, floor = matrix_of(linear_map, options.model.basis, evidence["modulo2"], evidence["transposed"])
+        super().__init__(floor + evidence["excess"])
+        self._evidence = evidence
+        self._burden = len(json.dumps(evidence)) / _BYTES / options.allowance
+
+    @property
+    def burden(self) -> float:
+        return self._burden
+
+    def evidence(self) -> Evidence:
+        return self._evidence
+
+
 class KernelSearch(Search):
     """Chains, splits and branches on a map or on its transpose, maybe mod 2, maybe after a step of rivals."""
 
@@ -86,12 +107,11 @@ class KernelSearch(Search):
         self.modulo2 = modulo2
         self.transposed = transposed
         self._original = linear_map
-        self._matrix, shift = oriented(linear_map.over(Ring.GF2) if modulo2 else linear_map, transposed)
-        model = Model(self._matrix.ring, options.model.basis)
+        self._matrix, model, floor = matrix_of(linear_map, options.model.basis, modulo2, transposed)
         self._head = [{"rivals": [[linear_map.inputs + row for row in rows] for rows in rivals]}] * bool(
             rivals
         )
-        super().__init__(model.floor(self._matrix) - shift + len(self._head))
+        super().__init__(floor + len(self._head))
         given = _coordinates(self._matrix, model, [row for rows in rivals for row in rows])
         self.overflowed = given is None
         given = given or Coordinates(0, ())
@@ -110,6 +130,17 @@ class KernelSearch(Search):
             unit=given.unit,
         )
         self._branches = not (model.scales or model.free)
+
+    def resume(self, stored: Search) -> None:
+        """Before the first run: go on from the chain of `stored`, and aim past its bound."""
+        evidence = stored.evidence()
+        alike = (evidence["modulo2"], evidence["transposed"]) == (self.modulo2, self.transposed)
+        sets = [step.get("blocked") or step.get("loose", []) for step in evidence["steps"] if alike]
+        if self._numbers is not None:
+            # A row of the basis has two numbers, and the kernel goes by the lower.
+            place = {number: index for index, number in reversed(list(enumerate(self._numbers)))}
+            sets = [[place[number] for number in each if number in place] for each in sets]
+        self._kernel.resume(sets, max(0, stored.bound - self.floor))
 
     @property
     def bound(self) -> int:

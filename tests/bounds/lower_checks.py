@@ -1,6 +1,5 @@
 """Maps for the prover's tests, and both checkers' verdicts on what it proves."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -8,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from prover.algebra import LinearMap, naive_circuit
+from prover.algebra import Basis, LinearMap, Model, naive_circuit
+from prover.auditing.certificate import certificate_bytes
+from prover.auditing.result import AuditResult, FactorResult
 from prover.checker import check_bytes
 
 NODE_CHECKER = Path(__file__).resolve().parents[2] / "scripts" / "check_certificate.mjs"
@@ -39,27 +40,23 @@ def side_by_side(first, second):
     return LinearMap(first.inputs + second.inputs, (*first.rows, *moved), first.ring)
 
 
+def certificate_text(linear_map, basis, lower, evidence):
+    """A certificate of this bound, with the naive circuit and no change of basis."""
+    model, circuit = Model(linear_map.ring, basis), naive_circuit(linear_map)
+    units = LinearMap(linear_map.inputs, tuple(((i, 1),) for i in range(linear_map.inputs)), linear_map.ring)
+    conversion = naive_circuit(units) if model.free else None
+    factor = FactorResult(model.floor(linear_map), lower, circuit.cost, lower, circuit, evidence, conversion)
+    return certificate_bytes(AuditResult("map", linear_map, {"F": factor})).decode()
+
+
 class Certificates:
     """Collects provers' claims. The Python checker sees each at once, and Node all of them at the end."""
 
     def __init__(self):
         self.files = {}
 
-    def add(self, linear_map, prover):
-        circuit = naive_circuit(linear_map)
-        totals = {"lower": prover.bound, "upper": circuit.cost}
-        factor = {"gates": circuit.gates, "outputs": circuit.outputs, "evidence": prover.evidence()}
-        certificate = {
-            "format": "cn122-audit-certificate",
-            "version": 1,
-            "ring": linear_map.ring,
-            "shape": None,
-            "verdict": "optimal" if prover.bound == circuit.cost else "open",
-            "maps": {"F": {"inputs": linear_map.inputs, "rows": linear_map.rows}},
-            "factors": {"F": {"floor": linear_map.floor, **totals, **factor}},
-            **totals,
-        }
-        text = json.dumps(certificate)
+    def add(self, linear_map, prover, basis=Basis.FIXED):
+        text = certificate_text(linear_map, basis, prover.bound, prover.evidence())
         if text not in self.files:
             verdict = check_bytes(text.encode())
             assert verdict, (verdict.reason, linear_map)

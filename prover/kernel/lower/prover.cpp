@@ -33,7 +33,9 @@ std::vector<int> block_leaders(const Matrix& matrix) {
   return leader;
 }
 
-int certified(const Prover::Block& block) { return std::max(block.additive.excess, block.branching.excess); }
+int certified(const Prover::Block& block) {
+  return std::max({block.additive.excess, block.branching.excess, block.known});
+}
 
 }  // namespace
 
@@ -77,11 +79,26 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
   for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;
 }
 
+void Prover::resume(const std::vector<std::vector<int>>& sets, int excess) {
+  for (Block& block : blocks_)
+    for (const std::vector<int>& set : sets) {
+      Step step;
+      for (int number : set)
+        if (const auto place = std::lower_bound(block.numbers.begin(), block.numbers.end(), number);
+            place != block.numbers.end() && *place == number)
+          step.members.push_back(static_cast<int>(place - block.numbers.begin()));
+      if (!step.members.empty()) block.recent.push_back(std::move(step));
+    }
+  // How an excess is shared among several blocks is not known.
+  if (blocks_.size() == 1) blocks_[0].known = excess;
+  review_workers();
+}
+
 Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
   const Instance& instance = block.instance;
   const double patience = 2000.0 * instance.directions() * instance.directions() * instance.dimension();
   ChainSearch search(seed);
-  search.start(instance, {});
+  search.start(instance, block.recent);
   size_t longest = 0;
   for (uint64_t improved = 0; static_cast<double>(ticks_ - improved) < patience;) {
     if (search.best().size() > block.chain.size()) {
@@ -113,7 +130,8 @@ Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
       const size_t kept = chain.size() - std::min(dropped, chain.size());
       const SplitSearch::Effort limits{static_cast<uint64_t>(effort), width};
       for (;;) {
-        Proof proof = co_await search.finish(instance, chain, kept, block.additive.excess + 1, limits);
+        const int goal = std::max(block.additive.excess, block.known) + 1;
+        Proof proof = co_await search.finish(instance, chain, kept, goal, limits);
         block.searched = std::max(block.searched, proof.excess);
         if (proof.excess <= block.additive.excess || proof.burden > block.share) break;
         offer(block, std::move(proof));

@@ -22,6 +22,7 @@ class Prover {
     Chain recent;      // the latest that is nearly as long
     Proof additive, branching;
     int searched = 0;
+    int known = 0;  // an excess that has been proved elsewhere
     std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit
   };
   struct Piece {
@@ -32,6 +33,10 @@ class Prover {
   // `allowance` scales the size and the checking work that the evidence may have.
   Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
+
+  // Before the first run: starts from the sets of an earlier proof, and aims past its `excess`. The sets are
+  // grown again, so nothing is taken on trust.
+  void resume(const std::vector<std::vector<int>>& sets, int excess);
 
   // Returns early once `excess()` reaches `enough`.
   void run(Budget& budget, int enough);

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from prover.scheduling.dataflow import Product
 from prover.scheduling.statements import Listing
-from prover.scheduling.steps import KINDS, Buffer, Multiplication, Pass, Schedule, Step, Sum
+from prover.scheduling.steps import Buffer, Multiplication, Pass, Schedule, Step, Sum
 
 
 def assigned(listing: Listing) -> Schedule:
@@ -30,8 +30,7 @@ def assigned(listing: Listing) -> Schedule:
     # Blocks of C are interchangeable until the end, so each is named for the output that it ends with.
     names = {memory.places[value]: Buffer("C", False, i) for i, value in enumerate(listing.flow.outputs)}
     steps = [_renamed(step, names) for step in memory.steps]
-    kinds = tuple("".join(kind for kind in KINDS if kind in held) for held in memory.kinds)
-    return Schedule(tuple(_passes(steps, set(names.values())))[::-1], kinds)
+    return Schedule(tuple(_passes(steps, set(names.values())))[::-1], tuple(memory.kinds))
 
 
 class _Memory:
@@ -43,8 +42,9 @@ class _Memory:
         inputs = listing.flow.inputs.items()
         self.places = {value: Buffer(listing.kind(value), False, block) for value, block in inputs}
         self.free_blocks = list(range(len(listing.flow.outputs)))
-        self.free_temporaries = list(range(listing.temporaries))[::-1]
-        self.kinds: list[set[str]] = [set() for _ in self.free_temporaries]
+        self.kinds = [""] * listing.temporaries
+        self.free_temporaries = {"": list(range(listing.temporaries))[::-1]}
+        """By the kinds that they have held."""
         self.spilled: dict[int, None] = {}
         """The values of kind C that are in temporaries."""
 
@@ -53,12 +53,13 @@ class _Memory:
         if kind == "C" and self.free_blocks:
             self.places[value] = Buffer(kind, False, self.free_blocks.pop())
             return self.places[value]
-        if not self.free_temporaries:
+        if not any(self.free_temporaries.values()):
             self.move_into_c(next(iter(self.spilled)))
         # A temporary is as large as its largest kind, so it keeps to those that it has held.
-        number = max(reversed(self.free_temporaries), key=lambda each: kind in self.kinds[each])
-        self.free_temporaries.remove(number)
-        self.kinds[number].add(kind)
+        offered = (kinds for kinds, numbers in self.free_temporaries.items() if numbers)
+        held = min(offered, key=lambda kinds: (kind not in kinds, len(kinds)))
+        number = self.free_temporaries[held].pop()
+        self.kinds[number] = "".join(sorted({*held, kind}))
         if kind == "C":
             self.spilled[value] = None
         self.places[value] = Buffer(kind, True, number)
@@ -67,7 +68,10 @@ class _Memory:
     def release(self, values: list[int]) -> None:
         for value in reversed(values):
             place = self.places.pop(value)
-            (self.free_temporaries if place.temporary else self.free_blocks).append(place.number)
+            if place.temporary:
+                self.free_temporaries.setdefault(self.kinds[place.number], []).append(place.number)
+            else:
+                self.free_blocks.append(place.number)
             self.spilled.pop(value, None)
 
     def move_into_c(self, value: int) -> None:

@@ -94,7 +94,7 @@ def _lanes(packed: bytes) -> int:
 
 
 def _living_operands(flow: Dataflow, now: list[int], done: list[int], every: int) -> tuple[int, int]:
-    """The values of kinds A and B that are alive during the lane's last product, and their burden after it."""
+    """The values of kinds A and B alive during the lane's last product, and their burden after it."""
     formed, in_use = [0] * len(flow.kinds), [0] * len(flow.kinds)
     all_read = [every] * len(flow.kinds)
     for product, running, finished in zip(flow.products, now, done, strict=True):

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterable
 from string import Template
 
@@ -26,7 +27,7 @@ _CUTS = {"A": "FAST_M, FAST_K", "B": "FAST_K, FAST_N", "C": "FAST_M, FAST_N"}
 def c_gemm(recursion: Recursion) -> str:
     """The text that stands between #ifdef USE_CBLAS and #endif."""
     conversions = recursion.conversions
-    held = {kinds: recursion.schedule.temporaries.count(kinds) for kinds in recursion.schedule.temporaries}
+    held = Counter(recursion.schedule.temporaries)
     room = " + ".join(f"{count} * {_largest(kinds, '{}')}" for kinds, count in held.items())
     return Template(runtime("gemm.c.in")).substitute(
         dict(zip("mkn", recursion.shape, strict=True)),

@@ -22,11 +22,16 @@ def times(x, y):
 '''
 
 _EXACT = '''\
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from numbers import Integral
+
+
 def _exact(entries):
     """Integers become fractions, which the scheme can divide without rounding."""
-    if isinstance(entries, (list, tuple)):
+    if isinstance(entries, (Sequence, Iterator)):
         return [_exact(each) for each in entries]
-    if getattr(entries, "ndim", 0) and entries.dtype.kind in "biuO":
+    if getattr(entries, "ndim", 0) and getattr(entries.dtype, "kind", "f") in "biuO":
         import numpy
 
         return numpy.frompyfunc(_exact, 1, 1)(entries)
@@ -57,7 +62,7 @@ def python_code(program: Program) -> str:
         header += f"# matmul(A, B) is {product} for NumPy matrices of any size, with {recursion.summary}.\n"
     parts = [header]
     if fractions:
-        parts = [f"{header}\nfrom fractions import Fraction\nfrom numbers import Integral\n", _EXACT]
+        parts = [f"{header}\n{_EXACT}"]
     if program.bilinear:
         parts.append(_TIMES_MODULO_2 if binary else _TIMES)
     parts.append(_function(program))

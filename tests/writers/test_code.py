@@ -4,6 +4,7 @@ import ast
 import random
 import shutil
 import subprocess
+from fractions import Fraction
 
 import numpy
 import pytest
@@ -13,7 +14,14 @@ from prover.writers.c_code import c_code
 from prover.writers.program import make_program
 from prover.writers.python_code import python_code
 from tests.schemes import classical, nested, shuffled, strassen
-from tests.writers.subjects import HOSTILE_NAME, circuits_of, evaluate, random_bilinear, random_map
+from tests.writers.subjects import (
+    HOSTILE_NAME,
+    circuits_of,
+    evaluate,
+    in_free_basis,
+    random_bilinear,
+    random_map,
+)
 
 RINGS = pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
 
@@ -24,9 +32,9 @@ def schemes(ring):
     return [shuffled(scheme, rng) for scheme in plain]
 
 
-def module(subject, circuits):
+def module(subject, circuits, conversions=None):
     namespace = {}
-    exec(python_code(make_program(subject, circuits, HOSTILE_NAME)).encode(), namespace)
+    exec(python_code(make_program(subject, circuits, HOSTILE_NAME, conversions or {})).encode(), namespace)
     return namespace
 
 
@@ -93,6 +101,14 @@ def test_python_has_exactly_the_additions_of_its_circuits():
         assert additions == sum(circuit.cost for circuit in circuits.values())
 
 
+def run_c(functions, calls, tmp_path):
+    main = f"#include <stdio.h>\nint main(void) {{\nSCALAR out[64];\n{''.join(calls)}}}\n"
+    (tmp_path / "all.c").write_text("".join(functions) + main)
+    flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"]
+    subprocess.run(["cc", *flags, "all.c", "-o", "all"], cwd=tmp_path, check=True)
+    return subprocess.run([tmp_path / "all"], capture_output=True, check=True).stdout
+
+
 @RINGS
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_c_compiles_cleanly_and_computes(ring, tmp_path):
@@ -117,9 +133,36 @@ def test_c_compiles_cleanly_and_computes(ring, tmp_path):
             f"case{number}({literals}, out);"
             f' for (int i = 0; i < {len(outputs)}; i++) printf("%ld ", (long)out[i]);\n'
         )
-    main = f"#include <stdio.h>\nint main(void) {{\nSCALAR out[64];\n{''.join(calls)}}}\n"
-    (tmp_path / "all.c").write_text("".join(functions) + main)
-    flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"]
-    subprocess.run(["cc", *flags, "all.c", "-o", "all"], cwd=tmp_path, check=True)
-    printed = subprocess.run([tmp_path / "all"], capture_output=True, check=True).stdout
-    assert list(map(int, printed.split())) == expected
+    assert list(map(int, run_c(functions, calls, tmp_path).split())) == expected
+
+
+def programs_over_q():
+    """Lone maps and bilinear algorithms with fractions, each with a fixed basis and with a free one."""
+    for seed in range(20):
+        for subject, circuits in (random_map(seed, Ring.Q), random_bilinear(seed, Ring.Q)):
+            factors = [subject] if isinstance(subject, LinearMap) else [subject.u, subject.v]
+            rng = random.Random(seed)
+            arguments = [[rng.randint(-9, 9) for _ in range(each.inputs)] for each in factors]
+            yield subject, circuits, {}, arguments
+            yield subject, *in_free_basis(subject, seed), arguments
+
+
+def test_python_is_exact_over_q():
+    for subject, circuits, conversions, arguments in programs_over_q():
+        function = module(subject, circuits, conversions)["multiply" if arguments[1:] else "apply"]
+        for factor in (3**50, Fraction(1, 7)):
+            scaled = [[factor * each for each in argument] for argument in arguments]
+            assert function(*scaled) == evaluate(subject, scaled)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_c_computes_over_q(tmp_path):
+    code, calls, expected = [], [], []
+    for number, (subject, circuits, conversions, arguments) in enumerate(programs_over_q()):
+        name, outputs = "multiply" if arguments[1:] else "apply", evaluate(subject, arguments)
+        text = c_code(make_program(subject, circuits, "", conversions))
+        code.append(f"#define {name} case{number}\n{text}#undef {name}\n")
+        literals = "".join(f"(double[]){{{str(each)[1:-1]}}}, " for each in arguments)
+        calls.append(f"case{number}({literals}out); fwrite(out, sizeof *out, {len(outputs)}, stdout);\n")
+        expected += map(float, outputs)
+    assert numpy.allclose(numpy.frombuffer(run_c(code, calls, tmp_path)), expected, rtol=1e-9, atol=1e-6)

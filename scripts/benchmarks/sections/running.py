@@ -110,4 +110,9 @@ def _estimate(recursion: Recursion, side: int) -> float:
         moved = traffic[0] * rows * inner + traffic[1] * inner * columns + traffic[2] * rows * columns
         return min(math.prod(sizes), count * cost(blocks) + ENTRY_COST * moved)
 
-    return cost([side] * 3)
+    # The export cuts C into tiles until the temporaries fit in one matrix.
+    n, m, p = recursion.shape
+    shares = {"A": 1 / (n * m), "B": 1 / (m * p), "C": 1 / (n * p)}
+    matrices = sum(max(shares[kind] for kind in kinds) for kinds in recursion.schedule.temporaries)
+    cuts = max(math.ceil(matrices), 1)
+    return cuts**2 * cost([side / cuts, side, side / cuts])

@@ -29,7 +29,7 @@ def audit_items(
         # A lone input needs no process of its own, and its progress can be shown.
         executor = InlineExecutor() if shared or (len(first) == 1 and scheduler is None) else workers
         here = isinstance(executor, InlineExecutor)
-        run = _Run(job, executor, scheduler is not None and not here, watch if here else None, shared)
+        run = _Run(job, executor, scheduler is not None and not shared, watch if here else None, shared)
         try:
             yield from run.outcomes(chain(first, items))
         except KeyboardInterrupt:

@@ -76,7 +76,7 @@ class Standing:
 
     def with_gains_of(self, other: "Standing") -> "Standing":
         """The better side of each."""
-        best = replace(self, searched=max(self.searched, other.searched))
+        best = replace(self, searched=max(self.searched, other.searched, other.lower))
         if other.evidence and other.lower > self.lower:
             best = replace(
                 best, lower=other.lower, evidence=other.evidence, checking_seconds=other.checking_seconds

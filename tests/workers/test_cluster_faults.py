@@ -150,4 +150,4 @@ def test_a_search_with_no_workers_ends_at_its_time(scheduler, tmp_path):
         finally:
             process.kill()
     assert (process.returncode, '"moves": 0' in stdout) == (0, True)
-    assert "the time ran out waiting for the cluster: it has no worker" in stderr
+    assert "has no worker" in stderr

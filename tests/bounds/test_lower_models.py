@@ -95,9 +95,8 @@ def test_no_bound_crosses_a_planted_circuit_or_a_searched_one(model, hash_bits, 
 @each_new_model
 def test_splits_are_certified_wherever_the_budget_ends(model, tmp_path):
     rng, certificates = random.Random(3), Certificates()
-    values = (0, 0, 0, 0, 1, 1, -1, Fraction(1, 2) if model.scales else 1)
     for seed in range(4 * ROUNDS):
-        linear_map = dense_map(rng, model.ring, rng.randint(7, 9), rng.randint(12, 18), values)
+        linear_map = planted(rng, model, rng.randint(8, 12), 36, 18)
         prover, cost = (
             LowerProver(linear_map, seed, basis=model.basis),
             searched_cost(linear_map, model.basis),

@@ -90,7 +90,8 @@ class EvidenceWriter {
             : rule == Rule::loose ? "loose"
                                   : "zero"] = numbers(node.step.members);
     if (rule == Rule::loose)
-      written["weights"] = nb::cast(node.step.true_weights.empty() ? node.step.weights : node.step.true_weights);
+      written["weights"] =
+          nb::cast(node.step.true_weights.empty() ? node.step.weights : node.step.true_weights);
     if (node.parts.empty()) return written;
     nb::list parts;
     for (const auto& part : node.parts) {

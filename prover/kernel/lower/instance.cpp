@@ -168,7 +168,8 @@ bool Instance::subtract(int number, int column, const std::vector<int>& moved) {
     for (auto& [each, value] : line) line_hash += hashing_.of_column(each) * (value /= content);
   }
   const bool unit = std::abs(pivot) == 1;
-  if (!unit && std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, column) % pivot; }))
+  if (!unit &&
+      std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, column) % pivot; }))
     scale_all(std::abs(pivot));
   if (overflowed_) return false;
   for (int other : moved) {
@@ -189,7 +190,8 @@ void Instance::send_to_zero(int number, std::vector<int>* changed) {
   int64_t best = INT64_MAX;
   size_t terms = 0;
   each_column(number, [&](int column) {
-    best = std::min(best, int64_t{std::abs(cell(number, column))} << 32 | column_count_[column] << 16 | column);
+    best =
+        std::min(best, int64_t{std::abs(cell(number, column))} << 32 | column_count_[column] << 16 | column);
     ++terms;
   });
   const int column = static_cast<int>(best & 0xffff);

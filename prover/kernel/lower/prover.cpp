@@ -55,7 +55,8 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
   }
   for (int number = inputs_; number < vectors_; ++number) {
     Form row = matrix.rows[number - inputs_];
-    if (row.empty() || (row.size() == 1 && (model.rational || std::abs(row[0].second) == model.unit))) continue;
+    if (row.empty() || (row.size() == 1 && (model.rational || std::abs(row[0].second) == model.unit)))
+      continue;
     const int home = leader[row[0].first];
     for (auto& term : row) term.first = column[term.first];
     numbers[home].push_back(number);
@@ -73,7 +74,8 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.directions() <= largest_splitting_block)
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
-    if (model.branches()) workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
+    if (model.branches())
+      workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
   // Chains are the cheapest, so they get a head start.
   for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;

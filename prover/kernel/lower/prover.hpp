@@ -22,7 +22,7 @@ class Prover {
     Chain recent;      // the latest that is nearly as long
     Proof additive, branching;
     int searched = 0;
-    int known = 0;  // an excess that has been proved elsewhere
+    int known = 0;                                // an excess that has been proved elsewhere
     std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit
   };
   struct Piece {

@@ -52,13 +52,13 @@ class Entry:
 
     @property
     def scheme_file(self) -> str:
-        """The name of the file with its scheme and circuits."""
-        return f"{self.name}_reduced.json"
+        """The file with its scheme and circuits. Only a certificate can hold a change of basis."""
+        return self.certificate_file if self.model.free else f"{self.name}_reduced.json"
 
     @property
     def certificate_file(self) -> str:
-        """The name of its certificate, which is in the repository and not in the wheel."""
-        return f"{self.name}_certificate.json"
+        """The name of its certificate. The wheel leaves out those that end in _certificate.json."""
+        return f"{self.name}.json" if self.model.free else f"{self.name}_certificate.json"
 
 
 def read_index(folder: Path) -> dict[Key, Entry]:

@@ -12,6 +12,7 @@ from prover.catalogue.index import Entry, certificates_folder, entries
 from prover.catalogue.shapes import SIDES, family, shape_name
 from prover.errors import InputError, MissingPartError, ReplayError
 from prover.formats import Document, Item
+from prover.formats.syntax.text import located
 
 PAPER = "cn122"
 PAPER_CREDIT = "A. Perminov (tensor); S. Karunaratne and A. Idamekorala (circuit)"
@@ -24,22 +25,21 @@ class NamedItem(Item):
     """A file of the catalogue, read in the orientation that was asked for."""
 
     sides: Shape | None = None
+    """None for the orientation that is held."""
     credit: str = ""
 
     @property
     def content(self) -> bytes:
         """Each orientation has results of its own."""
-        return super().content + repr(self.sides).encode()
+        return super().content + (repr(self.sides).encode() if self.sides else b"")
 
     def read(self, **options: Any) -> Document:
-        """Parse and check it, as any file."""
-        document = super().read(**options)
-        document = replace(document, notes=(*document.notes, f"from the catalogue; credit: {self.credit}"))
-        scheme = document.subject
-        assert isinstance(scheme, Scheme) and scheme.shape
-        if self.sides in (None, scheme.shape):
-            return document
-        return _turned(document, scheme.shape, self.sides or scheme.shape)
+        """Parse and check it, as any file. Its name says nothing of the orientation that is held."""
+        with located(self.name):
+            document = Item("in the catalogue", self.parts).read(**options)
+        notes = (*document.notes, f"from the catalogue; credit: {self.credit}")
+        document = replace(document, name=self.name, notes=notes)
+        return _turned(document, self.sides) if self.sides else document
 
 
 def named_item(name: str, ring: Ring | None = None, basis: Basis | None = None) -> Item | None:
@@ -84,7 +84,7 @@ def held_as(name: str, shape: Shape, rank: int | None) -> list[Entry]:
 def item_of(entry: Entry, name: str, sides: Shape | None = None) -> Item:
     """An entry's scheme, as it is held or with these sides."""
     parts = _parts(certificates_folder() / "records" / entry.scheme_file)
-    return NamedItem(name, parts, sides=sides, credit=entry.credit)
+    return NamedItem(name, parts, sides=None if sides == entry.sides else sides, credit=entry.credit)
 
 
 def _parts(path: Path) -> tuple[tuple[str, bytes], ...]:
@@ -94,8 +94,9 @@ def _parts(path: Path) -> tuple[tuple[str, bytes], ...]:
         raise MissingPartError(f"{path}: {error.strerror}; install the package again") from error
 
 
-def _turned(document: Document, held: Shape, sides: Shape) -> Document:
-    ring = document.subject.ring
+def _turned(document: Document, sides: Shape) -> Document:
+    assert isinstance(document.subject, Scheme) and document.subject.shape
+    held, ring = document.subject.shape, document.subject.ring
     stages = document.circuits or {
         name: naive_circuit(stage) for name, stage in stage_maps(document.subject).items()
     }
@@ -104,4 +105,6 @@ def _turned(document: Document, held: Shape, sides: Shape) -> Document:
     if first_brent_failure(scheme) is not None:
         raise ReplayError(f"{document.name}: the turned scheme fails the Brent identities")
     circuits = turned.stages() if document.circuits else {}
-    return replace(document, subject=scheme, circuits=circuits, conversions=turned.conversions())
+    return replace(
+        document, format="object", subject=scheme, circuits=circuits, conversions=turned.conversions()
+    )

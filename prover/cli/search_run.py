@@ -92,6 +92,8 @@ def _lines(result: SearchResult, program: str | None) -> list[str]:
     return [
         *lines,
         f"Scheme: {printable(result.path or '')}",
+        *["That file joins each core to its conversion. The certificate keeps them apart."]
+        * result.model.free,
         f"Certificate: {printable(result.certificate or '')}",
     ]
 

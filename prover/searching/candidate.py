@@ -2,24 +2,15 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from prover.algebra import Basis, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
 from prover.algebra.cyclic import Cyclic
 from prover.catalogue.records import largest_coefficient
 from prover.errors import ReplayError
-from prover.kernel import native
-from prover.kernel.programs import from_program, to_program
 
 
 class Candidate(Cyclic):
-    """A scheme that goes to the kernel and back."""
-
-    @classmethod
-    def from_kernel(cls, found: Any, ring: Ring) -> "Candidate":
-        """What the kernel gave. It has not been checked yet."""
-        n, m, p = found.sides
-        return cls((n, m, p), ring, tuple(map(from_program, found.programs)))
+    """A scheme of the search."""
 
     @cached_property
     def score(self) -> tuple[int, int]:
@@ -33,11 +24,6 @@ class Candidate(Cyclic):
             return self if basis is Basis.FREE else self.in_fixed_basis()
         return replace(self, bases=tuple(identity_circuit(each.inputs) for each in self.circuits))
 
-    def to_kernel(self) -> Any:
-        """The kernel's form."""
-        maps = [native().Matrix(each.inputs, each.rows) for each in self.maps()]
-        return native().CyclicScheme(self.sides, maps, list(map(to_program, self.circuits)))
-
 
 @dataclass(frozen=True)
 class Problem:
@@ -47,7 +33,7 @@ class Problem:
     rank: int
     ring: Ring
     largest: int
-    """The bound on a coefficient's absolute value. Over Q it binds only the flips of whole schemes."""
+    """The bound on a coefficient's absolute value. Over Q it steers the search, and admits any."""
     basis: Basis = Basis.FIXED
 
     @property
@@ -73,10 +59,6 @@ class Problem:
         if first_brent_failure(scheme) is not None:
             raise ReplayError("it fails the Brent identities")
         return candidate
-
-    def coefficients(self) -> Any:
-        """The kernel's form of the ring and the bound."""
-        return native().Coefficients(self.ring is Ring.GF2, self.largest)
 
 
 def zero_product(scheme: Scheme) -> int | None:

@@ -4,7 +4,7 @@ import contextlib
 import os
 from dataclasses import replace
 
-from prover.algebra import Ring, Scheme
+from prover.algebra import Ring, Scheme, whole_stages
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept
@@ -59,9 +59,11 @@ def conclude(
         return audited, None
     ternary = scheme.ring is Ring.Z and largest_coefficient(scheme) == 1
     ring = "Z2" if scheme.ring is Ring.GF2 else "ZT" if ternary else scheme.ring.value
-    path = f"{stem}_cr{audited.upper}_{ring}{'-free' * problem.model.free}_reduced.json"
+    # The format has no place for a change of basis, so it holds the whole program, and is named for that.
+    whole = replace(found, circuits=whole_stages(audited.circuits, audited.conversions), conversions={})
+    path = f"{stem}_cr{whole.published}_{ring}_reduced.json"
     write_atomically(certificate, certificate_bytes(audited))
-    write(audited, "reduced-json", path)
+    write(whole, "reduced-json", path)
     return audited, path
 
 

@@ -15,10 +15,9 @@ from prover.catalogue.shapes import shape_name
 from prover.errors import InputError, LimitError
 from prover.formats import Document
 from prover.searching.candidate import Problem, zero_product
+from prover.searching.crossing import LARGEST_COEFFICIENT
 
 DEFAULT_SECONDS = 60.0
-LARGEST_COEFFICIENT = 63
-"""The kernel keeps the sum of two coefficients in a byte."""
 LARGEST_OVER_Q = 2
 """Over Q, flips may make coefficients this large, or as large as they are."""
 

@@ -6,8 +6,8 @@ import time
 from dataclasses import dataclass
 
 from prover.bounds.budget import Budget
-from prover.kernel import native
 from prover.searching.candidate import Candidate, Problem
+from prover.searching.crossing import crossing_for
 
 _BLOCKS_SHARE = 0.5
 
@@ -58,18 +58,18 @@ class _Worker:
 
     def search(self, start: Candidate, share: float, target: int) -> Candidate:
         """Spend up to this share of the round on `start`, which is the whole scheme or a block."""
-        budget, ring = self._task.budget, start.ring
+        budget = self._task.budget
         steps = min(budget.steps * share, budget.steps - self._steps)
         seconds = min(budget.seconds * share, budget.seconds - (time.monotonic() - self._began))
-        coefficients = self._task.problem.coefficients()
-        kernel = native().SchemeSearch(start.to_kernel(), coefficients, self._rng.getrandbits(64))
+        crossing = crossing_for(start, self._task.problem.largest, self._rng)
+        kernel = crossing.search(start, self._rng.getrandbits(64))
         try:
             self._steps += kernel.run(steps, seconds, target)
         finally:
             self._moves += kernel.moves
-            best = Candidate.from_kernel(kernel.best(), ring)
+            best = crossing.back(kernel.best()) or start
             if start.rank == self._task.start.rank:
-                self._best, self._last = best, Candidate.from_kernel(kernel.current(), ring)
+                self._best, self._last = best, crossing.back(kernel.current()) or best
         return best
 
     def reassemble(self) -> Candidate:

@@ -28,10 +28,11 @@ def file_stem(entry: Entry) -> str:
 
 def enter(folder: Path, entry: Entry, source: object) -> Entry:
     """Audit the scheme, and let it replace the folder's scheme of its shape, rank and model."""
-    audited = prover.audit(source, steps=AUDIT_STEPS)
+    audited = prover.audit(source, steps=AUDIT_STEPS, ring=entry.ring, basis=entry.basis)
     entry = replace(entry, additions=audited.upper, lower=audited.lower, scalings=audited.scalings)
     entry = replace(entry, name=file_stem(entry))
-    prover.write(audited, "reduced-json", folder / entry.scheme_file)
+    if entry.scheme_file != entry.certificate_file:
+        prover.write(audited, "reduced-json", folder / entry.scheme_file)
     write_atomically(folder / entry.certificate_file, certificate_bytes(audited))
 
     entries = read_index(folder)

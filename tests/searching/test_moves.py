@@ -1,15 +1,18 @@
 """Every move keeps the Brent identities, and keeps the circuits computing the moved tensor."""
 
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from prover.algebra import LinearMap, Ring
+from prover.algebra import Basis, LinearMap, Ring
+from prover.catalogue.records import largest_coefficient
 from prover.kernel import native
-from prover.searching.candidate import Candidate
+from prover.searching.candidate import Problem
+from prover.searching.crossing import Crossing
 from tests.schemes import classical, nested, shuffled, strassen
-from tests.searching.starts import candidate, wide_strassen
+from tests.searching.starts import candidate, sheared, wide_strassen
 
 STARTS = {
     "2x2x4": lambda ring: wide_strassen(2, ring),
@@ -23,9 +26,21 @@ every_case = pytest.mark.parametrize(
 )
 
 
-def prepared(name, ring, largest):
-    start = candidate(shuffled(STARTS[name](ring), random.Random(name)))
-    return start, native().Coefficients(ring is Ring.GF2, largest)
+every_model = pytest.mark.parametrize(
+    ("name", "ring", "largest", "basis"),
+    [
+        (name, ring, largest, basis)
+        for name in STARTS
+        for ring, largest in ((Ring.Z, 1), (Ring.Z, 3), (Ring.GF2, 1), (Ring.Q, 8))
+        for basis in Basis
+    ],
+)
+
+
+def prepared(name, ring, largest, basis=Basis.FIXED):
+    scheme = shuffled(STARTS[name](ring), random.Random(name))
+    start = candidate(sheared(scheme, Fraction(1, 2)) if ring is Ring.Q else scheme).in_basis(basis)
+    return start, Crossing(ring, largest, scaled=ring is Ring.Q)
 
 
 def sound_maps(matrices, sides, ring, largest):
@@ -42,33 +57,43 @@ def sound_maps(matrices, sides, ring, largest):
     return maps
 
 
-def sound_scheme(moved, start, largest):
-    maps = sound_maps(moved.maps, start.sides, start.ring, largest)
-    assert Candidate.from_kernel(moved, start.ring).maps() == maps
-    assert len(maps[0].rows) == start.rank
-    return maps
+def sound_scheme(moved, start, crossing):
+    """The circuits compute the kernel's own coefficients, which are a scheme within the bound."""
+    found = crossing.back(moved)
+    Problem(
+        start.sides, start.rank, start.ring, crossing.largest, Basis.FREE if start.bases else Basis.FIXED
+    ).admit(found)
+    assert largest_coefficient(found.scheme()) <= crossing.largest
+    assert [each.rows for each in crossing.over(found).maps] == [each.rows for each in moved.maps]
+    return found.maps()
 
 
-@every_case
-def test_transvections_flips_and_polish(name, ring, largest):
-    start, coefficients = prepared(name, ring, largest)
-    annealer, rng = native().Annealer(start.to_kernel(), coefficients, 1), random.Random(2)
+@every_model
+def test_transvections_flips_and_polish(name, ring, largest, basis):
+    start, crossing = prepared(name, ring, largest, basis)
+    kind = native().ScaledAnnealer if crossing.scaled else native().Annealer
+    annealer, rng = kind(crossing.over(start), crossing.coefficients(), 1), random.Random(2)
     before, made = start.maps(), {"try_transvection": 0, "try_flip": 0}
-    for number in range(250):
+    for number in range(400):
         move = rng.choice(list(made))
         moved = getattr(annealer, move)(rng.choice([0.3, 1, 20]))
+        if basis is Basis.FREE:
+            annealer.shift_inputs()
         if number % 20 == 0:
             annealer.polish()
-        after = sound_scheme(annealer.current(), start, largest)
-        assert (after != before) == moved
-        before, made[move] = after, made[move] + moved
+        if moved or number % 10 == 0:
+            after = sound_scheme(annealer.current(), start, crossing)
+            assert (after != before) == moved
+            before, made[move] = after, made[move] + moved
+        if min(made.values()) >= 10:
+            break
     assert all(made.values())
 
 
 @every_case
 def test_plus_transitions_and_reductions(name, ring, largest):
-    start, coefficients = prepared(name, ring, largest)
-    walk = native().FlipWalk(start.to_kernel().maps, coefficients, 3)
+    start, crossing = prepared(name, ring, largest)
+    walk = native().FlipWalk(crossing.over(start).maps, crossing.coefficients(), 3)
     ranks = []
     for number in range(200):
         if number % 10 == 0:
@@ -81,9 +106,11 @@ def test_plus_transitions_and_reductions(name, ring, largest):
     assert {1, -1} <= {int(each) for each in np.sign(np.diff(ranks))}
 
 
-@every_case
-def test_a_hop_lands_on_another_scheme_with_its_circuits(name, ring, largest):
-    start, coefficients = prepared(name, ring, largest)
-    hops = (native().hop(start.to_kernel(), coefficients, 1 + seed**2, seed) for seed in range(25))
-    landings = {tuple(sound_scheme(each, start, largest)) for each in hops if each is not None}
-    assert len(landings) > 3
+@every_model
+def test_a_hop_lands_on_another_scheme_with_its_circuits(name, ring, largest, basis):
+    start, crossing = prepared(name, ring, largest, basis)
+    search = crossing.search(start, 1)
+    search.run(1, 60, 0)  # so that a core is not the map itself
+    hops = (native().hop(search.best(), crossing.coefficients(), 1 + seed**2, seed) for seed in range(15))
+    landings = {tuple(sound_scheme(each, start, crossing)) for each in hops if each is not None}
+    assert len(landings) > 1

@@ -15,22 +15,40 @@ namespace nb = nanobind;
 namespace cn122 {
 namespace {
 
-// One move at a time, for the tests of what every move must keep.
-void bind_moves(nb::module_& module) {
-  nb::class_<Annealer>(module, "Annealer")
-      .def(nb::init<const CyclicScheme&, Coefficients, uint64_t>())
-      .def("try_transvection", &Annealer::try_transvection)
-      .def("try_flip", &Annealer::try_flip)
-      .def("polish", &Annealer::polish)
-      .def("current", &Annealer::current);
+template <class Index>
+void bind_ring(nb::module_& module, const char* scheme_name, const char* search_name,
+               const char* annealer_name) {
+  using Scheme = BasicScheme<typename Index::Term>;
+  using Programs = std::array<BasicProgram<typename Index::Term>, 3>;
+  using Search = SchemeSearch<Index>;
 
-  nb::class_<FlipWalk>(module, "FlipWalk")
-      .def(nb::init<const std::array<Matrix, 3>&, Coefficients, uint64_t>())
-      .def("flip", &FlipWalk::flip)
-      .def("plus", &FlipWalk::plus)
-      .def("maps", &FlipWalk::maps);
+  nb::class_<Scheme>(module, scheme_name)
+      .def(nb::init<std::array<int, 3>, std::array<Matrix, 3>, Programs, bool>())
+      .def_ro("sides", &Scheme::sides)
+      .def_ro("maps", &Scheme::maps)
+      .def_ro("programs", &Scheme::programs)
+      .def_ro("free", &Scheme::free);
 
-  module.def("hop", [](const CyclicScheme& from, Coefficients coefficients, double flips, uint64_t seed) {
+  nb::class_<Search>(module, search_name)
+      .def(nb::init<const Scheme&, Coefficients, uint64_t>())
+      .def("run",
+           [](Search& self, double steps, double seconds, int stop_at) {
+             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
+           })
+      .def("best", &Search::best)
+      .def("current", &Search::current)
+      .def_prop_ro("moves", &Search::moves);
+
+  // One move at a time, for the tests of what every move must keep.
+  nb::class_<Annealer<Index>>(module, annealer_name)
+      .def(nb::init<const Scheme&, Coefficients, uint64_t>())
+      .def("try_transvection", &Annealer<Index>::try_transvection)
+      .def("try_flip", &Annealer<Index>::try_flip)
+      .def("shift_inputs", &Annealer<Index>::shift_inputs)
+      .def("polish", &Annealer<Index>::polish)
+      .def("current", &Annealer<Index>::current);
+
+  module.def("hop", [](const Scheme& from, Coefficients coefficients, double flips, uint64_t seed) {
     Random random(seed);
     Budget budget(INFINITY, INFINITY);
     return hop(from, coefficients, flips, random, budget);
@@ -47,23 +65,14 @@ void bind_tensor(nb::module_& module) {
 
   nb::class_<Coefficients>(module, "Coefficients").def(nb::init<bool, int>());
 
-  nb::class_<CyclicScheme>(module, "CyclicScheme")
-      .def(nb::init<std::array<int, 3>, std::array<Matrix, 3>, std::array<Program, 3>>())
-      .def_ro("sides", &CyclicScheme::sides)
-      .def_ro("maps", &CyclicScheme::maps)
-      .def_ro("programs", &CyclicScheme::programs);
+  bind_ring<DirectionIndex>(module, "CyclicScheme", "SchemeSearch", "Annealer");
+  bind_ring<PointIndex>(module, "ScaledScheme", "ScaledSchemeSearch", "ScaledAnnealer");
 
-  nb::class_<SchemeSearch>(module, "SchemeSearch")
-      .def(nb::init<const CyclicScheme&, Coefficients, uint64_t>())
-      .def("run",
-           [](SchemeSearch& self, double steps, double seconds, int stop_at) {
-             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
-           })
-      .def("best", &SchemeSearch::best)
-      .def("current", &SchemeSearch::current)
-      .def_prop_ro("moves", &SchemeSearch::moves);
-
-  bind_moves(module);
+  nb::class_<FlipWalk>(module, "FlipWalk")
+      .def(nb::init<const std::array<Matrix, 3>&, Coefficients, uint64_t>())
+      .def("flip", &FlipWalk::flip)
+      .def("plus", &FlipWalk::plus)
+      .def("maps", &FlipWalk::maps);
 }
 
 }  // namespace cn122

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "tensor/lines.hpp"
+
 namespace cn122 {
 namespace {
 
@@ -13,16 +15,22 @@ constexpr double keep_rate = 0.01;          // of insertions that free nothing
 constexpr double polish_interval = 2e4;     // in ticks a product
 constexpr double polish_sweeps = 1.5;
 constexpr int repair_rounds = 3;
+constexpr int shifts = 2;               // of the inputs, in the place of a transvection, with a free basis
+constexpr double thinning_rate = 0.05;  // how often the coefficients then make one all the same
+constexpr double thinning_temperature = 2;  // in coefficients that are not zero
+constexpr double blind_rate = 0.2;  // over Q, of moves that take a sign where no node offers a multiple
 
 }  // namespace
 
-Annealer::Annealer(const CyclicScheme& start, Coefficients coefficients, uint64_t seed)
+template <class Index>
+Annealer<Index>::Annealer(const Scheme& start, Coefficients coefficients, uint64_t seed)
     : walk_(seed),
       tensor_(start, coefficients, walk_.random),
       best_(tensor_.scheme()),
       best_cost_(best_.cost()) {}
 
-void Annealer::cool(double ticks, Budget& budget, int stop_at) {
+template <class Index>
+void Annealer<Index>::cool(double ticks, Budget& budget, int stop_at) {
   for (double spent = 0; spent < ticks && best_cost_ > stop_at && !budget.exhausted();) {
     if (until_polish_ <= 0) {
       polish();
@@ -36,21 +44,24 @@ void Annealer::cool(double ticks, Budget& budget, int stop_at) {
   }
 }
 
-void Annealer::step(double temperature) {
+template <class Index>
+void Annealer<Index>::step(double temperature) {
   const double draw = walk_.random.unit();
   ticks_ += 10;
   ++moves_;
   if (draw < circuit_share) {
     walk_.wander(tensor_.network(walk_.random.below(3)), 1, keep_rate);
   } else if (draw < circuit_share + transvection_share) {
-    try_transvection(temperature);
+    if (tensor_.free()) shift_inputs();
+    if (!tensor_.free() || walk_.random.chance(thinning_rate)) try_transvection(temperature);
   } else {
     try_flip(temperature);
   }
   keep_if_best();
 }
 
-void Annealer::keep_if_best() {
+template <class Index>
+void Annealer<Index>::keep_if_best() {
   if (tensor_.cost() >= best_cost_) return;
   for (int k = 0; k < 3; ++k) walk_.prune(tensor_.network(k));
   tensor_.commit();
@@ -59,16 +70,68 @@ void Annealer::keep_if_best() {
   ticks_ += 30 * tensor_.rank();
 }
 
-bool Annealer::try_transvection(double temperature) {
+template <class Index>
+bool Annealer<Index>::try_transvection(double temperature) {
   Random& random = walk_.random;
   const int factor = random.below(3), size = tensor_.side(factor);
   if (size < 2) return false;
   const int to = random.below(size), from = (to + 1 + random.below(size - 1)) % size;
   ticks_ += 20;
-  return attempt(Transvection{factor, to, from, random.sign()}, temperature, {1, 2});
+  Transvection<Scalar> move{factor, to, from, {}};
+  move.by = multiple(move);
+  return move.by && (tensor_.free() ? try_thinning(move) : attempt(move, temperature, {1, 2}));
 }
 
-bool Annealer::try_flip(double temperature) {
+// With a free basis a transvection leaves the cores alone. Sparse coefficients keep the conversions short,
+// and leave room for flips.
+template <class Index>
+bool Annealer<Index>::try_thinning(const Transvection<Scalar>& move) {
+  Factors<Scalar>& factors = tensor_.factors();
+  ticks_ += tensor_.rank() * factors.shears(move) / 8;
+  const bool thins =
+      factors.growth(move) <= thinning_temperature * walk_.random.exponential() && factors.allowed(move);
+  if (thins) factors.make(move);
+  return thins;
+}
+
+template <class Index>
+void Annealer<Index>::shift_inputs() {
+  walk_.shift_inputs(tensor_.network(walk_.random.below(3)), shifts);
+  tensor_.commit();
+}
+
+template <class Index>
+auto Annealer<Index>::multiple(const Transvection<Scalar>& move) -> Scalar {
+  if constexpr (Index::scales) {
+    const Factors<Scalar>& factors = tensor_.factors();
+    const auto [side, k, to, from, by] = factors.shear(move, walk_.random.below(factors.shears(move)));
+    const Network& network = tensor_.network(k);
+    const Residue found =
+        multiple_to_a_node(network, network.inputs()[from], network.inputs()[to], walk_.random);
+    return or_sign(side == 0 ? -found : found);
+  } else {
+    return walk_.random.sign();
+  }
+}
+
+template <class Index>
+auto Annealer<Index>::multiple(const Flip<Scalar>& move) -> Scalar {
+  if constexpr (Index::scales) {
+    const Term first = tensor_.wire(move.grows, move.first), second = tensor_.wire(move.grows, move.second);
+    return or_sign(multiple_to_a_node(tensor_.network(move.grows), first, second, walk_.random));
+  } else {
+    return walk_.random.sign();
+  }
+}
+
+template <class Index>
+auto Annealer<Index>::or_sign(Scalar found) -> Scalar {
+  if (found || !walk_.random.chance(blind_rate)) return found;
+  return walk_.random.sign() > 0 ? Scalar{1} : -Scalar{1};
+}
+
+template <class Index>
+bool Annealer<Index>::try_flip(double temperature) {
   Random& random = walk_.random;
   const int shared = random.below(3), first = random.below(tensor_.rank());
   const Network& network = tensor_.network(shared);
@@ -80,12 +143,14 @@ bool Annealer::try_flip(double temperature) {
   ticks_ += 8 + tensor_.rank() / 8;
   if (partners_.empty()) return false;
   const int grows = (shared + 1 + random.below(2)) % 3;
-  const Flip move{shared, grows, 3 - shared - grows, first, random.pick(partners_), random.sign()};
-  return attempt(move, temperature, {0, 0});
+  Flip<Scalar> move{shared, grows, 3 - shared - grows, first, random.pick(partners_), {}};
+  move.by = multiple(move);
+  return move.by && attempt(move, temperature, {0, 0});
 }
 
+template <class Index>
 template <class Move>
-bool Annealer::attempt(const Move& move, double temperature, Slack slack) {
+bool Annealer<Index>::attempt(const Move& move, double temperature, Slack slack) {
   const int allowance = static_cast<int>(temperature * walk_.random.exponential());
   if (tensor_.first_guess(move) > allowance + slack.guessed || !tensor_.allowed(move)) return false;
   const int limit = tensor_.cost() + allowance;
@@ -106,8 +171,9 @@ bool Annealer::attempt(const Move& move, double temperature, Slack slack) {
   return accepted;
 }
 
-void Annealer::polish() {
-  const bool binary = tensor_.coefficients().binary;
+template <class Index>
+void Annealer<Index>::polish() {
+  const bool binary = tensor_.binary();
   for (int k = 0; k < 3; ++k) {
     Network& network = tensor_.network(k);
     walk_.prune(network);
@@ -118,5 +184,8 @@ void Annealer::polish() {
   }
   keep_if_best();
 }
+
+template class Annealer<DirectionIndex>;
+template class Annealer<PointIndex>;
 
 }  // namespace cn122

@@ -10,9 +10,15 @@
 
 namespace cn122 {
 
+template <class Index>
 class Annealer {
  public:
-  Annealer(const CyclicScheme& start, Coefficients coefficients, uint64_t seed);
+  using Term = typename Index::Term;
+  using Scalar = ScalarOf<Term>;
+  using Scheme = BasicScheme<Term>;
+  using Network = BasicNetwork<Index>;
+
+  Annealer(const Scheme& start, Coefficients coefficients, uint64_t seed);
 
   // Cools once from hot to cold in `ticks`, unless the budget ends or the cost falls to `stop_at`.
   void cool(double ticks, Budget& budget, int stop_at);
@@ -20,12 +26,14 @@ class Annealer {
   // Single moves. Each gives whether the tensor has changed.
   bool try_transvection(double temperature);
   bool try_flip(double temperature);
+  // With a free basis, lets other nodes become the inputs of one circuit.
+  void shift_inputs();
   // Searches on the transpose of each circuit.
   void polish();
 
   int cost() const { return best_cost_; }
-  const CyclicScheme& best() const { return best_; }
-  CyclicScheme current() const { return tensor_.scheme(); }
+  const Scheme& best() const { return best_; }
+  Scheme current() const { return tensor_.scheme(); }
   uint64_t moves() const { return moves_; }
 
  private:
@@ -35,14 +43,19 @@ class Annealer {
   };
 
   void step(double temperature);
+  // What a move multiplies by. Over Q it may be zero, for no move.
+  Scalar multiple(const Transvection<Scalar>& move);
+  Scalar multiple(const Flip<Scalar>& move);
+  Scalar or_sign(Scalar found);
+  bool try_thinning(const Transvection<Scalar>& move);
   template <class Move>
   bool attempt(const Move& move, double temperature, Slack slack);
   void keep_if_best();
 
-  Walk walk_;
-  Tensor tensor_;
+  BasicWalk<Index> walk_;
+  Tensor<Index> tensor_;
   Network transpose_;
-  CyclicScheme best_;
+  Scheme best_;
   int best_cost_;
   uint64_t ticks_ = 0, moves_ = 0;
   double until_polish_ = 0;

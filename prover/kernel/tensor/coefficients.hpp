@@ -9,7 +9,9 @@ namespace cn122 {
 // What a coefficient may be.
 struct Coefficients {
   bool binary;
-  int largest;  // in absolute value; at most 63, so that the sum of two fits in a byte
+  // In absolute value. Over Z it is at most 63, so that the sum of two fits in a byte. Over Q it bounds
+  // numerators and denominators.
+  int largest;
 };
 
 // The largest absolute value in a + sign * b.

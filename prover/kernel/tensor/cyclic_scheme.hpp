@@ -3,15 +3,16 @@
 #pragma once
 
 #include "common/matrix.hpp"
-#include "tensor/coefficients.hpp"
 #include "upper/program.hpp"
 
 namespace cn122 {
 
-struct CyclicScheme {
+template <class Term>
+struct BasicScheme {
   std::array<int, 3> sides;
-  std::array<Matrix, 3> maps;
-  std::array<Program, 3> programs;  // of the factor maps
+  std::array<Matrix, 3> maps;                  // over Q, of residues
+  std::array<BasicProgram<Term>, 3> programs;  // of the factor maps
+  bool free = false;                           // whether each program reads its map in a basis of its own
 
   int rank() const { return static_cast<int>(maps[0].rows.size()); }
 
@@ -20,5 +21,8 @@ struct CyclicScheme {
     return programs[0].cost() + programs[1].cost() + programs[2].cost() + rank() - sides[0] * sides[2];
   }
 };
+
+using CyclicScheme = BasicScheme<Wire>;
+using ScaledScheme = BasicScheme<ScaledWire>;
 
 }  // namespace cn122

@@ -9,7 +9,8 @@ namespace cn122 {
 namespace {
 
 constexpr double patience = 200;  // flips a product, above the rank, before one more plus transition
-constexpr double overrun = 10;    // a walk is given up at this many times its length
+constexpr int largest_in_a_byte = 63;
+constexpr double overrun = 10;  // a walk is given up at this many times its length
 
 bool wander(FlipWalk& walk, int rank, double flips, Budget& budget) {
   double since_plus = 0;
@@ -42,16 +43,58 @@ Program program_for(const Matrix& map, const Matrix& old_map, Program old_progra
   return old_program;
 }
 
+// The map with what the core reads from its own basis after each row, so that flips move both alike.
+std::optional<Matrix> beside_core(const Matrix& map, const Program& core, Coefficients coefficients) {
+  std::vector<std::vector<int64_t>> slots(core.inputs, std::vector<int64_t>(core.inputs));
+  for (int input = 0; input < core.inputs; ++input) slots[input][input] = 1;
+  auto read = [&](Wire wire, int input) { return (is_negated(wire) ? -1 : 1) * slots[node_of(wire)][input]; };
+  for (auto [left, right] : core.gates) {
+    std::vector<int64_t> sum(core.inputs);
+    for (int input = 0; input < core.inputs; ++input) {
+      sum[input] = (read(left, input) + read(right, input)) & (coefficients.binary ? 1 : -1);
+      if (std::abs(sum[input]) > largest_in_a_byte) return std::nullopt;
+    }
+    slots.push_back(std::move(sum));
+  }
+  Matrix both{2 * map.inputs, map.rows};
+  for (size_t row = 0; row < map.rows.size(); ++row)
+    for (int input = 0; input < core.inputs; ++input)
+      if (const int64_t value = read(core.outputs[row], input))
+        both.rows[row].emplace_back(map.inputs + input, coefficients.binary ? 1 : value);
+  return both;
+}
+
+Matrix columns(const Matrix& matrix, int first, int count) {
+  Matrix part{count, {}};
+  for (const Form& row : matrix.rows) {
+    Form& kept = part.rows.emplace_back();
+    for (auto [input, value] : row)
+      if (input >= first && input < first + count) kept.emplace_back(input - first, value);
+  }
+  return part;
+}
+
 }  // namespace
 
 std::optional<CyclicScheme> hop(const CyclicScheme& from, Coefficients coefficients, double flips,
                                 Random& random, Budget& budget) {
-  FlipWalk walk(from.maps, coefficients, random.next());
   budget.spend(static_cast<uint64_t>(from.rank()) * (100 + from.rank() / 4));
+  std::array<Matrix, 3> before = from.maps;
+  for (int k = 0; k < 3 && from.free; ++k) {
+    const std::optional<Matrix> both = beside_core(from.maps[k], from.programs[k], coefficients);
+    if (!both) return std::nullopt;
+    before[k] = *both;
+  }
+  FlipWalk walk(before, coefficients, random.next());
   if (!wander(walk, from.rank(), flips, budget)) return std::nullopt;
-  CyclicScheme result{from.sides, walk.maps(), {}};
-  for (int k = 0; k < 3; ++k)
-    result.programs[k] = program_for(result.maps[k], from.maps[k], from.programs[k], random, budget);
+  const std::array<Matrix, 3> after = walk.maps();
+  CyclicScheme result{from.sides, {}, {}, from.free};
+  for (int k = 0; k < 3; ++k) {
+    const int size = from.maps[k].inputs, read = from.free ? size : 0;
+    result.maps[k] = columns(after[k], 0, size);
+    result.programs[k] = program_for(columns(after[k], read, size), columns(before[k], read, size),
+                                     from.programs[k], random, budget);
+  }
   return result;
 }
 

@@ -19,23 +19,26 @@ constexpr double steering = 0.2;
 
 }  // namespace
 
-SchemeSearch::SchemeSearch(const CyclicScheme& start, Coefficients coefficients, uint64_t seed)
+template <class Index>
+SchemeSearch<Index>::SchemeSearch(const Scheme& start, Coefficients coefficients, uint64_t seed)
     : best_(start), current_(start), coefficients_(coefficients), random_(seed), reach_(first_reach) {}
 
-void SchemeSearch::run(Budget& budget, int stop_at) {
+template <class Index>
+void SchemeSearch<Index>::run(Budget& budget, int stop_at) {
   trial(current_, deep_stages, budget, stop_at);
   while (best_.cost() > stop_at && !budget.exhausted()) {
     const double flips = current_.rank() * reach_ * std::pow(reach_spread, random_.unit());
-    const std::optional<CyclicScheme> landing = hop(current_, coefficients_, flips, random_, budget);
+    const std::optional<Scheme> landing = hop(current_, coefficients_, flips, random_, budget);
     if (!landing) continue;
     const bool accepted = trial(*landing, 0, budget, stop_at);
     reach_ = std::clamp<double>(reach_ * std::exp(steering * (accepted - acceptance)), 1, longest_reach);
   }
 }
 
-bool SchemeSearch::trial(const CyclicScheme& start, int least_stages, Budget& budget, int stop_at) {
+template <class Index>
+bool SchemeSearch<Index>::trial(const Scheme& start, int least_stages, Budget& budget, int stop_at) {
   const double limit = current_.cost() + temperature * random_.exponential();
-  Annealer annealer(start, coefficients_, random_.next());
+  Annealer<Index> annealer(start, coefficients_, random_.next());
   std::array<double, 2> earlier = {INFINITY, INFINITY};
   for (int stage = 1; annealer.cost() > stop_at && !budget.exhausted(); ++stage) {
     annealer.cool(std::ldexp(first_stage * start.rank(), stage - 1), budget, stop_at);
@@ -50,5 +53,8 @@ bool SchemeSearch::trial(const CyclicScheme& start, int least_stages, Budget& bu
   current_ = annealer.best();
   return true;
 }
+
+template class SchemeSearch<DirectionIndex>;
+template class SchemeSearch<PointIndex>;
 
 }  // namespace cn122

@@ -9,22 +9,25 @@
 
 namespace cn122 {
 
+template <class Index>
 class SchemeSearch {
  public:
-  SchemeSearch(const CyclicScheme& start, Coefficients coefficients, uint64_t seed);
+  using Scheme = BasicScheme<typename Index::Term>;
+
+  SchemeSearch(const Scheme& start, Coefficients coefficients, uint64_t seed);
 
   // Anneals the current scheme, then hops until the budget ends or the cost is at most `stop_at`.
   void run(Budget& budget, int stop_at);
 
-  const CyclicScheme& best() const { return best_; }
-  const CyclicScheme& current() const { return current_; }
+  const Scheme& best() const { return best_; }
+  const Scheme& current() const { return current_; }
   uint64_t moves() const { return moves_; }
 
  private:
   // Gives whether the trial's end has become the current scheme.
-  bool trial(const CyclicScheme& start, int least_stages, Budget& budget, int stop_at);
+  bool trial(const Scheme& start, int least_stages, Budget& budget, int stop_at);
 
-  CyclicScheme best_, current_;
+  Scheme best_, current_;
   Coefficients coefficients_;
   Random random_;
   double reach_;  // of a hop, in flips a product

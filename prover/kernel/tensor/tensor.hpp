@@ -1,23 +1,22 @@
 // A matrix multiplication scheme with its three networks, and the moves that keep it one.
+//
+// A move changes the networks first, and the coefficients only once it is accepted.
 #pragma once
 
 #include "tensor/cyclic_scheme.hpp"
-#include "tensor/factor.hpp"
+#include "tensor/factors.hpp"
+#include "upper/network.hpp"
 
 namespace cn122 {
 
-// Row `to` of one factor gains `sign` times row `from`, and the factor before it undoes that on its
-// columns. This changes which directions are the inputs, and no target.
-struct Transvection {
-  int factor, to, from, sign;
-};
-
-// Two products share their form a in one factor, up to sign: a.b.c + a.b'.c' = a.(b+b').c + a.b'.(c'-c).
-// This changes one target in each of the other two factors.
+// Two products share their form a in one factor, up to a multiple: a.b.c + a.b'.c' = a.(b+b').c +
+// a.b'.(c'-c). This changes one target in each of the other two factors (M. Kauers and J. Moosbauer, "Flip
+// Graphs for Matrix Multiplication").
+template <class Scalar>
 struct Flip {
   int shared, grows, shrinks;  // the three factors
   int first, second;           // the two products
-  int sign;
+  Scalar by;
 };
 
 // The nodes that a move inserted or set free in one factor's network.
@@ -26,59 +25,60 @@ struct Touched {
   std::vector<int> nodes;
 };
 
+template <class Index>
 class Tensor {
  public:
-  Tensor(const CyclicScheme& scheme, Coefficients coefficients, Random& random);
+  using Term = typename Index::Term;
+  using Scalar = ScalarOf<Term>;
+  using Network = BasicNetwork<Index>;
 
-  CyclicScheme scheme() const;
+  Tensor(const BasicScheme<Term>& scheme, Coefficients coefficients, Random& random);
+
+  BasicScheme<Term> scheme() const;
 
   int rank() const { return rank_; }
-  int side(int factor) const { return sides_[factor]; }
-  Coefficients coefficients() const { return coefficients_; }
-  Wire wire(int factor, int product) const { return factors_[factor].wire(product); }
-  Network& network(int factor) { return factors_[factor].network; }
+  int side(int factor) const { return factors_.sides()[factor]; }
+  bool binary() const { return binary_; }
+  bool free() const { return free_; }
+  Term wire(int factor, int product) const { return networks_[factor].outputs()[product]; }
+  Network& network(int factor) { return networks_[factor]; }
+  Factors<Scalar>& factors() { return factors_; }
 
-  // As CyclicScheme::cost, counting the auxiliaries that nothing needs too.
+  // As BasicScheme::cost, counting the auxiliaries that nothing needs too.
   int cost() const {
-    int total = rank_ - sides_[0] * sides_[2];
-    for (const Factor& factor : factors_) total += factor.network.cost();
-    return total;
+    return networks_[0].cost() + networks_[1].cost() + networks_[2].cost() + rank_ - side(0) * side(2);
   }
 
   // A move is `allowed` if it keeps the coefficients small. `begin` makes it in the networks, where it
   // can be weighed and repaired, and must be followed by `finish` or by `undo`.
-  bool allowed(const Transvection& move) const;
+  bool allowed(const Transvection<Scalar>& move) const { return factors_.allowed(move); }
   // New inputs that are not in the networks yet, less old ones that no product reads.
-  int first_guess(const Transvection& move) const;
-  void begin(const Transvection& move, std::array<Touched, 2>& touched);
-  void finish(const Transvection& move);
+  int first_guess(const Transvection<Scalar>& move) const;
+  void begin(const Transvection<Scalar>& move, std::array<Touched, 2>& touched);
+  void finish(const Transvection<Scalar>& move);
 
-  bool allowed(const Flip& move) const;
-  int first_guess(const Flip& move) const;
-  void begin(const Flip& move, std::array<Touched, 2>& touched);
-  void finish(const Flip& move);
+  bool allowed(const Flip<Scalar>& move) const;
+  int first_guess(const Flip<Scalar>& move) const;
+  void begin(const Flip<Scalar>& move, std::array<Touched, 2>& touched);
+  void finish(const Flip<Scalar>& move);
 
   void undo();
   void commit();
 
  private:
-  // Calls each(side, factor, to, from, sign) for every pair of entries with to += sign * from.
-  template <class Each>
-  void for_entries(const Transvection& move, Each&& each) const;
-  int return_sign(const Flip& move) const;
+  // The second product gives back what the first has gained.
+  Scalar returned(const Flip<Scalar>& move) const {
+    return -move.by * ratio(wire(move.shared, move.first), wire(move.shared, move.second));
+  }
   // Whether the flip would cancel a form, and with it a product.
-  bool cancels(const Flip& move) const;
-  bool same_direction(int factor, int one, int other) const {
-    return node_of(wire(factor, one)) == node_of(wire(factor, other));
-  }
-  int relative_sign(int factor, int one, int other) const {
-    return wire(factor, one) == wire(factor, other) ? 1 : -1;
-  }
+  bool cancels(const Flip<Scalar>& move) const;
+  // What replacing `old` by old + other does to the size of a network, before any repair.
+  int guess(int factor, Term old, Term other) const;
 
-  std::array<int, 3> sides_;
-  std::array<Factor, 3> factors_;
-  Coefficients coefficients_;
+  Factors<Scalar> factors_;
+  std::array<Network, 3> networks_;
   int rank_;
+  bool binary_, free_;
 };
 
 }  // namespace cn122

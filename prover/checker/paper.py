@@ -13,16 +13,18 @@ from .nodes import Matrix, candidates, derivations, direction, leading_sign, nod
 from .source import replayed_source
 from .standalone import (
     MOST_WORK,
+    Circuit,
     Findings,
     Invalid,
     Map,
     Meter,
+    Model,
     brent,
     integer,
     items,
     members,
-    replay,
     require,
+    row_scales,
 )
 
 FORMAT = "exact-additive-slp-certificate-v1"
@@ -49,7 +51,7 @@ def check(certificate: Json, source: bytes | None) -> Findings:
     raw = [tensor[GAMMA][entry] for entry in PERMUTATION]
     maps["W"] = transposed(raw)
     scheme = [_sparse(maps["U"]), _sparse(maps["V"]), _sparse(transposed(tensor[GAMMA]))]
-    brent(scheme, [3, 3, 3], "factor_coefficients", 0, Meter(MOST_WORK))
+    brent(scheme, [3, 3, 3], "factor_coefficients", Model("Z"), Meter(MOST_WORK))
 
     stages = {FACTOR_CIRCUITS[name]: maps[name] for name in maps} | {RAW: raw, TASK: tensor[GAMMA]}
     circuits = members(certificate.get("circuits"), "circuits", stages)
@@ -107,7 +109,9 @@ def _replay(value: Any, place: str, stage: Matrix) -> None:
         return [[entry[field] for field in fields] for entry in objects]
 
     gates = [gate[:4] for gate in listed("gates", GATE_FIELDS)]
-    replay(gates, listed("outputs", ("sign", "slot")), _sparse(stage), place, 0, Meter(MOST_WORK))
+    given, wanted = {"gates": gates, "outputs": listed("outputs", ("sign", "slot"))}, _sparse(stage)
+    computed = Circuit(given, wanted.inputs, len(wanted.rows), place, Model("Z")).replayed(Meter(MOST_WORK))
+    row_scales(computed, wanted, f"{place}.outputs[{{}}]", is_scaled=False)
 
 
 def _derive(tensor: Json, maps: dict[str, Matrix]) -> Json:

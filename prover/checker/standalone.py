@@ -5,33 +5,66 @@ This file is all that a reader must trust. It needs only the standard library, a
     python -I standalone.py CERTIFICATE...
 
 Exit 0: valid. 1: invalid. 2: unreadable. 3: too costly to check, which is never a pass.
-`modulus` is 0 over Z and 2 over GF(2). All arithmetic is in Python's exact integers.
+All arithmetic is in Python's exact integers and fractions. `modulus` is 2 over GF(2), and otherwise 0.
+The parts are: reading, linear algebra, upper bounds, lower bounds, and the certificate as a whole.
 """
 
 import json
 import math
 import operator
 import random
+import re
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from functools import cached_property, reduce
-from itertools import accumulate, combinations, combinations_with_replacement, repeat, starmap
+from collections.abc import Collection, Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property, lru_cache, reduce
+from itertools import accumulate, chain, combinations, combinations_with_replacement, repeat, starmap
 from typing import Any, NamedTuple
 
-FORMAT, VERSION = "cn122-audit-certificate", 1
+FORMAT, VERSION = "cn122-audit-certificate", 2
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
-MOST_COEFFICIENT, MOST_REPLAYED = 2**53 - 1, 2**256
-MOST_WORK = 300_000_000  # for the identities and circuits; a unit takes about 0.1 microseconds
+MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256, 2**4096, 2**32768
+MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
 MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
 MOST_HELD, MOST_DEPTH, MOST_COUNT = 2_000_000, 40, 2**31
 
-Form = dict[int, int]  # input -> non-zero coefficient
+# Each rule that not all evidence may use: the first version that has it, and the models where it holds.
+RULES = {
+    "blocked": (1, {"Z fixed", "GF2 fixed", "Q fixed"}),
+    "transposed": (1, {"Z fixed", "GF2 fixed", "Q fixed"}),
+    "branch": (1, {"Z fixed", "GF2 fixed"}),
+    "modulo2": (1, {"Z fixed", "Z free"}),
+    "rivals": (2, {"Z free", "GF2 free", "Q free"}),
+    "exhaust": (2, {"Z free", "GF2 free", "Q free"}),
+    "prime": (2, {"Z free"}),
+}
+
+Number = Any  # an int, or over Q a Fraction; never a float
+Form = dict[int, Number]  # input -> non-zero coefficient
 Triple = tuple[int, int, int]
 Triples = Iterable[Triple]
+Corners = frozenset[int]  # directions
 Reviver = tuple[int, int]  # two directions in ascending order, or one twice
 Findings = tuple[dict[str, Any], list[str]]  # the recomputed figures, and what was confirmed
+
+
+class Model(NamedTuple):
+    ring: str
+    basis: str = "fixed"
+
+    @property
+    def modulus(self) -> int:
+        return 2 if self.ring == "GF2" else 0
+
+    @property
+    def rational(self) -> bool:
+        return self.ring == "Q"
+
+    @property
+    def free(self) -> bool:
+        return self.basis == "free"
 
 
 class Map(NamedTuple):
@@ -108,11 +141,29 @@ def integer(value: Any, place: str, least: int, most: int | None = None) -> int:
     return value
 
 
+def choice(value: Any, place: str, allowed: Collection[str]) -> str:
+    require(type(value) is str and value in allowed, place, "must be " + " or ".join(map(repr, allowed)))
+    return str(value)
+
+
 def coefficient(value: Any, place: str, modulus: int, most: int) -> int:
     allowed = type(value) is int and (value == 1 if modulus else value != 0)
     require(allowed, place, "a coefficient must be a non-zero integer, and 1 over GF(2)")
     afford(abs(value) <= most, place, "coefficients")
     return int(value)
+
+
+def rational(value: Any, place: str) -> Number:
+    """A non-zero rational in its one spelling."""
+    if type(value) is int and 0 < abs(value) <= MOST_COEFFICIENT:
+        return value
+    spelled = type(value) is str and re.fullmatch("-?[1-9][0-9]*/[1-9][0-9]*", value)
+    require(spelled, place, 'must be a non-zero integer below 2^53, or a string "p/q"')
+    p, q = map(number, value.split("/"))
+    afford(max(abs(p), q) <= MOST_REPLAYED, place, "coefficients")
+    require(math.gcd(p, q) == 1, place, "a fraction must be in lowest terms")
+    require(q > 1 or abs(p) > MOST_COEFFICIENT, place, "a whole number below 2^53 must not be a string")
+    return Fraction(p, q) if q > 1 else p
 
 
 def has(value: Any, name: str) -> bool:
@@ -155,86 +206,261 @@ def read(path: Any, most: int = MOST_BYTES) -> bytes:
 
 
 def parse(data: bytes) -> Any:
+    if (encoding := json.detect_encoding(data)).startswith("utf-32"):
+        raise Unreadable("encoded as UTF-32, not as UTF-8 or UTF-16")
     try:
-        return json.loads(data, object_pairs_hook=without_repeats, parse_int=number, parse_constant=number)
+        text = data.decode(encoding)
+        is_long = b"0" * 100 in data.translate(bytes.maketrans(b"123456789", b"0" * 9), b"\0")
+        whole = number if is_long else int  # `int` is much faster
+        return json.loads(text, object_pairs_hook=without_repeats, parse_int=whole, parse_constant=number)
     except RecursionError:
         raise Unreadable("nested too deeply") from None
     except ValueError as error:
         raise Unreadable(f"not JSON: {error}") from None
 
 
-def read_map(value: Any, place: str, modulus: int) -> Map:
+def read_map(value: Any, place: str, model: Model, is_inverse: bool = False) -> Map:
     members(value, place, ("inputs", "rows"))
     inputs, rows = integer(value["inputs"], f"{place}.inputs", 0), items(value["rows"], f"{place}.rows")
     afford(max(inputs, len(rows)) <= MOST_SIDE, place, "inputs and rows")
+
+    def entry(given: Any, here: str) -> Number:
+        if not (model.rational or (is_inverse and model.ring == "Z")):
+            return coefficient(given, here, model.modulus, MOST_COEFFICIENT)
+        x = rational(given, here)
+        require(model.rational or type(x) is int, here, "must be a whole number over Z")
+        return x
+
     forms: list[Form] = [{} for _ in rows]
     for r, row in enumerate(rows):
-        here, previous = f"{place}.rows[{r}]", -1
+        here, previous, form = f"{place}.rows[{r}]", -1, forms[r]
         for pair in items(row, here):
-            previous = integer(items(pair, here, 2)[0], here, previous + 1, inputs - 1)
-            forms[r][previous] = coefficient(pair[1], here, modulus, MOST_COEFFICIENT)
+            i, x = items(pair, here, 2)
+            if type(i) is not int or not previous < i < inputs:
+                raise Invalid(f"{here}: an input must be an integer from {previous + 1} to {inputs - 1}")
+            previous, form[i] = i, x if type(x) is int and x == 1 else entry(x, here)
     return Map(inputs, forms)
+
+
+# Linear algebra on sparse forms.
+
+
+def add(form: Form, factor: Number, other: Form, modulus: int, place: str, most: int = MOST_REPLAYED) -> Form:
+    """Add factor * other to `form`, in place."""
+    least = -most
+    for index, value in other.items():
+        total = form.pop(index, 0) + factor * value
+        if total := total % modulus if modulus else total:
+            if type(total) is not int or not least <= total <= most:
+                afford(max(abs(total.numerator), total.denominator) <= most, place, "coefficients")
+                total = total.numerator if total.denominator == 1 else total
+            form[index] = total
+    return form
+
+
+def product(left: Map, right: Map, place: str, modulus: int, meter: Meter) -> Map:
+    rows: list[Form] = [{} for _ in left.rows]
+    memory = Meter(MOST_MEMORY, "memory")
+    for row, terms in zip(rows, left.rows, strict=True):
+        for i, x in terms.items():
+            meter.spend(5 + 2 * len(right.rows[i]), place)
+            add(row, x, right.rows[i], modulus, place)
+        memory.spend(48 * len(row), place)
+    return Map(right.inputs, rows)
+
+
+def cleared(form: Form) -> tuple[int, Form]:
+    """The least common denominator, and the form times it."""
+    common = 1
+    for denominator in {x.denominator for x in form.values()}:
+        afford((common := math.lcm(common, denominator)) <= MOST_MINOR, "maps", "denominators")
+    return common, {i: x.numerator * (common // x.denominator) for i, x in form.items()}
+
+
+def primitive(form: Form) -> Form:
+    """The positive multiple whose coefficients are whole numbers with no common divisor."""
+    _, whole = cleared(form)
+    divisor = math.gcd(*whole.values())
+    return whole if divisor == 1 else {i: x // divisor for i, x in whole.items()}
+
+
+def residues(matrix: Map, p: int) -> Map:
+    return Map(matrix.inputs, [{c: x % p for c, x in row.items() if x % p} for row in matrix.rows])
+
+
+def eliminated(form: Form, pivot: Form, p: int, place: str, modulus: int, meter: Meter) -> Form:
+    """A non-zero multiple of `form`, less the multiple of `pivot` that clears column p."""
+    x, y = form[p], pivot[p]
+    meter.spend((5 + 2 * len(form) + 2 * len(pivot)) * (1 + (x * y).bit_length() // 256), place)
+    form = add(add({}, y, form, modulus, place, MOST_MINOR), -x, pivot, modulus, place, MOST_MINOR)
+    return form if modulus else primitive(form)
+
+
+def echelon(matrix: Map, place: str, modulus: int, meter: Meter) -> dict[int, Form]:
+    """A basis of the rows' span, each form under its highest column. Short rows go first, to stay sparse."""
+    pivots: dict[int, Form] = {}
+    memory = Meter(MOST_MEMORY, "memory")
+    for row in sorted(map(primitive, matrix.rows), key=len):
+        while row and (p := max(row)) in pivots:
+            row = eliminated(row, pivots[p], p, place, modulus, meter)
+        if row:
+            pivots[p] = row
+            memory.spend(48 * len(row), place)
+        if len(pivots) == matrix.inputs:
+            break
+    return pivots
+
+
+def rank_of(matrix: Map, place: str, modulus: int, meter: Meter) -> int:
+    return len(echelon(matrix, place, modulus, meter))
+
+
+def in_own_basis(matrix: Map, place: str, modulus: int, meter: Meter) -> tuple[list[int], Map]:
+    """The numbers of k independent rows, and every row in terms of those, times one common denominator."""
+    pivots = echelon(matrix.transposed(), place, modulus, meter)  # its columns are our rows
+    chosen = sorted(pivots)
+    for p in chosen:
+        for q in [q for q in pivots[p] if q < p and q in pivots]:
+            pivots[p] = eliminated(pivots[p], pivots[q], q, place, modulus, meter)
+    common, _ = cleared({p: Fraction(1, pivots[p][p]) for p in chosen})
+    columns = [{r: x * (common // pivots[p][p]) for r, x in pivots[p].items()} for p in chosen]
+    return chosen, Map(len(matrix.rows), columns).transposed()
+
+
+def direction(form: Form, model: Model) -> str:
+    """A key for the direction. It is text, whose hash a hostile file can't foresee."""
+    form = primitive(form) if model.rational else form
+    columns = sorted(form)
+    values = list(map(form.__getitem__, columns))
+    return f"{columns}{[-x for x in values] if values and values[0] < 0 else values}"
+
+
+def distinct_targets(factor: Map, model: Model) -> list[Form]:
+    """The rows, with zero for each that has the direction of an earlier row, or of a fixed basis's input."""
+    first: dict[str, int] = {}
+    rows = []
+    for r, row in enumerate(factor.rows):
+        key = direction(row, model)
+        is_input = not model.free and len(row) == 1 and key == direction({min(row): 1}, model)
+        rows.append({} if is_input or first.setdefault(key, r) != r else row)
+    return rows
+
+
+def nonzero(rows: list[Form]) -> int:
+    return sum(map(bool, rows))
 
 
 # Upper bounds: the circuits compute the stages, and the scheme multiplies matrices.
 
 
-def replay(gates: Any, outputs: Any, stage: Map, place: str, modulus: int, meter: Meter) -> None:
-    afford(len(items(gates, f"{place}.gates")) <= MOST_GATES, place, "gates")
-    last_use = list(range(stage.inputs + len(gates)))
+class Circuit:
+    """Gates and outputs as read, with their signs as numbers."""
 
-    def operand(pair: list[Any], here: str, reader: int) -> None:
-        sign, slot = pair
-        require(type(sign) is int and abs(sign) == 1, here, "a sign must be 1 or -1")
-        last_use[integer(slot, here, 0, reader - 1)] = reader
+    def __init__(self, value: Any, inputs: int, outputs: int, place: str, model: Model) -> None:
+        self.inputs, self.place, self.model = inputs, place, model
+        gates = items(value["gates"], f"{place}.gates")
+        afford(len(gates) <= MOST_GATES, place, "gates")
+        self.last_use = list(range(inputs + len(gates)))  # the last slot that reads each slot
+        self.scalings: set[tuple[int, Number]] = set()
+        self.gates, self.outputs = [], []
+        for g, gate in enumerate(gates):
+            here, slot = f"{place}.gates[{g}]", inputs + g
+            x, left, y, right = items(gate, here, 4)
+            self.gates.append((self.sign(x, left, here, slot), left, self.sign(y, right, here, slot), right))
+        for r, output in enumerate(items(value["outputs"], f"{place}.outputs", outputs)):
+            x, slot = items(output, here := f"{place}.outputs[{r}]", 2)
+            is_zero = type(x) is type(slot) is int and x == slot == 0
+            self.outputs.append((0 if is_zero else self.sign(x, slot, here, len(self.last_use)), slot))
 
-    for g, gate in enumerate(gates):
-        here = f"{place}.gates[{g}]"
-        operand(items(gate, here, 4)[:2], here, stage.inputs + g)
-        operand(gate[2:], here, stage.inputs + g)
-    for r, output in enumerate(items(outputs, f"{place}.outputs", len(stage.rows))):
-        here = f"{place}.outputs[{r}]"
-        if not all(type(value) is int and value == 0 for value in items(output, here, 2)):
-            operand(output, here, len(last_use))
+    def sign(self, value: Any, slot: Any, place: str, reader: int) -> Number:
+        """Check one operand, and note that `reader` uses it."""
+        if type(slot) is not int or not 0 <= slot < reader:
+            raise Invalid(f"{place}: a slot must be an integer from 0 to {reader - 1}")
+        self.last_use[slot] = reader
+        if type(value) is not int or value not in (1, -1):
+            require(self.model.rational, place, "a sign must be 1 or -1")
+            self.scalings.add((slot, abs(value := rational(value, place))))
+        return value
 
-    # A slot holds a sign and a form, so that a gate copies its longer operand and adds the shorter one.
-    slots, held = {slot: (1, {slot: 1}) for slot in range(stage.inputs)}, stage.inputs
-    for slot, (left_sign, left, right_sign, right) in enumerate(gates, stage.inputs):
-        if len(slots[left][1]) < len(slots[right][1]):
-            left_sign, left, right_sign, right = right_sign, right, left_sign, left
-        sign, form = left_sign * slots[left][0], slots[left][1].copy()
-        factor, shorter = sign * right_sign * slots[right][0], slots[right][1]
-        for index, value in shorter.items():
-            total = form.pop(index, 0) + factor * value
-            if total := total % modulus if modulus else total:
-                form[index] = total
-                if not -MOST_REPLAYED <= total <= MOST_REPLAYED:
-                    afford(False, f"{place}.gates[{slot - stage.inputs}]", "coefficients")
-        slots[slot] = (sign, form)
-        held += len(form) - sum(len(slots.pop(s)[1]) for s in {left, right, slot} if last_use[s] == slot)
-        meter.spend(20 + 2 * len(shorter) + len(form) // 8, place)
-        afford(48 * held <= MOST_MEMORY, place, "memory")
-    for r, (output_sign, slot) in enumerate(outputs):
-        sign, form = slots[slot] if output_sign else (1, {})
-        row = form if modulus else {index: output_sign * sign * value for index, value in form.items()}
-        require(row == stage.rows[r], f"{place}.outputs[{r}]", "the circuit does not compute this row")
+    def replayed(self, meter: Meter) -> Map:
+        """A slot holds a sign and a form. A gate adds its shorter operand to the longer, or to a copy."""
+        place, modulus, last_use = self.place, self.model.modulus, self.last_use
+        slots: dict[int, tuple[int, Form]] = {slot: (1, {slot: 1}) for slot in range(self.inputs)}
+        held = self.inputs
+        for slot, (x, left, y, right) in enumerate(self.gates, self.inputs):
+            if len(slots[left][1]) < len(slots[right][1]):
+                x, left, y, right = y, right, x, left
+            (sign, form), (other_sign, other) = slots[left], slots[right]
+            work = 20 + 2 * len(other)
+            for spent in {left, right}:
+                if last_use[spent] == slot:
+                    held -= len(slots.pop(spent)[1])
+            if x not in (1, -1):
+                x, form, work = 1, add({}, x, form, modulus, place), work + 20 * len(form)
+            elif left in slots or left == right:
+                form, work = form.copy(), work + len(form) // 8
+            add(form, x * sign * other_sign * y, other, modulus, place)
+            meter.spend(work, place)
+            if last_use[slot] > slot:
+                slots[slot] = (x * sign, form)
+                if 48 * (held := held + len(form)) > MOST_MEMORY:
+                    afford(False, place, "memory")
+        afford(48 * sum(len(slots[slot][1]) for x, slot in self.outputs if x) <= MOST_MEMORY, place, "memory")
+        rows = [add({}, x * slots[s][0], slots[s][1], modulus, place) if x else {} for x, s in self.outputs]
+        return Map(self.inputs, rows)
 
 
-def brent(maps: list[Map], shape: list[int], place: str, modulus: int, meter: Meter) -> None:
+def conversion(value: Any, name: str, n: int, place: str, model: Model, meter: Meter) -> Map:
+    """The matrix T of a free basis, which `inverse` shows to be invertible in the ring."""
+    members(value, place, ("gates", "outputs", "inverse"))
+    matrix = Circuit(value, n, n, place, model).replayed(meter)
+    matrix = matrix.transposed() if name == "W" else matrix
+    inverse = read_map(value["inverse"], place := f"{place}.inverse", model, is_inverse=True)
+    require(inverse.inputs == len(inverse.rows) == n, place, f"must be {n} by {n}")
+    identity = [{i: 1} for i in range(n)]
+    undone = product(matrix, inverse, place, model.modulus, meter).rows == identity
+    require(undone, place, "is not the inverse of the conversion")
+    return matrix
+
+
+def row_scales(computed: Map, wanted: Map, place: str, is_scaled: bool) -> list[Number]:
+    """The multiple of each wanted row that was computed. `place` has a gap for the row's number."""
+    scales = []
+    for r, (found, row) in enumerate(zip(computed.rows, wanted.rows, strict=True)):
+        scale = Fraction(found.get(min(row), 0), row[min(row)]) if is_scaled and row else 1
+        if found != (row if scale == 1 else {i: scale * x for i, x in row.items()}):
+            raise Invalid(f"{place.format(r)}: the circuit does not compute this row")
+        scales.append(scale)
+    return scales
+
+
+def whole_scheme(maps: list[Map]) -> tuple[list[Map], int]:
+    """A scheme in integers that computes a multiple of what this one does, and the multiple."""
+    u, v, w = (list(map(cleared, factor.rows)) for factor in maps)
+    common, weights = cleared({r: Fraction(1, u[r][0] * v[r][0] * w[r][0]) for r in range(len(w))})
+    afford(common.bit_length() // 8 * sum(len(row) for _, row in w) <= MOST_MEMORY, "maps", "memory")
+    w = [(1, {c: weights[r] * x for c, x in row.items()}) for r, (_, row) in enumerate(w)]
+    return [
+        Map(old.inputs, [row for _, row in new]) for old, new in zip(maps, (u, v, w), strict=True)
+    ], common
+
+
+def brent(maps: list[Map], shape: list[int], place: str, model: Model, meter: Meter) -> None:
     """A row of W is one integer, `width` bits an entry of C: too wide for any sum to reach its neighbour."""
+    maps, one = whole_scheme(maps) if model.rational else (maps, 1)
     (u, v, w), (n, m, p) = maps, shape
     require([u.inputs, v.inputs, w.inputs] == [n * m, m * p, n * p], place, "the sizes do not fit the shape")
     largest = [[max(map(abs, row.values()), default=0) for row in factor.rows] for factor in maps]
-    width = (1 + sum(x * y * z for x, y, z in zip(*largest, strict=True))).bit_length() + 1
+    width = (one + sum(x * y * z for x, y, z in zip(*largest, strict=True))).bit_length() + 1
     size = width * w.inputs // 8
     afford(size * (len(w.rows) + v.inputs) <= MOST_MEMORY, place, "memory")
     additions = sum(len(x) * len(y) + len(z) for x, y, z in zip(u.rows, v.rows, w.rows, strict=True))
     meter.spend(additions * (2 + size // 200), place)
     packed = [sum(value << c * width for c, value in row.items()) for row in w.rows]
-    significant = ((1 << width * w.inputs) - 1) // ((1 << width) - 1) if modulus else -1
+    significant = ((1 << width * w.inputs) - 1) // ((1 << width) - 1) if model.modulus else -1
     for a, column in enumerate(u.transposed().rows):
         i, k = divmod(a, m)
-        errors = defaultdict(int, {k * p + j: -1 << (i * p + j) * width for j in range(p)})
+        errors = defaultdict(int, {k * p + j: -one << (i * p + j) * width for j in range(p)})
         for r, x in column.items():
             term = x * packed[r]
             for b, y in v.rows[r].items():
@@ -248,20 +474,30 @@ def brent(maps: list[Map], shape: list[int], place: str, modulus: int, meter: Me
 # Lower bounds. The terms and the numbered points are those of docs/reference/evidence.md.
 
 
-def distinct_targets(factor: Map) -> list[Form]:
-    """The rows, with zero for each that has the direction of an input or of an earlier row."""
-    first: dict[str, int] = {}  # keyed by text, whose hash a hostile file can't foresee
-    rows = []
-    for r, row in enumerate(factor.rows):
-        sign = -1 if row and row[min(row)] < 0 else 1
-        direction = [(c, sign * row[c]) for c in sorted(row)]
-        is_input = len(row) == 1 and direction[0][1] == 1
-        rows.append({} if is_input or first.setdefault(str(direction), r) != r else row)
-    return rows
+def allowed_rules(evidence: dict[str, Any], place: str, model: Model, version: int) -> None:
+    """Before any work: each rule, however deep it lies, holds in the model, and no gain is huge."""
 
+    def allow(rule: str, where: Model) -> None:
+        since, models = RULES[rule]
+        cause = f"`{rule}` is not allowed over {where.ring} with a {where.basis} basis"
+        require(f"{where.ring} {where.basis}" in models, place, cause)
+        require(since <= version, place, f"`{rule}` needs version {since}")
 
-def nonzero(rows: list[Form]) -> int:
-    return sum(map(bool, rows))
+    if evidence["modulo2"]:
+        allow("modulo2", model)
+        model = model._replace(ring="GF2")
+    used = {name for name, value in evidence.items() if name != "modulo2" and value is not False}
+    waiting = list(evidence.values())
+    for value in waiting:  # it grows on the way
+        if type(value) is list:
+            waiting += value
+        elif type(value) is dict:
+            used.update(value)
+            waiting += value.values()
+            if "gain" in value:
+                integer(value["gain"], f"{place}: a 'gain'", 2, MOST_COUNT)
+    for rule in filter(used.__contains__, RULES):
+        allow(rule, model)
 
 
 class Packing:
@@ -271,18 +507,41 @@ class Packing:
     checksum, which changes no verdict: it keeps different vectors from sharing a hash value.
     """
 
-    def __init__(self, inputs: int, largest: int, modulus: int) -> None:
-        self.inputs, self.modulus, self.minus = inputs, modulus, 1 if modulus else -1
+    def __init__(self, inputs: int, largest: int, model: Model) -> None:
+        modulus = model.modulus
+        self.inputs, self.model, self.modulus, self.minus = inputs, model, modulus, 1 if modulus else -1
         self.add, self.subtract = (operator.xor, operator.xor) if modulus else (operator.add, operator.sub)
         self.width = 8 if modulus else 24 + largest.bit_length() // 4 * 8
         self.half, self.top = 0 if modulus else 1 << self.width - 1, inputs * self.width
         self.bias = sum(self.half << i * self.width for i in range(inputs))  # makes every digit positive
         self.units = [1 << i * self.width | random.getrandbits(60) << self.top for i in range(inputs)]
+        self.key = lru_cache(2**27 // (self.top + 2000))(self.primitive)
+
+    def packed(self, form: Form) -> int:
+        return int(reduce(self.add, (x * self.units[i] for i, x in form.items()), 0))
+
+    def entries(self, vector: int) -> Iterator[tuple[int, int]]:
+        """The non-zero digits and their columns. The lowest bit that is set lies in the first of them."""
+        width, half, mask, i = self.width, self.half, (1 << self.width) - 1, 0
+        while vector:
+            skipped = ((vector & -vector).bit_length() - 1) // width
+            if (i := i + skipped) >= self.inputs:
+                break
+            vector >>= skipped * width
+            digit = (vector + half & mask) - half
+            yield i, digit
+            vector -= digit
 
     def unpacked(self, vector: int) -> Form:
-        data, size = ((vector + self.bias) % (1 << self.top)).to_bytes(self.top // 8, "big"), self.width // 8
-        digits = (int.from_bytes(data[end - size : end], "big") for end in range(len(data), 0, -size))
-        return {i: digit - self.half for i, digit in enumerate(digits) if digit != self.half}
+        return dict(self.entries(vector))
+
+    def primitive(self, vector: int) -> int:
+        """The vector divided by the greatest common divisor of its coordinates. `key` remembers it."""
+        divisor = 0
+        for _, digit in self.entries(vector):
+            if (divisor := math.gcd(divisor, digit)) == 1:
+                return vector
+        return vector // (divisor or 1)
 
     def column(self, i: int, vectors: list[int]) -> list[int]:
         bias, half, shift, mask = self.bias, self.half, i * self.width, (1 << self.width) - 1
@@ -293,60 +552,115 @@ class Instance:
     """Numbered vectors. No coordinate passes `largest`, and the digits have room for any one operation."""
 
     def __init__(self, packing: Packing, vectors: list[int], largest: int) -> None:
-        self.packing, self.vectors, self.largest = packing, vectors, largest
+        self.packing, self.vectors, self.largest, self.model = packing, vectors, largest, packing.model
         if not packing.modulus and 8 * largest**2 >= 1 << packing.width:
-            wider = Instance.of(Map(packing.inputs, list(map(packing.unpacked, vectors))), 0)
+            wider = Instance.of(Map(packing.inputs, list(map(packing.unpacked, vectors))), self.model)
             self.packing, self.vectors, self.largest = wider.packing, wider.vectors, wider.largest
 
     @staticmethod
-    def of(forms: Map, modulus: int) -> "Instance":
+    def of(forms: Map, model: Model) -> "Instance":
         values = {abs(x) for form in forms.rows for x in form.values()} or {1}
-        divisor = math.gcd(*values)
-        afford((largest := max(values) // divisor) <= MOST_REPLAYED, "evidence", "coordinates")
-        packing = Packing(forms.inputs, largest, modulus)
-        terms = ((x // divisor * packing.units[i] for i, x in form.items()) for form in forms.rows)
-        return Instance(packing, [reduce(packing.add, each, 0) for each in terms], largest)
+        divisor, most = math.gcd(*values), MOST_COORDINATE if model.rational or model.free else MOST_REPLAYED
+        afford((largest := max(values) // divisor) <= most, "evidence", "coordinates")
+        afford(
+            len(forms.rows) * forms.inputs * largest.bit_length() // 4 <= MOST_MEMORY, "evidence", "memory"
+        )
+        packing = Packing(forms.inputs, largest, model)
+        vectors = [packing.packed({i: x // divisor for i, x in form.items()}) for form in forms.rows]
+        return Instance(packing, vectors, largest)
+
+    @cached_property
+    def keys(self) -> list[int]:
+        """Two vectors share a direction exactly if their keys are equal up to sign."""
+        return list(map(self.packing.key, self.vectors)) if self.model.rational else self.vectors
 
     @cached_property
     def signed(self) -> list[int]:
-        """Vector k is at index k + 1, and its negative at index -(k + 1)."""
-        negatives = self.vectors if self.packing.modulus else [-vector for vector in self.vectors]
-        return [0, *self.vectors, *reversed(negatives)]
+        """Key k is at index k + 1, and its negative at index -(k + 1)."""
+        negatives = self.keys if self.packing.modulus else [-key for key in self.keys]
+        return [0, *self.keys, *reversed(negatives)]
 
     @cached_property
     def names(self) -> dict[int, int]:
-        """The *name* of a non-zero vector is its index nearest to 0. So abs(name) stands for a direction."""
+        """The *name* of a non-zero key is its index nearest to 0. So abs(name) stands for a direction."""
         signed = self.signed
         return {signed[k]: k for n in range(len(self.vectors), 0, -1) if signed[n] for k in (-n, n)}
 
     @cached_property
     def directions(self) -> list[int]:
-        return [vector for vector in self.names if vector > 0]
+        return [key for key in self.names if key > 0]
 
     @cached_property
     def zeros(self) -> bytes:
         return bytes(map(operator.not_, self.vectors))
 
+    def form(self, name: int) -> Form:
+        """The first vector that has this direction."""
+        return self.packing.unpacked(self.vectors[abs(name) - 1])
+
+    def name_of(self, form: Form) -> int:
+        """Over Q: the name of a form's direction, or 0. The form may be too large to pack."""
+        form = primitive(form)
+        fits = all(abs(x) <= self.largest for x in form.values())
+        return abs(self.names.get(self.packing.packed(form), 0)) if fits else 0
+
     def triangle(self, a: int, b: int, total: int) -> Triple:
-        """One spelling for the triangle a + b = total: three names that sum to zero."""
+        """One spelling for the triangle a + b = total: three names that sum to zero, or over Q directions."""
+        if self.model.rational:
+            a, b, c = sorted((abs(a), abs(b), abs(total)))
+            return (a, b, c)
         a, b, c = sorted((a, b, self.packing.minus * total))
         return (a, b, c) if a + c > 0 else (-c, -b, -a)
+
+    def without(self, number: int) -> "Instance":
+        """One non-zero vector sent to zero."""
+        form, subtract = self.packing.unpacked(self.vectors[number]), self.packing.subtract
+        _, p = min((abs(x), i) for i, x in form.items())
+        content = math.gcd(*form.values()) * (1 if form[p] > 0 else -1)
+        z, scale = self.vectors[number] // content, form[p] // content  # the same quotient, in small numbers
+        column = self.packing.column(p, self.vectors)
+        scaled = self.vectors if scale == 1 else [scale * v for v in self.vectors]
+        vectors = [subtract(v, x * z) if x else v for v, x in zip(scaled, column, strict=True)]
+        growth = max(map(abs, column)) * max(map(abs, form.values())) // abs(content)
+        return Instance(self.packing, vectors, scale * self.largest + growth)
 
     def sent_to_zero(self, numbers: Iterable[int], passes: Meter) -> "Instance":
         new = self
         for number in numbers:
-            if z := new.vectors[number]:
+            if new.vectors[number]:
                 passes.spend(1, "evidence")
-                form, subtract = new.packing.unpacked(z), new.packing.subtract
-                _, p = min((abs(x), i) for i, x in form.items())
-                content = math.gcd(*form.values()) * (1 if form[p] > 0 else -1)
-                z, scale = z // content, form[p] // content  # the same quotient, with smaller numbers
-                column = new.packing.column(p, new.vectors)
-                scaled = new.vectors if scale == 1 else [scale * v for v in new.vectors]
-                vectors = [subtract(v, x * z) if x else v for v, x in zip(scaled, column, strict=True)]
-                growth = max(map(abs, column)) * max(map(abs, form.values())) // abs(content)
-                new = Instance(new.packing, vectors, scale * new.largest + growth)
+                new = new.without(number)
         return new
+
+    def merged(self, new: "Instance") -> list[list[int]]:
+        """Over Q: each set of two or more directions whose images in `new` share a direction."""
+        groups = defaultdict(list)
+        for name in self.names.values():
+            if name > 0 and (key := new.keys[name - 1]):
+                groups[abs(key)].append(name)
+        return [group for group in groups.values() if len(group) > 1]
+
+    def triangles_at(self, name: int, lookups: Meter) -> Triples:
+        """Each triangle z = a + b with z in this direction, as the names of a, b and z. Some come twice."""
+        if self.model.rational:
+            lines = self.merged(self.without(abs(name) - 1))
+            lookups.spend(sum(math.comb(len(line), 2) for line in lines), "evidence")
+            return ((a, b, abs(name)) for line in lines for a, b in combinations(line, 2))
+        names, subtract, z = self.names, self.packing.subtract, abs(self.signed[name])
+        found = filter(names.__contains__, map(subtract, repeat(z), self.directions))
+        return ((names[subtract(z, b)], names[b], names[z]) for b in found)  # z > 0, so a > 0 or b > 0
+
+    def relation(self, a: int, b: int, z: int) -> Triple:
+        """Over Q: x, y and t with x * a + y * b = t * z for the vectors of these names, by Cramer's rule."""
+        f, g, h = (defaultdict(int, self.form(name)) for name in (a, b, z))
+        i = min(f)
+        j = next(j for j in [*g, *f] if f[i] * g[j] != f[j] * g[i])
+        return h[i] * g[j] - h[j] * g[i], f[i] * h[j] - f[j] * h[i], f[i] * g[j] - f[j] * g[i]
+
+    def combination(self, x: int, a: int, y: int, b: int) -> Form:
+        """Over Q: x * a + y * b for the vectors of these names."""
+        left = {i: x * value for i, value in self.form(a).items()}
+        return add(left, y, self.form(b), 0, "evidence", MOST_MINOR)
 
 
 class Step(NamedTuple):
@@ -400,7 +714,7 @@ class Reader:
             for weight in weights:
                 coefficient(weight, f"{place}.weights", self.modulus, MOST_COUNT)
         if split:
-            afford((gain := integer(value["gain"], f"{place}.gain", 2)) <= MOST_COUNT, place, "gain")
+            gain = integer(value["gain"], f"{place}.gain", 2, MOST_COUNT)
             for i, part in enumerate(items(value["split"], f"{place}.split")):
                 members(part, here := f"{place}.split[{i}]", ("zero", "cases"))
                 given = enumerate(items(part["cases"], f"{here}.cases"))
@@ -413,24 +727,27 @@ class Reader:
 
 
 class Proof:
-    """Checks the evidence for one factor. Each rule is one method."""
+    """Checks the evidence about one matrix. Each rule is one method, in the order of the specification."""
 
-    def __init__(self, most_passes: int) -> None:
-        self.passes, self.lookups = Meter(most_passes, "passes"), Meter(MOST_LOOKUPS, "look-ups")
+    def __init__(self, matrix: Map, place: str, model: Model) -> None:
+        self.matrix, self.model, n, vectors = matrix, model, matrix.inputs, matrix.inputs + len(matrix.rows)
+        afford(vectors <= MOST_VECTORS and vectors * n <= MOST_ENTRIES, place, "vectors")
+        self.passes = Meter(MOST_PASSED // max(1, vectors * (n + 32)), "passes")
+        self.lookups, self.memory = Meter(MOST_LOOKUPS, "look-ups"), Meter(MOST_HELD, "memory")
+        self.work = Meter(4 * MOST_PASSED)
         self.remembered: dict[tuple[int, bytes], set[Triple]] = {}
-        self.memory = Meter(MOST_HELD, "memory")
+        # The axes are the vectors that are multiples of the unit vectors: the inputs, or the chosen rows.
+        self.axes, inputs = list(range(n)), [{} if model.free else {i: 1} for i in range(n)]
+        if model.free:
+            chosen, matrix = in_own_basis(matrix, place, model.modulus, self.work)
+            self.axes = [n + r for r in chosen]
+        self.start = Instance.of(Map(matrix.inputs, inputs + matrix.rows), model)
 
     def prove(self, value: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
-        for i, given in enumerate(items(value["steps"], f"{place}.steps")):
-            here, reader = f"{place}.steps[{i}]", Reader(len(at.vectors), at.packing.modulus)
-            if has(given, "zero"):
-                reader.numbers(members(given, here, ["zero"])["zero"], here)
-            else:
-                step = reader.outermost(given, here)
-                self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
-                require(not self.assumed(step, at), here, "assumes that a triangle is no gate")
-                e -= step.gain
-            if i + 1 < len(value["steps"]) or "branch" in value:
+        for i, given in enumerate(steps := items(value["steps"], f"{place}.steps")):
+            reader, is_first = Reader(len(at.vectors), self.model.modulus), i == 0 and at is self.start
+            e -= self.gain(given, f"{place}.steps[{i}]", at, reader, is_first, is_first and len(steps) == 1)
+            if i + 1 < len(steps) or "branch" in value:
                 at, forbidden = at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
             require(e >= 1, place, "has a branch with nothing left to prove")
@@ -439,22 +756,43 @@ class Proof:
         else:
             require(e <= 0, place, f"the steps gain {e} too little")
 
+    def gain(
+        self, given: Any, place: str, at: Instance, reader: Reader, is_first: bool, is_sole: bool
+    ) -> int:
+        """Check one step of `steps`. Each rule that is an object of one member has a line here."""
+        for name, rule, may_stand, where in (
+            ("zero", self.zero, True, ""),
+            ("rivals", self.rivals, is_first, "first"),
+            ("exhaust", self.exhaust, is_sole, "sole"),
+            ("prime", self.prime, is_sole, "sole"),
+        ):
+            if has(given, name):
+                require(may_stand, place, f"`{name}` must be the {where} step")
+                return rule(members(given, place, [name])[name], f"{place}.{name}", at, reader)
+        step = reader.outermost(given, place)
+        self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
+        require(not self.assumed(step, at), place, "assumes that a triangle is no gate")
+        return step.gain
+
+    def zero(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
+        reader.numbers(value, place)
+        return 0
+
+    def own(self, numbers: list[int], place: str, at: Instance) -> list[int]:
+        """The names of a step's members."""
+        self.passes.spend(len(numbers), place)
+        own = [at.names.get(at.keys[number], 0) for number in numbers]
+        require(len(set(map(abs, own)) - {0}) == len(own), place, "a member is zero or repeated")
+        return own
+
     def assumed(self, step: Step, at: Instance) -> set[Triple]:
         """The triangles that must not be gates if the step is to have its gain."""
         key = (id(step), at.zeros if step.is_shared else b"")
         if key in self.remembered:
             return self.remembered[key]
-        self.passes.spend(len(step.members), step.place)
-        own = [at.names.get(at.vectors[number], 0) for number in step.members]
-        require(len(set(map(abs, own)) - {0}) == len(own), step.place, "a member is zero or repeated")
-        names, subtract = at.names, at.packing.subtract
-        triangles = (  # if a + b is positive as an integer, so is a or b
-            (names[subtract(z, b)], names[b], names[z])
-            for z in (abs(at.signed[name]) for name in own)
-            for b in filter(names.__contains__, map(subtract, repeat(z), at.directions))
-        )
-        rule = self.blocked if step.weights is None else self.loose
-        assumed = set(starmap(at.triangle, rule(step, at, own, triangles)))
+        own = self.own(step.members, step.place, at)
+        found = self.blocked(own, step.place, at) if step.weights is None else self.loose(own, step, at)
+        assumed = set(starmap(at.triangle, found))
         for zero, cases in step.parts:
             assumed |= self.part(step, at, zero, cases)
         if step.is_shared:
@@ -462,24 +800,41 @@ class Proof:
             self.remembered[key] = assumed
         return assumed
 
-    def blocked(self, step: Step, at: Instance, own: list[int], sums: Triples) -> Triples:
-        directions = set(map(abs, own))
-        require(min(directions) > at.packing.inputs, step.place, "a member has an input direction")
-        return ((a, b, z) for a, b, z in sums if abs(a) not in directions and abs(b) not in directions)
+    def triangles(self, names: Iterable[int], at: Instance) -> Triples:
+        return chain.from_iterable(at.triangles_at(name, self.lookups) for name in names)
 
-    def loose(self, step: Step, at: Instance, own: list[int], sums: Triples) -> Triples:
-        packing, w = at.packing, defaultdict[int, int](int)
-        for name, weight in zip(own, step.weights or (), strict=True):
-            w[name], w[packing.minus * name] = weight, packing.minus * weight
-        # If a linear function equals w, it is the sum over i of v[i] * w(input i) / s.
-        linear, s = [0] * len(at.vectors), 1
-        for i, name in enumerate(map(at.names.get, at.vectors[: packing.inputs], repeat(0))):
-            if w[name] and (diagonal := packing.column(i, [at.vectors[i]])[0]):
-                terms = map(w[name].__mul__, packing.column(i, at.vectors))
+    def blocked(self, own: list[int], place: str, at: Instance) -> Triples:
+        inside = set(map(abs, own))
+        require(min(inside) > self.matrix.inputs, place, "a member has an input direction")
+        return (t for t in self.triangles(own, at) if abs(t[0]) not in inside and abs(t[1]) not in inside)
+
+    def loose(self, own: list[int], step: Step, at: Instance) -> Triples:
+        packing = at.packing
+        w = defaultdict[int, Number](int)  # the weight of each key, by its name
+        for name, number, weight in zip(own, step.members, step.weights or (), strict=True):
+            multiple = at.vectors[number] // at.keys[number]  # 1, except over Q
+            w[name] = weight if multiple == 1 else Fraction(weight, multiple)
+            w[packing.minus * name] = packing.minus * w[name]
+        pairs = zip(at.vectors, at.keys, strict=True)
+        values = [x * (vector // key) if (x := w.get(at.names.get(key, 0))) else 0 for vector, key in pairs]
+        require(not self.is_linear(values, at), step.place, "the weights are linear")
+
+        def is_broken(a: int, b: int, z: int) -> bool:
+            if not self.model.rational:
+                return bool(w[z] != packing.add(w[a], w[b]))
+            x, y, t = at.relation(a, b, z) if w[a] or w[b] else (0, 0, 1)
+            return bool(t * values[z - 1] != x * values[a - 1] + y * values[b - 1])
+
+        return (triangle for triangle in self.triangles(own, at) if is_broken(*triangle))
+
+    def is_linear(self, values: list[Number], at: Instance) -> bool:
+        """If a linear function has these values, it is the sum over i of v[i] * (its value at axis i) / s."""
+        packing, linear, s = at.packing, [0] * len(values), 1
+        for i, axis in enumerate(self.axes):
+            if values[axis] and (diagonal := packing.column(i, [at.vectors[axis]])[0]):
+                terms = map(operator.mul, repeat(values[axis]), packing.column(i, at.vectors))
                 linear, s = list(map(packing.add, linear, terms)), diagonal
-        values = (s * w[at.names.get(vector, 0)] for vector in at.vectors)
-        require(any(map(operator.ne, linear, values)), step.place, "the weights are linear")
-        return ((a, b, z) for a, b, z in sums if w[z] != packing.add(w[a], w[b]))
+        return linear == [s * value for value in values]
 
     def part(self, step: Step, old: Instance, zero: list[int], cases: list[Step]) -> set[Triple]:
         """The old triangles that one part of a split assumes."""
@@ -490,24 +845,40 @@ class Proof:
         for case in cases:
             needs.append(self.assumed(case, new))
             self.lookups.spend(len(needs[-1]), step.place)
+        assumed, revivers = self.origins(set[Triple]().union(*needs), step.place, old, new)
+        of_cases = [{reviver for triangle in need for reviver in revivers[triangle]} for need in needs]
+        self.landings(step, [case.gain for case in cases], of_cases)
+        return assumed
+
+    def origins(
+        self, triangles: set[Triple], place: str, old: Instance, new: Instance
+    ) -> tuple[set[Triple], dict[Triple, list[Reviver]]]:
+        """Point 3: the old triangles above these new ones, and the revivers of each new one."""
         assumed: set[Triple] = set()
         revivers: dict[Triple, list[Reviver]] = {}
-        sources = defaultdict(list)  # point 3: the old vectors with each image
-        names, add, triangles = old.names, old.packing.add, set[Triple]().union(*needs)
-        for vector, name in names.items() if triangles else ():
-            sources[new.names.get(new.signed[name])].append(vector)
+        sources = defaultdict(list)  # the old names with each image; over Q, signs don't count
+        for name in old.names.values() if triangles else ():
+            image = new.names.get(new.signed[name], 0)
+            if name > 0 or not self.model.rational:
+                sources[abs(image) if self.model.rational else image].append(name)
+
+        def third(a: int, b: int, z: int) -> int:
+            """The name of a + b, scaled so that its image has the direction z; or 0."""
+            if self.model.rational:
+                x, y, _ = new.relation(a, b, z)
+                return old.name_of(old.combination(x, a, y, b))
+            return old.names.get(old.packing.add(old.signed[a], old.signed[b]), 0)
+
         for triangle in triangles:
             (i, x), (j, y), (k, z) = sorted((len(sources[corner]), corner) for corner in triangle)
-            self.lookups.spend(i * j, step.place)
-            found = [(a, b) for a in sources[x] for b in sources[y] if add(a, b) in names]
-            assumed.update(old.triangle(names[a], names[b], names[add(a, b)]) for a, b in found)
+            self.lookups.spend(i * j, place)
+            found = [old.triangle(a, b, c) for a in sources[x] for b in sources[y] if (c := third(a, b, z))]
+            assumed.update(found)
             # Each old triangle found is one pair (a, b) at each corner. Any other pair makes it lone.
             others = ((abs(x), j * k), (abs(y), i * k), (abs(z), i * j))
             revivers[triangle] = [(corner, corner) for corner, pairs in others if len(found) < pairs]
             revivers[triangle] += combinations(sorted(map(abs, triangle)), 2)
-        of_cases = [{reviver for triangle in need for reviver in revivers[triangle]} for need in needs]
-        self.landings(step, [case.gain for case in cases], of_cases)
-        return assumed
+        return assumed, revivers
 
     def landings(self, step: Step, gains: list[int], revivers: list[set[Reviver]]) -> None:
         """Point 4: wherever the lost auxiliaries land, some case still holds and makes up the gain."""
@@ -560,92 +931,237 @@ class Proof:
             self.prove(case, f"{place}[{j}]", extended, e - 1, forbidden, depth)
             forbidden.append(sums[j])
 
+    def rivals(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
+        lists = [reader.numbers(each, place) for each in items(value, place)]
+        require(all(lists), place, "a list has no member")
+        names = self.own(list(chain(*lists)), place, at)
+        spanned = Map(len(self.axes), list(map(at.form, names)))
+        rank = rank_of(spanned, place, self.model.modulus, self.work)
+        require(rank < len(lists), place, f"the members have rank {rank}, so more lists are needed")
+        for numbers in lists:
+            assumes = any(self.blocked(self.own(numbers, place, at), place, at))
+            require(not assumes, place, "assumes that a triangle is no gate")
+        return 1
 
-def lower_bound(evidence: Any, matrix: Map, place: str, modulus: int) -> int:
+    def exhaust(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
+        gain, names = integer(value, place, 1, 2), [name for name in at.names.values() if name > 0]
+        self.passes.spend(len(names), place)
+        triangles = {frozenset(map(abs, triangle)) for triangle in self.triangles(names, at)}
+        require(self.is_refuted(triangles, len(names), place), place, "the instance is not refuted")
+        for through in self.crossings(names, place, at) if gain == 2 else ():
+            self.passes.spend(1, place)
+            extended = triangles | {pair | {0} for pair in through}  # 0 stands for the crossing
+            require(self.is_refuted(extended, len(names) + 1, place), place, "a crossing is not refuted")
+        return gain
+
+    def is_refuted(self, triangles: set[Corners], directions: int, place: str) -> bool:
+        """Every state that turns up must have a core. A set of triangles is a mask, with a bit for each."""
+        stars = defaultdict[int, int](int)  # the triangles at each direction
+        for bit, triangle in enumerate(triangles):
+            for corner in triangle:
+                stars[corner] |= 1 << bit
+        s = len(triangles) - (directions - len(self.axes))
+        waiting, seen = [((1 << len(triangles)) - 1, s)] * (s >= 0), set()
+        while waiting:
+            core, s = waiting.pop()
+            self.lookups.spend(directions + core.bit_count(), place)
+            before = None
+            while core != before:
+                before = core
+                for star in stars.values():
+                    if (core & star).bit_count() == 1:
+                        core &= ~star
+            if not core:
+                return False
+            if (core, s) not in seen:
+                seen.add((core, s))
+                counts = ((star, (core & star).bit_count()) for star in stars.values())
+                waiting += ((core & ~star, s - (j - 1)) for star, j in counts if 2 <= j <= s + 1)
+        return True
+
+    def crossings(self, names: list[int], place: str, at: Instance) -> list[set[Corners]]:
+        """For each crossing, the other corners of each of its triangles."""
+        through = defaultdict[int | str, set[Corners]](set)
+        for x, corners in (self.meets if self.model.rational else self.sums)(names, place, at):
+            through[x].add(corners)
+            afford(len(through) <= MOST_HELD, place, "memory")
+        return [each for each in through.values() if len(each) >= 2]
+
+    def sums(self, names: list[int], place: str, at: Instance) -> Iterator[tuple[int | str, Corners]]:
+        """Over Z and GF(2): each new direction x = a + b or a - b, with {a, b} and any {2x}."""
+        self.passes.spend(len(names), place)
+        for a, b in combinations_with_replacement(names, 2):
+            for gate in (at.packing.add, at.packing.subtract):
+                if (x := abs(gate(at.signed[a], at.signed[b]))) and x not in at.names:
+                    yield x, frozenset((a, b))
+                    if double := at.names.get(at.packing.add(x, x)):
+                        yield x, frozenset((abs(double),))
+
+    def meets(self, names: list[int], place: str, at: Instance) -> Iterator[tuple[int | str, Corners]]:
+        """Over Q: each new direction where the plane of some c and d meets that of a and b, with {a, b}."""
+        for count, a in enumerate(names):
+            without_a = at.sent_to_zero([a - 1], self.passes)
+            for b in names[:count]:
+                new = without_a.sent_to_zero([b - 1], self.passes)
+                for c, d in chain.from_iterable(combinations(group, 2) for group in at.merged(new)):
+                    ratio = Fraction(new.vectors[c - 1], new.vectors[d - 1])
+                    if not at.name_of(x := at.combination(ratio.denominator, c, -ratio.numerator, d)):
+                        yield direction(x, self.model), frozenset((a, b))
+                    self.work.spend(200, place)
+
+    def prime(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
+        p = integer(value, place, 2, 2**16 - 1)
+        require(all(p % divisor for divisor in range(2, math.isqrt(p) + 1)), place, "must be a prime")
+        own = residues(self.matrix, p)
+        gain = len(self.axes) - rank_of(own, place, p, self.work)
+        require(gain >= 1, place, f"the rank does not fall mod {p}")
+        return gain
+
+
+def lower_bound(evidence: Any, matrix: Map, place: str, model: Model, version: int, meter: Meter) -> int:
     """The bound that the evidence proves, which may be below the floor."""
     flags = ["modulo2", "transposed"]
     members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
     for flag in flags:
         require(type(evidence[flag]) is bool, f"{place}.{flag}", "must be true or false")
-    excess, shift = integer(evidence["excess"], f"{place}.excess", 0), 0
-    afford(excess <= MOST_COUNT, place, "excess")
+    excess, shift = integer(evidence["excess"], f"{place}.excess", 0, MOST_COUNT), 0
+    allowed_rules(evidence, place, model, version)
+    if model.rational:
+        matrix = Map(matrix.inputs, list(map(primitive, matrix.rows)))
     if evidence["modulo2"]:
-        require(not modulus, f"{place}.modulo2", "must be false over GF(2)")
-        matrix, modulus = Map(matrix.inputs, [{c: 1 for c in row if row[c] % 2} for row in matrix.rows]), 2
+        matrix, model = residues(matrix, 2), model._replace(ring="GF2")
     if evidence["transposed"]:
-        rows = distinct_targets(matrix)
+        rows = distinct_targets(matrix, model)
         matrix = Map(matrix.inputs, rows).transposed()
         shift = nonzero(rows) - nonzero(matrix.rows)
     if excess or evidence["steps"] != [] or "branch" in evidence:
-        inputs, vectors = matrix.inputs, matrix.inputs + len(matrix.rows)
-        afford(vectors <= MOST_VECTORS and vectors * inputs <= MOST_ENTRIES, place, "vectors")
-        instance = Instance.of(Map(inputs, [{i: 1} for i in range(inputs)] + matrix.rows), modulus)
-        Proof(MOST_PASSED // max(1, vectors * (inputs + 32))).prove(evidence, place, instance, excess, [], 0)
-    return nonzero(distinct_targets(matrix)) + excess - shift
+        proof = Proof(matrix, place, model)
+        proof.prove(evidence, place, proof.start, excess, [], 0)
+    rank = rank_of(matrix, place, model.modulus, meter) if model.free else 0
+    return nonzero(distinct_targets(matrix, model)) - rank + excess - shift
 
 
 # The certificate.
 
 
+class Factor(NamedTuple):
+    floor: int
+    lower: int
+    upper: int
+    offset: int  # what the stage costs more than the map does
+    scalings: int
+    scales: list[Number]  # the multiple of each row that is computed
+
+
 def check_factor(
-    value: Any, name: str, factor: Map, modulus: int, meter: Meter
-) -> tuple[dict[str, int], int]:
-    """The factor's floor and bounds, and its offset: what its stage costs more than it does."""
-    place, stage, offset = f"factors.{name}", factor, 0
-    members(value, place, ("gates", "outputs", "floor", "lower", "upper", "evidence"))
-    if name == "W":
-        stage = factor.transposed()
-        offset = nonzero(factor.rows) - nonzero(stage.rows)
-    replay(value["gates"], value["outputs"], stage, place, modulus, meter)
-    floor, upper = nonzero(distinct_targets(factor)), len(value["gates"]) - offset
+    value: Any, name: str, factor: Map, model: Model, version: int, is_scaled: bool, meter: Meter
+) -> Factor:
+    place, is_w, n, modulus = f"factors.{name}", name == "W", factor.inputs, model.modulus
+    names = ["gates", "outputs", "floor", "lower", "upper", "evidence"]
+    members(value, place, names + ["scalings", "conversion"] * (version >= 2))
+    inputs, outputs = (len(factor.rows), n) if is_w else (n, len(factor.rows))
+    circuit = Circuit(value, inputs, outputs, place, model)
+    computed = core = circuit.replayed(meter).transposed() if is_w else circuit.replayed(meter)
+    if model.free:
+        basis = conversion(value["conversion"], name, n, f"{place}.conversion", model, meter)
+        computed = product(core, basis, place, modulus, meter)
+    else:
+        require(value.get("conversion") is None, f"{place}.conversion", "must be null with a fixed basis")
+    row = f"{place}, for maps.{name}.rows[{{}}]" if is_w or model.free else f"{place}.outputs[{{}}]"
+    scales = row_scales(computed, factor, row, is_scaled)
+
+    floor, used = nonzero(distinct_targets(factor, model)), len(set[int]().union(*factor.rows))
+    if model.free:
+        used = rank_of(core, place, modulus, meter)  # the core has the factor's rank, and is sparser
+        floor -= used
+    offset = nonzero(factor.rows) - used if is_w else 0
+    lower, upper = floor, len(circuit.gates) - offset
     stated(value["floor"], f"{place}.floor", floor)
     stated(value["upper"], f"{place}.upper", upper)
+    stated(value.get("scalings", 0), f"{place}.scalings", len(circuit.scalings))
     integer(value["lower"], f"{place}.lower", 0, upper)
-    lower = floor
     if value["evidence"] is not None:
-        lower = max(floor, lower_bound(value["evidence"], factor, f"{place}.evidence", modulus))
+        lower = max(floor, lower_bound(value["evidence"], factor, f"{place}.evidence", model, version, meter))
     stated(value["lower"], f"{place}.lower", lower)
-    return {"floor": floor, "lower": lower, "upper": upper}, offset
+    return Factor(floor, lower, upper, offset, len(circuit.scalings), scales)
+
+
+def read_model(certificate: dict[str, Any]) -> tuple[int, Model, str]:
+    """The version, the model and how rows are matched."""
+    if (version := integer(certificate.get("version"), "version", 1)) > VERSION:
+        raise Unreadable(f"version: unknown version; the latest that this checker knows is {VERSION}")
+    names = ["format", "version", "ring", "shape", "maps", "factors", "lower", "upper", "verdict"]
+    members(certificate, "the certificate", names + ["basis", "rows", "scalings"] * (version >= 2))
+    ring = choice(certificate["ring"], "ring", ["Z", "GF2"] + ["Q"] * (version >= 2))
+    basis = choice(certificate.get("basis", "fixed"), "basis", ["fixed", "free"])
+    rows = choice(certificate.get("rows", "exact"), "rows", ["exact"] + ["scaled"] * (ring == "Q"))
+    return version, Model(ring, basis), rows
 
 
 def check(certificate: Any) -> Findings:
     if type(certificate) is not dict or certificate.get("format") != FORMAT:
         raise Unreadable(f"format: not a certificate of the format {FORMAT!r}")
-    if integer(certificate.get("version"), "version", 1) > VERSION:
-        raise Unreadable(f"version: newer than {VERSION}, the latest that this checker knows")
-    names = ("format", "version", "ring", "shape", "maps", "factors", "lower", "upper", "verdict")
-    _, _, ring, shape, given, claims, *_ = map(members(certificate, "the certificate", names).get, names)
-    require(ring in ("Z", "GF2"), "ring", "must be 'Z' or 'GF2'")
-    modulus, meter, confirmed = 2 if ring == "GF2" else 0, Meter(MOST_WORK), []
-
-    lone = shape is None and has(given, "F")
+    version, model, rows = read_model(certificate)
+    shape, given, claims = certificate["shape"], certificate["maps"], certificate["factors"]
+    lone, meter = shape is None and has(given, "F"), Meter(MOST_WORK)
     letters = ["F"] if lone else ["U", "V", "W"]
-    maps = {x: read_map(members(given, "maps", letters)[x], f"maps.{x}", modulus) for x in letters}
+    maps = {x: read_map(members(given, "maps", letters)[x], f"maps.{x}", model) for x in letters}
     rank = len(maps[letters[0]].rows)
     require(all(len(factor.rows) == rank for factor in maps.values()), "maps", "differ in their rows' number")
     if shape is not None:
         sides = [integer(side, "shape", 1, MOST_SIDE) for side in items(shape, "shape", 3)]
-        brent(list(maps.values()), sides, "maps", modulus, meter)
-        confirmed.append("The Brent identities of {}x{}x{} hold over {}.".format(*sides, ring))
-    elif not lone:
-        confirmed.append("There is no shape, so nothing is claimed about what the maps compute together.")
+        brent(list(maps.values()), sides, "maps", model, meter)
 
-    if type(claims) is dict and len(claims) == 1 and not lone and claims.keys() <= maps.keys():
+    if type(claims) is dict and len(claims) == 1 and claims.keys() <= maps.keys():
         letters = list(claims)
-        confirmed.append(f"Only {letters[0]} is covered: the totals and verdict are about its stage alone.")
-    factors, lower, upper = {}, 0, 0
-    for name in letters:
-        claim = members(claims, "factors", letters)[name]
-        factors[name], offset = check_factor(claim, name, maps[name], modulus, meter)
-        low, high = factors[name]["lower"] + offset, factors[name]["upper"] + offset
-        confirmed.append(f"{name}: its stage takes {high} gates here, and at least {low} in any circuit.")
-        lower, upper = lower + low, upper + high
+    members(claims, "factors", letters)
+    require(rows == "exact" or len(letters) == 3, "rows", "may be 'scaled' only with U, V and W in `factors`")
+    found = {x: check_factor(claims[x], x, maps[x], model, version, rows == "scaled", meter) for x in letters}
+    for r, scales in enumerate(zip(*(factor.scales for factor in found.values()), strict=True)):
+        require(math.prod(scales) == 1, "factors", f"the three multiples of row {r} do not multiply to 1")
+
+    lower = sum(factor.lower + factor.offset for factor in found.values())
+    upper = sum(factor.upper + factor.offset for factor in found.values())
     totals: dict[str, int | str] = {"lower": lower, "upper": upper}
     totals["verdict"] = "optimal" if lower == upper else "open"
+    totals["scalings"] = sum(factor.scalings for factor in found.values())
     for name, recomputed in totals.items():
-        stated(certificate[name], name, recomputed)
-    figures = {"shape": shape, "rank": None if lone else rank, "ring": ring, **totals, "factors": factors}
-    return figures, confirmed
+        stated(certificate.get(name, 0), name, recomputed)  # version 1 has no scalings
+    figures = {"shape": shape, "rank": None if lone else rank, **model._asdict(), "rows": rows, **totals}
+    figures["factors"] = {x: {"floor": f.floor, "lower": f.lower, "upper": f.upper} for x, f in found.items()}
+    return figures, list(in_words(shape, model, rows, found))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, Factor]) -> Iterator[str]:
+    """What a valid certificate has shown."""
+    if shape is not None:
+        yield "The Brent identities of {}x{}x{} hold over {}.".format(*shape, model.ring)
+    elif "F" not in found:
+        yield "There is no shape, so nothing is claimed about what the maps compute together."
+    if len(found) == 1 and "F" not in found:
+        yield f"Only {min(found)} is covered: the totals and verdict are about its stage alone."
+    if model.rational:
+        yield "Over Q a gate adds any multiples of two values, and multiples cost nothing."
+    if rows == "scaled":
+        yield "The circuits compute each product's three rows up to multiples that multiply to 1."
+    if model.free:
+        yield f"The basis is free: each conversion is invertible over {model.ring}, and is not counted."
+    what, where = ("the core of its stage", ", in any basis") if model.free else ("its stage", "")
+    for name, factor in found.items():
+        cost, least = counted(factor.upper + factor.offset, "gate"), factor.lower + factor.offset
+        cost += f" and {counted(factor.scalings, 'scaling')}" * (factor.scalings > 0)
+        yield f"{name}: {what} takes {cost} here, and at least {least}" + (
+            f" {'gate' if least == 1 else 'gates'}" * (factor.scalings > 0) + f" in any circuit{where}."
+        )
+    if model.rational and model.free and shape is not None:
+        yield (
+            "The bounds hold for the whole orbit: every scheme that this one becomes by rational changes "
+            "of basis in A, B and C, and by scaling or reordering its products."
+        )
 
 
 def main(paths: list[str]) -> int:

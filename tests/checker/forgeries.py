@@ -150,7 +150,7 @@ def hostile_files():
     yield case("a ring named constructor", PAIR | {"ring": "constructor"}, cause="ring")
     yield case("control codes in a name", PAIR | {"\x1b[2J\nvalid" * 10**4: 0}, cause="unknown member")
     yield case("version 0", PAIR | {"version": 0}, cause="version")
-    yield case("a later version", PAIR | {"version": 2}, UNREADABLE, "version")
+    yield case("a later version", PAIR | {"version": 99}, UNREADABLE, "unknown version")
     yield case("inputs that repeat", replaced(PAIR, row, [[0, 1], [1, 5], [1, 1]]), cause="rows[0]")
     yield case("inputs that descend", replaced(PAIR, row, [[1, 1], [0, 1]]), cause="rows[0]")
     yield case("a coefficient of zero", replaced(PAIR, row, [[0, 1], [1, 1], [2, 0]]), cause="rows[0]")
@@ -389,7 +389,7 @@ def forged_claims():
     yield true_bound("mod 2", [[1, -1, 1]], evidence(1, blocked(3), modulo2=True))
     odd = evidence(1, blocked(3), modulo2=True)
     yield broken_proof("an even coefficient kept", [[1, 2, 1]], odd, "triangle")
-    yield case("mod 2 over GF(2)", lone(TRIPLE, "GF2", odd, 2), cause="must be false")
+    yield case("mod 2 over GF(2)", lone(TRIPLE, "GF2", odd, 2), cause="not allowed")
     yield case("less than is proved", lone(TRIPLE, "Z", evidence(1, blocked(3)), 1), cause="must be 2")
     yield case("below the floor", lone([[2]], "Z", evidence(0, modulo2=True), 0), cause="must be 1")
     near = [[1, 1, 1, 0, 0], [1, 1, 0, 1, 0]]
@@ -457,12 +457,7 @@ def hostile_evidence():
     yield broken_proof("shared steps 49 deep", rows, doubling, "depth", TOO_COSTLY)
     doubling = evidence(1, chain[35] | {"shared": chain[:35]})
     yield case("2^35 paths through shared steps", lone(rows, "Z", doubling, size + 1), VALID)
-    for name, proof in [
-        ("excess", evidence(10**30, blocked(5))),
-        ("gain", evidence(1, split(blocked(5), 10**30, blocked(6)))),
-        ("weight", evidence(1, loose({5: 2**64}))),
-    ]:
-        yield broken_proof(f"a huge {name}", APART, proof, "past the limit", TOO_COSTLY)
+    yield broken_proof("a huge weight", APART, evidence(1, loose({5: 2**64})), "past the limit", TOO_COSTLY)
     yield broken_proof("a huge number", APART, evidence(1, blocked(2**64 + 5)), "from 0 to 6")
     yield broken_proof("a negative excess", APART, evidence(-1), "from 0")
     wide = lone(TRIPLE, "Z", evidence(1, blocked(10**5)), 2)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from prover.checker import Status, check, standalone
-from prover.checker.standalone import Instance, Map, Meter
+from prover.checker.standalone import Instance, Map, Meter, Model
 from tests.checker.certificates import lone
 from tests.checker.forgeries import APART
 from tests.checker.proofs import blocked, evidence, instance, quotient, split
@@ -26,7 +26,7 @@ def test_packed_quotients_are_those_in_fractions_up_to_a_change_of_basis(ring, l
     for _ in range(12):
         rows = [[chance.randint(0 if modulus else -largest, largest) for _ in range(6)] for _ in range(6)]
         vectors = instance(rows)
-        packed = Instance.of(Map(6, [{i: x for i, x in enumerate(v) if x} for v in vectors]), modulus)
+        packed = Instance.of(Map(6, [{i: x for i, x in enumerate(v) if x} for v in vectors]), Model(ring))
         for number in chance.sample(range(12), 6):
             packed, vectors = packed.sent_to_zero([number], Meter(1)), quotient(vectors, number, ring)
             forms = [packed.packing.unpacked(vector) for vector in packed.vectors]
@@ -46,7 +46,6 @@ def test_packed_quotients_are_those_in_fractions_up_to_a_change_of_basis(ring, l
         ("MOST_LOOKUPS", 3, "look-ups"),
         ("MOST_HELD", 1, "memory"),
         ("MOST_DEPTH", 1, "depth"),
-        ("MOST_COUNT", 2, "excess"),
     ],
 )
 def test_each_limit_is_counted_as_specified(monkeypatch, limit, value, cause):

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from prover.checker import Status, check_bytes
+from tests.checker import model_forgeries
 from tests.checker.certificates import MODULUS, cost, encoded, lone, targets
 from tests.checker.forgeries import GROUPS
 from tests.checker.proofs import evidence, guessed_step, instance, quotient, zero
@@ -22,7 +23,7 @@ def cases(group):
     return list(group())
 
 
-@pytest.mark.parametrize("group", GROUPS)
+@pytest.mark.parametrize("group", GROUPS + model_forgeries.GROUPS)
 def test_the_python_checker(group):
     verdicts = [(case, check_bytes(case.data)) for case in cases(group)]
     assert [

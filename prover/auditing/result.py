@@ -209,7 +209,10 @@ class AuditResult:
         from prover.bounds.explain import explain
 
         maps, names = factor_maps(self.subject), factor_names(self.subject)
-        return {name: explain(maps[name], each.evidence, *names[name]) for name, each in self.factors.items()}
+        return {
+            name: explain(maps[name], each.evidence, *names[name], basis=self.basis, factor=name)
+            for name, each in self.factors.items()
+        }
 
     def to_json(self) -> Row:
         """The object that `audit --json` prints."""

@@ -57,10 +57,10 @@ def export(
     job = Job(settings, reading=Reading(parse_ring(options["ring"]), options["key"], options["any_tensor"]))
     case = job.open(file)
     document = case.document
-    if output and os.path.isfile(output) and os.path.isfile(file) and os.path.samefile(file, output):
-        raise InputError(f"{output}: --output would overwrite the input")
     free = settings.model_of(document).free
-    check_request(document.subject, to, output, free=free, width=width)
+    for path in check_request(document.subject, to, output, free=free, width=width):
+        if os.path.isfile(path) and os.path.isfile(file) and os.path.samefile(file, path):
+            raise InputError(f"{path}: --output would overwrite the input")
     for note in document.notes:
         tell(f"{document.name}: {note}")
 

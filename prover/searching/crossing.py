@@ -48,7 +48,7 @@ class Crossing:
             raise LimitError("the start's program has a constant that the search can't hold")
         kind = native().ScaledScheme if self.scaled else native().CyclicScheme
         return kind(
-            candidate.sides, list(map(self._matrix, candidate.maps())), programs, bool(candidate.bases)
+            candidate.sides, list(map(self.matrix, candidate.maps())), programs, bool(candidate.bases)
         )
 
     def back(self, found: Any) -> Candidate | None:
@@ -56,7 +56,7 @@ class Crossing:
         n, m, p = found.sides
         circuits = tuple(self._circuit(each, found.free) for each in found.programs)
         bases = [
-            Bases(self._map(matrix)).basis_of(core.replay(self.ring))
+            Bases(self.map(matrix)).basis_of(core.replay(self.ring))
             for matrix, core in zip(found.maps, circuits, strict=True)
             if found.free
         ]
@@ -67,13 +67,15 @@ class Crossing:
         )
         return None if self.scaled and first_brent_failure(candidate.scheme()) else candidate
 
-    def _matrix(self, linear_map: LinearMap) -> Any:
+    def matrix(self, linear_map: LinearMap) -> Any:
+        """The kernel's form of a map."""
         rows = [
             [(at, residue(value) if self.scaled else value) for at, value in row] for row in linear_map.rows
         ]
         return native().Matrix(linear_map.inputs, rows)
 
-    def _map(self, matrix: Any) -> LinearMap:
+    def map(self, matrix: Any) -> LinearMap:
+        """The map of the kernel's matrix."""
         rows = ([(at, simplest_fraction(v) if self.scaled else v) for at, v in row] for row in matrix.rows)
         return LinearMap.from_terms(matrix.inputs, rows, self.ring)
 

@@ -31,9 +31,9 @@ def given_runner(document: Document, problem: Problem, seed: int) -> Runner:
     return Runner(digest(content_of(start.scheme())), document.name, None, start, start)
 
 
-def built_runners(problem: Problem, seed: int) -> Iterator[Runner]:
+def built_runners(problem: Problem, seed: int, steps: float) -> Iterator[Runner]:
     """They are checked as any other start."""
-    for part in built_starts(problem, seed):
+    for part in built_starts(problem, seed, steps):
         start = problem.admit(part.scheme.in_basis(problem.basis))
         yield Runner(digest(content_of(start.scheme())), part.name, "; ".join(part.credits), start, start)
 

@@ -1,9 +1,42 @@
 """The tensor product of two schemes: one multiplies matrices of blocks, and the other the blocks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import permutations, product
 
-from prover.algebra import Circuit, CircuitBuilder, Wire, simplify
-from prover.searching.candidate import Candidate
+from prover.algebra import Circuit, CircuitBuilder, Shape, Wire, simplify
+from prover.catalogue.index import Entry
+from prover.catalogue.shapes import family
+from prover.searching.candidate import Candidate, Problem
+from prover.searching.parts import Part, classical_part, credits_of, held_part
+
+
+def products(problem: Problem, usable: Sequence[Entry]) -> Iterator[Part]:
+    """One factor is held. The other is held too, or classical with two sides or more to split."""
+    for entry in usable:
+        for sides in dict.fromkeys(permutations(entry.sides, 3)):
+            if problem.rank % entry.rank or any(
+                whole % side for whole, side in zip(problem.shape, sides, strict=True)
+            ):
+                continue
+            n, m, p = (whole // side for whole, side in zip(problem.shape, sides, strict=True))
+            rank = problem.rank // entry.rank
+            others = [each for each in usable if (family(each.sides), each.rank) == (family((n, m, p)), rank)]
+            seconds = [
+                held_part(each, problem.ring) for each in others if usable.index(each) >= usable.index(entry)
+            ]
+            if rank == n * m * p and (n, m, p).count(1) < 2:
+                seconds.append(classical_part((n, m, p), problem.ring))
+            for second in seconds:
+                yield _multiplied(held_part(entry, problem.ring), sides, second, (n, m, p))
+
+
+def _multiplied(first: Part, first_sides: Shape, second: Part, second_sides: Shape) -> Part:
+    ones, others = (
+        [each for each in part.scheme.orientations() if each.sides == sides]
+        for part, sides in ((first, first_sides), (second, second_sides))
+    )
+    one, other = min(product(ones, others), key=lambda pair: product_gates(*pair))
+    return Part(tensor_product(one, other), f"{first.name} (x) {second.name}", credits_of([first, second]))
 
 
 def tensor_product(outer: Candidate, inner: Candidate) -> Candidate:

@@ -21,6 +21,7 @@ DEFAULT_SECONDS = 60.0
 LARGEST_OVER_Q = 2
 """Over Q, flips may make coefficients this large, or as large as they are."""
 
+_BUILDING_SHARE, _LONGEST_BUILDING, _STEPS_A_SECOND = 0.03, 2000.0, 1000.0
 _AUDIT_SHARE = 0.05
 _LONGEST_AUDIT = Budget(seconds=10.0, steps=10_000.0)
 
@@ -83,6 +84,12 @@ class Request:
         """What the audit leaves."""
         whole, audit = self.budget, self.audit_budget
         return Budget(_less(whole.seconds, audit.seconds), _less(whole.steps, audit.steps))
+
+    @property
+    def building_steps(self) -> float:
+        """For building starts, over and above a budget of steps."""
+        steps = self.budget.steps if self.budget.steps < math.inf else _STEPS_A_SECOND * self.budget.seconds
+        return min(steps * _BUILDING_SHARE, _LONGEST_BUILDING)
 
     def problem(self, document: Document) -> Problem:
         """What the search looks for, or why it can't start from this document."""

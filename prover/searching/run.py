@@ -51,7 +51,7 @@ def search_group(
             and request.budget.steps >= 1
             and time.monotonic() - began < budget.seconds - state.seconds
         ):
-            state.enter(built_runners(problem, request.seed))
+            state.enter(built_runners(problem, request.seed, request.building_steps))
         after_round()
         with open_executor(jobs, scheduler) as executor, contextlib.ExitStack() as at_the_end:
             if checkpoint:

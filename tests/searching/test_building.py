@@ -5,7 +5,7 @@ import pytest
 
 import prover
 from prover.algebra import Ring
-from prover.searching import building
+from prover.searching import building, parts, sums
 from prover.searching.candidate import Problem
 from prover.searching.products import product_gates, tensor_product
 from tests.schemes import classical, nested, shuffled, strassen
@@ -19,7 +19,7 @@ def admitted(scheme, sides, rank):
 @pytest.mark.parametrize("ring", list(Ring))
 @pytest.mark.parametrize("sides", [(1, 2, 3), (3, 1, 2), (2, 2, 1)])
 def test_a_tensor_product_multiplies_matrices_in_either_order(ring, sides):
-    fast, plain = candidate(shuffled(strassen(ring), random.Random(1))), building.classical(sides, ring)
+    fast, plain = candidate(shuffled(strassen(ring), random.Random(1))), parts.classical(sides, ring)
     assert plain.scheme() == classical(*sides, ring)
     for pair in ((fast, plain), (plain, fast)):
         whole = admitted(tensor_product(*pair), tuple(2 * side for side in sides), 7 * plain.rank)
@@ -37,7 +37,7 @@ def test_mixes_are_those_of_brute_force():
             for each in itertools.combinations_with_replacement(sorted(kinds, reverse=True), size)
         )
         expected = {each for each in every if tuple(map(sum, zip(*each, strict=True))) == (width, rank)}
-        assert sorted(building._mixes(list(kinds), width, rank)) == sorted(expected)
+        assert sorted(sums._mixes(list(kinds), width, rank)) == sorted(expected)
 
 
 @pytest.mark.parametrize(
@@ -47,17 +47,19 @@ def test_mixes_are_those_of_brute_force():
         ((14, 3, 2), 70, Ring.Z, 160),
         ((2, 21, 2), 74, Ring.GF2, 154),
         ((4, 4, 4), 49, Ring.Z, 165),
+        ((3, 6, 3), 42, Ring.Z, 170),
+        ((4, 2, 4), 26, Ring.Q, 100),
         ((4, 2, 4), 28, Ring.Q, 60),
     ],
 )
 def test_built_starts_are_schemes_of_the_problem(sides, rank, ring, most):
-    parts = building.built_starts(Problem(sides, rank, ring, 1), 0)
-    assert min(admitted(part.scheme, sides, rank).cost for part in parts) <= most
-    assert all(part.credits for part in parts)
+    built = building.built_starts(Problem(sides, rank, ring, 1), 0, 100)
+    assert min(admitted(part.scheme, sides, rank).cost for part in built) <= most
+    assert all(part.credits for part in built)
 
 
 def test_nothing_is_built_at_a_rank_that_no_parts_give():
-    assert building.built_starts(Problem((3, 3, 3), 23, Ring.Z, 1), 0) == []
+    assert building.built_starts(Problem((3, 3, 3), 22, Ring.Z, 1), 0, 100) == []
 
 
 def test_a_built_start_wins_and_is_credited_unless_building_is_off():

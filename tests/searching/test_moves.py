@@ -93,7 +93,7 @@ def test_transvections_flips_and_polish(name, ring, largest, basis):
 @every_case
 def test_plus_transitions_and_reductions(name, ring, largest):
     start, crossing = prepared(name, ring, largest)
-    walk = native().FlipWalk(crossing.over(start).maps, crossing.coefficients(), 3)
+    walk = native().FlipWalk(crossing.over(start).maps, start.rank, crossing.coefficients(), 3)
     ranks = []
     for number in range(200):
         if number % 10 == 0:

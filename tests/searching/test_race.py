@@ -84,7 +84,18 @@ def test_a_folder_is_grouped_by_shape_rank_and_ring(tmp_path, caplog):
 def test_the_command_takes_names_and_files_and_a_table(tmp_path):
     file = save(strassen(), tmp_path / "s.json")
     (tmp_path / "new.tsv").write_text("shape\trank\tadditions\n2x2x2\t7\t14\n")
-    result = run("search", file, "3x2x2", "2x2x2", "--steps", 20, "--records", tmp_path / "new.tsv", "--json")
+    result = run(
+        "search",
+        file,
+        "3x2x2",
+        "2x2x2",
+        "--steps",
+        20,
+        "--no-build",
+        "--records",
+        tmp_path / "new.tsv",
+        "--json",
+    )
     square, wide = rows_of(result.stdout)
     assert (square["upper"], square["record"]["standing"], len(square["starts"])) == (15, "above", 2)
     assert (wide["shape"], wide["upper"], wide["record"]) == ([3, 2, 2], 17, None)

@@ -68,8 +68,15 @@ void bind_tensor(nb::module_& module) {
   bind_ring<DirectionIndex>(module, "CyclicScheme", "SchemeSearch", "Annealer");
   bind_ring<PointIndex>(module, "ScaledScheme", "ScaledSchemeSearch", "ScaledAnnealer");
 
+  module.def("descend", [](const std::array<Matrix, 3>& maps, int rank, Coefficients coefficients,
+                           uint64_t seed, double steps) {
+    Random random(seed);
+    Budget budget(steps, INFINITY);
+    return descend(maps, rank, coefficients, random, budget);
+  });
+
   nb::class_<FlipWalk>(module, "FlipWalk")
-      .def(nb::init<const std::array<Matrix, 3>&, Coefficients, uint64_t>())
+      .def(nb::init<const std::array<Matrix, 3>&, int, Coefficients, uint64_t>())
       .def("flip", &FlipWalk::flip)
       .def("plus", &FlipWalk::plus)
       .def("maps", &FlipWalk::maps);

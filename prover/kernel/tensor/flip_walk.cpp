@@ -6,13 +6,14 @@
 
 namespace cn122 {
 
-FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients, uint64_t seed)
+FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, int goal, Coefficients coefficients, uint64_t seed)
     : binary_(coefficients.binary),
       largest_(coefficients.largest),
-      start_rank_(std::ssize(maps[0].rows)),
+      goal_(goal),
+      lowest_(std::ssize(maps[0].rows)),
       rank_(0),
       random_(seed) {
-  const int slots = start_rank_ + spare_products;
+  const int slots = lowest_ + spare_products;
   for (int k = 0; k < 3; ++k) {
     const int entries = maps[k].inputs, stride = (entries + 15) / 16 * 16;  // whole vector registers
     Forms& forms = forms_[k] = {entries, stride, std::vector<int8_t>(stride * slots), {}, {}};
@@ -20,7 +21,7 @@ FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients,
     forms.keys.resize(slots + scan_block);
     std::vector<uint64_t> weights(entries);
     for (uint64_t& weight : weights) weight = random_.next();
-    for (int product = 0; product < start_rank_; ++product) {
+    for (int product = 0; product < lowest_; ++product) {
       uint64_t& hash = forms.hashes[product];
       for (auto [entry, value] : maps[k].rows[product]) {
         forms.row(product)[entry] = static_cast<int8_t>(value);
@@ -28,8 +29,12 @@ FlipWalk::FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients,
       }
     }
   }
-  for (; rank_ < start_rank_; ++rank_)
+  for (; rank_ < lowest_; ++rank_)
     for (int k = 0; k < 3; ++k) find_twins(k, rank_);
+  for (size_t at = 0; at < twinned_.size() && excess() > 0;) {
+    const auto [factor, one, other] = twinned_[at].unpacked();
+    at = merge(factor, one, other) ? 0 : at + 1;
+  }
 }
 
 std::array<Matrix, 3> FlipWalk::maps() const {
@@ -134,6 +139,7 @@ bool FlipWalk::merge(int shared, int one, int other) {
 
 void FlipWalk::drop(int product) {
   const int last = --rank_;
+  lowest_ = std::min(lowest_, rank_);
   for (int k = 0; k < 3; ++k) {
     Forms& forms = forms_[k];
     forget_twins(place(k, product), place(k, last));
@@ -148,7 +154,7 @@ void FlipWalk::drop(int product) {
 bool FlipWalk::plus() {
   const int factor = random_.below(3), product = random_.below(rank_), other = random_.below(rank_);
   const int sign = random_.sign(), grows = (factor + 1 + random_.below(2)) % 3;
-  if (excess() == spare_products || relative_sign(factor, product, other) ||
+  if (climb() == spare_products || relative_sign(factor, product, other) ||
       !can_add(factor, product, other, -sign))
     return false;
   const int turn = random_.sign();

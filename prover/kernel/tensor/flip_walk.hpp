@@ -15,14 +15,17 @@ class FlipWalk {
  public:
   static constexpr int spare_products = 2;
 
-  FlipWalk(const std::array<Matrix, 3>& maps, Coefficients coefficients, uint64_t seed);
+  // `goal` is the rank to come down to: that of `maps`, or a lower one.
+  FlipWalk(const std::array<Matrix, 3>& maps, int goal, Coefficients coefficients, uint64_t seed);
 
   // Each gives false, and changes nothing, where the move that it drew is not allowed.
-  // A flip that leaves two products with two forms in common merges them, down to the start's rank.
+  // A flip that leaves two products with two forms in common merges them, down to the goal.
   bool flip();
   bool plus();
 
-  int excess() const { return rank_ - start_rank_; }
+  int excess() const { return rank_ - goal_; }
+  // How far it is above the lowest rank that it has had.
+  int climb() const { return rank_ - lowest_; }
   bool stuck() const { return twinned_.empty(); }
   std::array<Matrix, 3> maps() const;
 
@@ -63,7 +66,7 @@ class FlipWalk {
   std::array<Forms, 3> forms_;
   std::vector<Twins> twinned_;  // the pairs of products that share a direction
   bool binary_;
-  int largest_, start_rank_, rank_;
+  int largest_, goal_, lowest_, rank_;
   Random random_;
 };
 

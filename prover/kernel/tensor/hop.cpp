@@ -85,7 +85,7 @@ std::optional<CyclicScheme> hop(const CyclicScheme& from, Coefficients coefficie
     if (!both) return std::nullopt;
     before[k] = *both;
   }
-  FlipWalk walk(before, coefficients, random.next());
+  FlipWalk walk(before, from.rank(), coefficients, random.next());
   if (!wander(walk, from.rank(), flips, budget)) return std::nullopt;
   const std::array<Matrix, 3> after = walk.maps();
   CyclicScheme result{from.sides, {}, {}, from.free};
@@ -96,6 +96,18 @@ std::optional<CyclicScheme> hop(const CyclicScheme& from, Coefficients coefficie
                                      from.programs[k], random, budget);
   }
   return result;
+}
+
+std::optional<std::array<Matrix, 3>> descend(const std::array<Matrix, 3>& maps, int rank,
+                                             Coefficients coefficients, Random& random, Budget& budget) {
+  FlipWalk walk(maps, rank, coefficients, random.next());
+  for (double since_plus = 0; walk.excess() > 0; ++since_plus) {
+    budget.spend(12 + rank / 8);
+    if (budget.exhausted()) return std::nullopt;
+    if ((walk.stuck() || since_plus > patience * rank) && walk.plus()) since_plus = 0;
+    walk.flip();
+  }
+  return walk.maps();
 }
 
 }  // namespace cn122

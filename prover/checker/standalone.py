@@ -1145,7 +1145,8 @@ def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, 
     if len(found) == 1 and "F" not in found:
         yield f"Only {min(found)} is covered: the totals and verdict are about its stage alone."
     if model.rational:
-        yield "Over Q a gate adds any multiples of two values, and multiples cost nothing."
+        scalings = counted(sum(factor.scalings for factor in found.values()), "scaling")
+        yield f"Over Q a gate adds any multiples of two values. The circuits use {scalings}, at no cost."
     if rows == "scaled":
         yield "The circuits compute each product's three rows up to multiples that multiply to 1."
     if model.free:
@@ -1153,10 +1154,7 @@ def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, 
     what, where = ("the core of its stage", ", in any basis") if model.free else ("its stage", "")
     for name, factor in found.items():
         cost, least = counted(factor.upper + factor.offset, "gate"), factor.lower + factor.offset
-        cost += f" and {counted(factor.scalings, 'scaling')}" * (factor.scalings > 0)
-        yield f"{name}: {what} takes {cost} here, and at least {least}" + (
-            f" {'gate' if least == 1 else 'gates'}" * (factor.scalings > 0) + f" in any circuit{where}."
-        )
+        yield f"{name}: {what} takes {cost} here, and at least {least} in any circuit{where}."
     if model.rational and model.free and shape is not None:
         yield (
             "The bounds hold for the whole orbit: every scheme that this one becomes by rational changes "

@@ -34,7 +34,7 @@ def instance(rows):
 
 def quotient(vectors, number, ring):
     """In fractions, and by the last column, which is not how the checker does it."""
-    z, modulus = vectors[number], MODULUS[ring]
+    z, modulus = vectors[number], MODULUS.get(ring, 0)
     if not any(z):
         return vectors
     p = max(i for i, x in enumerate(z) if x)

@@ -20,11 +20,12 @@ ROOT = Path(__file__).resolve().parents[2]
 STRASSEN = certificate(strassen(), shape=[2, 2, 2])
 
 
-def test_the_example_of_the_specification():
-    example, *_ = re.findall(
+@pytest.mark.parametrize("number", [0, 1])
+def test_the_examples_of_the_specification(number):
+    examples = re.findall(
         r"```json\n(.*?)```", (ROOT / "docs/reference/certificate.md").read_text("utf-8"), re.S
     )
-    verdict = check_bytes(example.encode())
+    verdict = check_bytes(examples[number].encode())
     assert (verdict.status, verdict.kind, verdict.figures["verdict"]) == ("valid", "audit", "optimal")
 
 

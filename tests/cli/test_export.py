@@ -115,8 +115,7 @@ def test_a_wrong_call_gets_one_line_before_any_search(export, tmp_path, argument
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_a_triple_does_not_overwrite_itself(tmp_path):
-    paths = prover.write(strassen(), "sms", tmp_path / "a")
-    result = run("export", paths[1], "--to", "sms", "--ring", "GF2", "-o", tmp_path / "a")
-    assert (result.exit_code, "overwrite" in result.stderr) == (2, True)
+def test_a_triple_does_not_overwrite_itself(export):
+    paths = prover.write(strassen(), "sms", "a")
+    export("a_R.sms", "--to", "sms", "--ring", "GF2", "-o", "a")
     assert prover.read(paths[0]).subject == strassen()

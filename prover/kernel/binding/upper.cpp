@@ -4,7 +4,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "binding/binding.hpp"
+#include "upper/basis_search.hpp"
 #include "upper/circuit_search.hpp"
+#include "upper/scale_search.hpp"
 #include "upper/simple_scale.hpp"
 
 namespace nb = nanobind;
@@ -31,8 +33,14 @@ struct nb::detail::type_caster<cn122::ScaledWire> {
 namespace cn122 {
 namespace {
 
+template <class Search>
+double run_to_the_end(Search& search, double steps, double seconds) {
+  return run_within(steps, seconds, [&](Budget& budget) { search.run(budget); });
+}
+
 template <class Index>
-void bind_ring(nb::module_& module, const char* program_name, const char* search_name) {
+void bind_ring(nb::module_& module, const char* program_name, const char* search_name,
+               const char* basis_name) {
   using Term = typename Index::Term;
   using Gates = BasicProgram<Term>;
   using Search = BasicCircuitSearch<Index>;
@@ -59,15 +67,28 @@ void bind_ring(nb::module_& module, const char* program_name, const char* search
       .def_prop_ro("cost", &Search::cost)
       .def_prop_ro("moves", &Search::moves)
       .def("best", &Search::best);
+
+  using Bases = BasisSearch<Index>;
+  nb::class_<Bases>(module, basis_name)
+      .def("__init__",
+           [](Bases* self, const Gates& core, std::vector<Form> basis, bool binary, uint64_t seed) {
+             new (self) Bases(core, Matrix{core.inputs, std::move(basis)}, binary, seed);
+           })
+      .def("run", &run_to_the_end<Bases>)
+      .def("best", &Bases::best);
 }
 
 }  // namespace
 
 void bind_upper(nb::module_& module) {
-  bind_ring<DirectionIndex>(module, "Program", "CircuitSearch");
-  bind_ring<PointIndex>(module, "ScaledProgram", "ScaledCircuitSearch");
+  bind_ring<DirectionIndex>(module, "Program", "CircuitSearch", "BasisSearch");
+  bind_ring<PointIndex>(module, "ScaledProgram", "ScaledCircuitSearch", "ScaledBasisSearch");
   module.def("with_weights", &with_weights);
   module.def("in_simple_scale", &in_simple_scale);
+  nb::class_<ScaleSearch>(module, "ScaleSearch")
+      .def(nb::init<std::vector<ScaledProgram>, bool, uint64_t>())
+      .def("run", &run_to_the_end<ScaleSearch>)
+      .def("best", &ScaleSearch::best);
   module.attr("PRIME") = Residue::prime;
 }
 

@@ -41,26 +41,11 @@ auto BasicNetwork<Index>::program() const -> BasicProgram<Term> {
   for (int input = 0; input < result.inputs; ++input)
     wires[node_of(inputs_[input])] = over(Term(wire_to(input)), inputs_[input]);
 
-  std::vector<int> pending;
-  for (Term output : outputs_) {
-    if (!is_zero(output)) pending.push_back(node_of(output));
-    while (!pending.empty()) {
-      const int node = pending.back();
-      if (!is_zero(wires[node])) {
-        pending.pop_back();
-        continue;
-      }
-      const Link& made = links_[maker(node)];
-      const int awaited = node_of(is_zero(wires[node_of(made.first)]) ? made.first : made.second);
-      if (is_zero(wires[awaited])) {
-        pending.push_back(awaited);
-      } else {
-        const auto [first, second] = gate(node);
-        wires[node] = result.add(rewired(first, wires), rewired(second, wires));
-      }
-    }
-    result.outputs.push_back(rewired(output, wires));
-  }
+  for_needed_gates([&](int node) {
+    const auto [first, second] = gate(node);
+    wires[node] = result.add(rewired(first, wires), rewired(second, wires));
+  });
+  for (Term output : outputs_) result.outputs.push_back(rewired(output, wires));
   return result;
 }
 

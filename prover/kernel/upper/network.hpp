@@ -34,6 +34,28 @@ class BasicNetwork {
   // The gates that the outputs need. They are at most cost().
   BasicProgram<Term> program() const;
 
+  // Calls each(node) for those gates, operands first.
+  template <class Each>
+  void for_needed_gates(Each&& each) const {
+    std::vector<uint8_t> done(range());
+    for (Term input : inputs_) done[node_of(input)] = true;
+    std::vector<int> pending;
+    for (Term output : outputs_) {
+      if (!is_zero(output) && !done[node_of(output)]) pending.push_back(node_of(output));
+      while (!pending.empty()) {
+        const Link& made = links_[maker(pending.back())];
+        const int awaited = node_of(done[node_of(made.first)] ? made.second : made.first);
+        if (!done[awaited]) {
+          pending.push_back(awaited);
+          continue;
+        }
+        each(pending.back());
+        done[pending.back()] = true;
+        pending.pop_back();
+      }
+    }
+  }
+
   int cost() const { return index_.size() - static_cast<int>(inputs_.size()); }
   const std::vector<Term>& inputs() const { return inputs_; }
   const std::vector<Term>& outputs() const { return outputs_; }
@@ -69,6 +91,13 @@ class BasicNetwork {
   size_t mark() const { return log_.size(); }
   void roll_back(size_t mark);
   void commit() { log_.clear(); }
+  // Calls each(node), maybe more than once, for the nodes that have come, gone or got another maker since
+  // then.
+  template <class Each>
+  void for_changed_nodes(Each&& each) const {
+    for (const Change& change : log_)
+      if (change.kind == Change::maker_set) each(change.subject);
+  }
 
   int range() const { return index_.range(); }
   bool is_auxiliary(int node) const { return nodes_[node].pins == 0; }
@@ -79,7 +108,6 @@ class BasicNetwork {
   {
     return index_.contains(index_.sum(left, right));
   }
-  const Print& print(int node) const { return index_.print(node); }
   int lane_mate(int node, Random& random) const { return index_.lane_mate(node, random); }
   int degree(int node) const { return nodes_[node].degree; }
   int first_link(int node) const { return nodes_[node].first_link; }

@@ -3,8 +3,7 @@
 namespace cn122 {
 namespace {
 
-constexpr int most_pairs = 4000;       // that one new point tries
-constexpr size_t most_relations = 16;  // that it keeps
+constexpr size_t most_relations = 16;  // of a new point: a crowded line has too many to keep
 
 Residue minor_of(const PlanePoint& a, const PlanePoint& b, int one, int other) {
   return dot(a[one], b[other], -a[other], b[one]);
@@ -98,41 +97,59 @@ std::array<ScaledWire, 2> PointIndex::gate(int node, Wire first, Wire second) co
           ScaledWire{node_of(second), minor_of(a, made, 0, 1) * scale}};
 }
 
-// In x = y + z, the terms have the same lanes outside x, and one of them has the rarest lane of x.
-int PointIndex::gather_sums(const Print& print, std::vector<std::array<Wire, 2>>& sums) {
-  const int lane = rarest_lane(print.lanes);
-  auto file_of = [&](uint64_t lanes) -> int& { return files_[mixed(lanes & ~print.lanes) >> 54]; };
-  int pairs = 0;
-  auto try_with_filed = [&](int node) {
-    const Print& z = entries_[node];
-    PlanePoint line{};
-    for (int at = file_of(z.lanes); at >= 0 && pairs < most_pairs; at = filed_[at].next) {
-      const Filed& y = filed_[at];
-      ++pairs;
-      if ((y.lanes ^ z.lanes) & ~print.lanes || print.lanes & ~(y.lanes | z.lanes)) continue;
-      if (!line[0]) line = line_through(print.image, z.image);
-      if (!distance(line, entries_[y.node].image) && sums.size() < most_relations && holds(node))
-        sums.push_back({wire_to(y.node), wire_to(node)});
-    }
-  };
-
-  filed_.clear();
-  for_lane_members(lane, [&](int node) {
-    try_with_filed(node);
-    const uint64_t lanes = entries_[node].lanes;
-    filed_.push_back({lanes, node, std::exchange(file_of(lanes), static_cast<int>(filed_.size()))});
-  });
-  // Without a branch for each node: few have a partner, unpredictably.
-  hits_.resize(entries_.size() + 1);
+// In x = y + z, the terms have the same lanes outside x, and one of them has the rarest lane of x. Without
+// a branch for each node: which of them have a partner is unpredictable.
+int PointIndex::gather_candidates(uint64_t lanes) {
+  const int lane = rarest_lane(lanes);
+  auto kin_of = [&](int node) -> uint32_t& { return kin_[mixed(entries_[node].lanes & ~lanes) >> 54]; };
+  candidates_.resize(std::max(candidates_.size(), entries_.size() + 1));
   int count = 0;
+  for_lane_members(lane, [&](int node) { ++kin_of(node); });
   for (int node = 0, end = range(); node < end; ++node) {
-    const uint64_t lanes = entries_[node].lanes;
-    hits_[count] = node;
-    count += (file_of(lanes) >= 0) & ~(lanes >> lane) & 1;
+    const uint64_t own = entries_[node].lanes;
+    candidates_[count].node = node;
+    count += (kin_of(node) != 0) & (own != 0) & ~(own >> lane);
   }
-  for (int at = 0; at < count; ++at) try_with_filed(hits_[at]);
-  for (const Filed& each : filed_) file_of(each.lanes) = -1;
-  return range() / 12 + (count + static_cast<int>(filed_.size())) / 3 + pairs / 6;
+  for (int at = 0; at < count; ++at) ++kin_of(candidates_[at].node);
+  for_lane_members(lane, [&](int node) {
+    candidates_[count].node = node;
+    count += kin_of(node) > 1;
+  });
+  for_lane_members(lane, [&](int node) { kin_of(node) = 0; });
+  return count;
+}
+
+// Two nodes are on a line with the point if their slopes from it are equal. Each slope is multiplied by the
+// product of all the denominators, which takes no division.
+int PointIndex::gather_sums(const Print& print, std::vector<std::array<Wire, 2>>& sums) {
+  const int count = gather_candidates(print.lanes);
+  const Residue depth = print.image[0], left = -print.image[1], down = -print.image[2];
+  Residue before{1}, after{1};
+  for (int at = 0; at < count; ++at) {
+    Candidate& each = candidates_[at];
+    const PlanePoint& image = entries_[each.node].image;
+    each.run = dot(depth, image[1], left, image[0]);
+    each.slope = dot(depth, image[2], down, image[0]) * before;
+    before = before * each.run;
+  }
+  for (int at = count; at-- > 0;) {
+    candidates_[at].slope = candidates_[at].slope * after;
+    after = after * candidates_[at].run;
+  }
+
+  if (std::ssize(by_slope_) < 16 * count) by_slope_.resize(std::bit_ceil(16u * count), -1);
+  auto head_of = [&](int at) -> int& {
+    return by_slope_[candidates_[at].slope.value & (by_slope_.size() - 1)];
+  };
+  for (int at = 0; at < count; ++at) {
+    Candidate& each = candidates_[at];
+    each.next = std::exchange(head_of(at), at);
+    for (int other = each.next; other >= 0 && sums.size() < most_relations; other = candidates_[other].next)
+      if (candidates_[other].slope == each.slope)
+        sums.push_back({wire_to(candidates_[other].node), wire_to(each.node)});
+  }
+  for (int at = 0; at < count; ++at) head_of(at) = -1;
+  return range() / 12 + count / 2;
 }
 
 }  // namespace cn122

@@ -1,8 +1,8 @@
 // The directions of a circuit over Q: points of a projective space, modulo a prime.
 //
-// A point is known by its image in one random plane, where three points of a line have a zero
-// determinant. Its coefficients, folded into 64 lanes, tell which pairs are worth that test. Nothing
-// here divides, except to give a weight. Whatever is found is lifted to fractions and replayed exactly.
+// A point is known by its image in one random plane, which keeps three points on a line or off it. Its
+// coefficients, folded into 64 lanes, tell which nodes are worth a look. Nothing here divides, except to
+// give a weight. Whatever is found is lifted to fractions and replayed exactly.
 #pragma once
 
 #include "upper/node_table.hpp"
@@ -45,24 +45,24 @@ class PointIndex : public NodeTable<PointPrint> {
   // The multiples of two nodes that add up to a third on their line.
   std::array<Term, 2> gate(int node, Wire first, Wire second) const;
 
-  // Appends the pairs of nodes on a line with `print`, and gives the work done. Crowded lines and
-  // dense maps have too many to try or to keep, and some are then missed.
+  // Appends the pairs of nodes on a line with `print`, and gives the work done.
   int gather_sums(const Print& print, std::vector<std::array<Wire, 2>>& sums);
 
  private:
   int node_at(const Print& print) const;
+  int gather_candidates(uint64_t lanes);
   Print finished(PlanePoint image, uint64_t lanes) const;
 
   size_t width_ = 0, used_ = 0;
   std::vector<Residue> pool_;  // only grows until the next reset, so that undoing needs no copy
 
-  // The nodes of the rarest lane, filed by the lanes that they have outside the print.
-  struct Filed {
-    uint64_t lanes;
+  struct Candidate {
     int node, next;
+    Residue run, slope;
   };
-  std::vector<Filed> filed_;
-  std::vector<int> files_ = std::vector<int>(1024, -1), hits_;
+  std::vector<Candidate> candidates_;
+  std::vector<uint32_t> kin_ = std::vector<uint32_t>(1024);  // how many have the same lanes outside a print
+  std::vector<int> by_slope_;
 };
 
 }  // namespace cn122

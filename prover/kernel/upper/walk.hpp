@@ -18,6 +18,9 @@ class BasicWalk {
 
   // One move through `shared`. An insertion that frees nothing is kept with chance `keep`.
   void move_at(Network& network, int shared, double keep);
+  // The same, after a try at a plain removal now and then.
+  void remove_or_move_at(Network& network, int node, double keep);
+  void leap_from(Network& network, int node);
   // `moves` moves at random places, with a try at a plain removal now and then.
   void wander(Network& network, int moves, double keep);
   // `moves` moves and leaps, mostly at auxiliaries: in a fixed map, nothing else can be saved.
@@ -36,8 +39,6 @@ class BasicWalk {
   Random random;
 
  private:
-  void remove_or_move_at(Network& network, int node, double keep);
-  void leap_from(Network& network, int node);
   void try_probed(Network& network, double keep);
   int likely_auxiliary(const Network& network);
   int random_neighbour(const Network& network, int node);

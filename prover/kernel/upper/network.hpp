@@ -108,6 +108,7 @@ class BasicNetwork {
   {
     return index_.contains(index_.sum(left, right));
   }
+  const Print& print(int node) const { return index_.print(node); }
   int lane_mate(int node, Random& random) const { return index_.lane_mate(node, random); }
   int degree(int node) const { return nodes_[node].degree; }
   int first_link(int node) const { return nodes_[node].first_link; }

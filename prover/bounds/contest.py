@@ -1,6 +1,8 @@
 """The two searches of one map, closing in on its cost from both sides."""
 
 import math
+from functools import partial
+from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
 from prover.bounds.lower import LowerProver
@@ -33,10 +35,14 @@ class Contest:
         proved: int = 0,
         basis: Basis = Basis.FIXED,
         start_conversion: Circuit | None = None,
+        evidence: Any = None,
+        direction: bool | None = None,
+        proves: bool = True,
     ) -> None:
         """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound.
 
         With `start_conversion`, `start` is a core. Either way the stage's rows must come out exactly.
+        The prover goes on from `evidence`, and with `direction` keeps to the map or to its transpose.
         """
         self.map = factor_map
         self.model = Model(factor_map.ring, basis)
@@ -46,8 +52,17 @@ class Contest:
         self._turns = transposed and (self.model.free or self.model.scales)
         self._searches_stage = transposed and not self._turns
         self._search_offset = self.offset if self._searches_stage else 0
-        self._seed = seed
-        self._allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
+        allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
+        self._new_prover = partial(
+            LowerProver,
+            factor_map,
+            seed,
+            basis=basis,
+            transposed=direction,
+            start=evidence,
+            allowance=allowance,
+        )
+        self._proves = proves
         self._proved = max(proved, self.floor)
         self._learnt: tuple[int, float] = (0, math.inf)
         self._searched_map = factor_map.transposed() if self._searches_stage else factor_map
@@ -85,7 +100,7 @@ class Contest:
 
     def prove(self, steps: float, seconds: float) -> float:
         """One turn of the prover. Gives the steps spent."""
-        self.prover = self.prover or LowerProver(self.map, self._seed, allowance=self._allowance)
+        self.prover = self.prover or self._new_prover()
         spent = self.prover.run(steps, seconds, int(min(self.upper, self._learnt[1])))
         if self._provers_circuit is None and (found := self.prover.circuit()):
             found = transpose(simplify(found, self.map.ring)) if self._searches_stage else found
@@ -122,4 +137,4 @@ class Contest:
             min(cost, self._provers_circuit.cost) if self._provers_circuit else cost
         ) - self._search_offset
         self.checking_seconds = prover.checking_seconds if prover else 0.0
-        self._prover_finished = prover is not None and prover.finished
+        self._prover_finished = prover.finished if prover else not self._proves

@@ -33,6 +33,9 @@ class Task:
             proved=self.proved,
             basis=self.basis,
             start_conversion=self.conversion,
+            evidence=self.evidence,
+            direction=direction,
+            proves=self.proves,
         )
 
 

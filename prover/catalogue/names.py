@@ -42,7 +42,7 @@ class NamedItem(Item):
         return _turned(document, self.sides) if self.sides else document
 
 
-def named_item(name: str, ring: Ring | None = None, basis: Basis | None = None) -> Item | None:
+def named_item(name: str, ring: Ring | None = None, basis: Basis | None = None) -> NamedItem | None:
     """The scheme of this name. None for what is no name of the catalogue, or is the name of a real file.
 
     Where a shape and rank are held in several models, `ring` and `basis` say which is preferred.
@@ -81,7 +81,7 @@ def held_as(name: str, shape: Shape, rank: int | None) -> list[Entry]:
     raise InputError(f"{name}: the catalogue has no such scheme, and no file has this name; {hint}")
 
 
-def item_of(entry: Entry, name: str, sides: Shape | None = None) -> Item:
+def item_of(entry: Entry, name: str, sides: Shape | None = None) -> NamedItem:
     """An entry's scheme, as it is held or with these sides."""
     parts = _parts(certificates_folder() / "records" / entry.scheme_file)
     return NamedItem(name, parts, sides=None if sides == entry.sides else sides, credit=entry.credit)

@@ -9,6 +9,7 @@ from typing import Any
 import prover
 from prover.algebra import Model
 from prover.catalogue.index import Entry, read_index
+from prover.catalogue.names import named_item
 from prover.catalogue.records import largest_coefficient
 from prover.catalogue.shapes import family, shape_name
 from prover.searching.api import search_collection
@@ -52,7 +53,7 @@ def attempts(
             seed=seed,
             steps=steps,
             start=winner.name if winner.credit is None else f"built: {winner.name}",
-            credit=winner.credit or credit,
+            credit=winner.credit or _credit_of(winner.name, found.model) or credit,
             name="",
             commit=commit,
             ring=found.ring,
@@ -66,3 +67,9 @@ def attempts(
             yield f"{shape}: no gain"
         else:
             yield f"{shape}: {enter(folder, entry, found).additions}"
+
+
+def _credit_of(start: str, model: Model) -> str | None:
+    """A scheme of the catalogue hands on the credit of its own start."""
+    item = named_item(start, model.ring, model.basis)
+    return item.credit if item else None

@@ -3,13 +3,15 @@
 import json
 import os
 import queue
+import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -19,7 +21,7 @@ _MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 
 
 class ChildFailed(Exception):
-    """A measured command did not exit with 0."""
+    """A measured command exited with an unexpected code."""
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,15 @@ class Measured:
         return [json.loads(line) for line in self.stdout.splitlines()]
 
 
-def python(*arguments: object) -> Measured:
-    """Run this interpreter with `arguments`."""
+def python(*arguments: object, memory: int | None = None, exits: Container[int] = (0,)) -> Measured:
+    """Run this interpreter with `arguments`, in at most `memory` bytes. Raises on an exit not in `exits`."""
     command = [sys.executable, *map(str, arguments)]
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (memory, memory)) if memory else None
     with tempfile.TemporaryFile("w+") as stdout, tempfile.TemporaryFile("w+") as stderr:
         start = time.perf_counter()
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr) as child:
+        with subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, preexec_fn=cap
+        ) as child:
             _, status, usage = os.wait4(child.pid, 0)
             child.returncode = os.waitstatus_to_exitcode(status)
         seconds = time.perf_counter() - start
@@ -53,15 +58,15 @@ def python(*arguments: object) -> Measured:
         stderr.seek(0)
         cpu_seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss * _MAXRSS_BYTES / 1e6
         measured = Measured(seconds, cpu_seconds, megabytes, stdout.read(), stderr.read())
-    if child.returncode:
+    if child.returncode not in exits:
         last_words = (measured.stderr or measured.stdout).strip().rpartition("\n")[2]
         raise ChildFailed(f"python {' '.join(command[1:])} exited with {child.returncode}: {last_words}")
     return measured
 
 
-def product(*arguments: object) -> Measured:
+def product(*arguments: object, memory: int | None = None, exits: Container[int] = (0,)) -> Measured:
     """Run cn122-prove with `arguments`."""
-    return python("-m", "prover", *arguments)
+    return python("-m", "prover", *arguments, memory=memory, exits=exits)
 
 
 def on_own_cores(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:

@@ -105,6 +105,6 @@ def _turned(document: Document, sides: Shape) -> Document:
     if first_brent_failure(scheme) is not None:
         raise ReplayError(f"{document.name}: the turned scheme fails the Brent identities")
     circuits = turned.stages() if document.circuits else {}
-    return replace(
-        document, format="object", subject=scheme, circuits=circuits, conversions=turned.conversions()
-    )
+    # No file holds it this way round, so the format and the indexing of the one that is held don't apply.
+    unfiled = replace(document, format="catalogue", convention=None)
+    return replace(unfiled, subject=scheme, circuits=circuits, conversions=turned.conversions())

@@ -134,7 +134,11 @@ def _standing(result: SearchResult) -> str:
         "tied": "This ties the public record",
         "above": f"This is {gap} above the public record",
     }
-    return f"{words[record.standing(result.upper)]}: {record.additions} ({record.citation})."
+    standing, scalings = words[record.standing(result.upper)], record.listing.scalings
+    if result.scalings or scalings:
+        theirs = operations(record.additions, scalings or 0)
+        return f"{standing}, counting additions alone: {theirs} ({record.citation})."
+    return f"{standing}: {record.additions} ({record.citation})."
 
 
 def _target(result: SearchResult) -> str:

@@ -43,6 +43,7 @@ def main(context: click.Context, folder: Path) -> None:
 @click.option("--commit", help="What to record as the commit that found it.  [default: git's HEAD]")
 @click.option("--ring", help="As for search.")
 @click.option("--basis", help="As for search.")
+@click.option("--key", help="As for search.")
 @click.pass_obj
 def run(
     folder: Path,
@@ -52,10 +53,10 @@ def run(
     steps: int,
     seed: int,
     commit: str | None,
-    **model: str,
+    **flags: str,
 ) -> None:
     """Race these files, folders or names as `search` does, and keep what is better than before."""
-    given = {flag: value for flag, value in model.items() if value}
+    given = {flag: value for flag, value in flags.items() if value}
     for line in running.attempts(
         folder, starts, seed, steps, credit, commit or running.commit_of(ROOT), given
     ):

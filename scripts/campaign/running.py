@@ -13,6 +13,7 @@ from prover.catalogue.names import named_item
 from prover.catalogue.records import largest_coefficient
 from prover.catalogue.shapes import family, shape_name
 from prover.searching.api import search_collection
+from prover.wording import operations
 
 from .ledger import enter
 
@@ -33,11 +34,11 @@ def attempts(
     steps: int,
     credit: str,
     commit: str,
-    model: dict[str, Any],
+    flags: dict[str, Any],
 ) -> Iterator[str]:
-    """One race for each shape and rank. `model` holds the flags `ring` and `basis`, where they are given."""
-    arguments = shlex.join([*starts, *(f"--{flag}={value}" for flag, value in model.items())])
-    for found in search_collection(starts, steps=steps, seed=seed, **model):
+    """One race for each shape and rank. `flags` are those of `search` that were given."""
+    arguments = shlex.join([*starts, *(f"--{flag}={value}" for flag, value in flags.items())])
+    for found in search_collection(starts, steps=steps, seed=seed, **flags):
         assert found.shape
         if found.shape != family(found.shape):
             raise prover.InputError(
@@ -64,9 +65,10 @@ def attempts(
         if found.model == Model() and largest_coefficient(found.scheme) > 1:
             yield f"{shape}: not ternary"
         elif old and (old.additions, old.scalings) <= (found.upper, found.scalings):
-            yield f"{shape}: no gain"
+            yield f"{shape}: no gain at {operations(found.upper, found.scalings)}"
         else:
-            yield f"{shape}: {enter(folder, entry, found).additions}"
+            kept = enter(folder, entry, found)
+            yield f"{shape}: {operations(kept.additions, kept.scalings)}"
 
 
 def _credit_of(start: str, model: Model) -> str | None:

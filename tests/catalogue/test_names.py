@@ -56,3 +56,9 @@ def test_what_is_not_held_is_said(name, hint):
 
 def test_every_shape_of_the_table_is_held():
     assert {each.shape for each in load_records()} <= {each.sides for each in entries()}
+
+
+def test_a_turned_scheme_claims_no_file_format_or_indexing():
+    held, turned = (named_item(name).read() for name in ("2x3x4", "4x3x2"))
+    assert (held.format, held.convention) == ("reduced-json", "transposed")
+    assert (turned.format, turned.convention, turned.notes) == ("catalogue", None, held.notes)

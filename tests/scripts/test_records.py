@@ -21,7 +21,7 @@ def campaign(tmp_path_factory):
         "--folder", folder, "run", file, "--steps", 20, "--credit", "V. Strassen", "--commit", "abcdef0"
     ) == (
         0,
-        "2x2x2: 15\n",
+        "2x2x2: 15 additions\n",
     )
     return folder
 

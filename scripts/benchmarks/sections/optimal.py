@@ -3,15 +3,9 @@
 Shuffling reorders the products and moves signs between their factors, which changes no cost.
 """
 
-import random
-from pathlib import Path
-
-from prover.algebra import LinearMap, Scheme, negate
-from prover.formats import read
-from prover.writers.rendering import render
-
 from ..audits import audit_each, expect_optimal
 from ..bench import Bench
+from ..shuffling import write_shuffled
 
 LONG = True
 SECONDS = 20
@@ -40,25 +34,6 @@ def run(bench: Bench) -> None:
         | {f"formats/{name}": cost for name, cost in samples.items()},
         folder="data",
     )
-    costs |= {_write_shuffled(path, bench.out / "shuffled"): cost for path, cost in costs.items()}
+    costs |= {write_shuffled(path, bench.out / "shuffled"): cost for path, cost in costs.items()}
     for each in audit_each(bench, list(costs), SECONDS):
         expect_optimal(bench, each, costs[each.path], SECONDS)
-
-
-def _write_shuffled(path: Path, folder: Path) -> Path:
-    scheme = read(path).subject
-    assert isinstance(scheme, Scheme)
-    rng = random.Random(path.name)
-    products = [list(forms) for forms in zip(scheme.u.rows, scheme.v.rows, scheme.w.rows, strict=True)]
-    rng.shuffle(products)
-    for forms in products:
-        for side in rng.choices(range(3), k=2):
-            forms[side] = negate(forms[side], scheme.ring)
-    u, v, w = (
-        LinearMap(factor.inputs, tuple(forms[side] for forms in products), scheme.ring)
-        for side, factor in enumerate((scheme.u, scheme.v, scheme.w))
-    )
-    folder.mkdir(exist_ok=True)
-    target = folder / f"shuffled-{path.stem}.json"
-    target.write_text(render(Scheme(u, v, w, scheme.shape), {}, "json")[""])
-    return target

@@ -16,7 +16,7 @@ from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
 from prover.errors import InputError
-from prover.formats.items import parse_ring
+from prover.formats import parse_ring
 from prover.searching.api import search
 
 __all__ = ["audit", "audit_collection", "search", "verify"]

@@ -11,7 +11,7 @@ from prover.auditing.arguments import readable
 from prover.catalogue import named_item
 from prover.errors import InputError, ProverError
 from prover.formats import Document, Item
-from prover.formats.items import parse_ring
+from prover.formats import parse_ring
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter,
 from prover.cli.progress import Progress
 from prover.errors import InputError
 from prover.formats import Item
-from prover.formats.items import parse_ring
+from prover.formats import parse_ring
 
 if TYPE_CHECKING:
     from prover.report.page import Report

@@ -48,7 +48,7 @@ def export(
     from prover.auditing.settings import Settings
     from prover.auditing.sources import Reading
     from prover.formats import Document
-    from prover.formats.items import parse_ring
+    from prover.formats import parse_ring
     from prover.writers.rendering import needs_circuits
     from prover.writers.writing import check_request, write
 

@@ -12,7 +12,7 @@ from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
 from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell, wrapped
 from prover.cli.summary import table_lines
-from prover.formats.items import parse_ring
+from prover.formats import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchResult
 from prover.searching.run import Watch, search_group

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 from prover.algebra import BrentFailure, LinearMap, Ring, Scheme, Shape, first_brent_failure
 from prover.algebra.forms import quotient
+from prover.errors import LimitError
+from prover.formats.draft import Draft
 from prover.formats.layout import C_TRANSPOSED, ROW_MAJOR, Layout, shape_of_sizes
 from prover.formats.limits import MAX_BRENT_TERMS, MAX_ENTRIES, check_limit
 from prover.formats.table import Table
@@ -71,8 +73,10 @@ def find_match(tensors: Sequence[Tensor], own: Layout, ring: Ring) -> Match | No
     return None
 
 
-def nearest_failure(tensor: Tensor, shape: Shape, own: Layout, ring: Ring) -> str:
+def nearest_failure(tensor: Tensor, own: Layout, ring: Ring) -> str:
     """The first identity that fails, under the order of C in which it comes later."""
+    shape = tensor.shape
+    assert shape
     failures = [
         (failure, layout)
         for layout in own.then_the_others()[:2]
@@ -85,27 +89,16 @@ def nearest_failure(tensor: Tensor, shape: Shape, own: Layout, ring: Ring) -> st
     return f"{failure} (C {layout})"
 
 
-def cut_off_product(tensor: Tensor, ring: Ring) -> Shape | None:
-    """The matrix product of which the tensor computes just the first entries, if there is one."""
-    u, v, w = tensor.maps
-    scale = tensor.scale
-    common = math.gcd(u.inputs, v.inputs)
-    for m in (m for m in range(2, common + 1) if common % m == 0):
-        n, p = u.inputs // m, v.inputs // m
-        if not w.inputs < n * p <= MAX_ENTRIES or max(u.inputs, v.inputs) > MAX_ENTRIES:
-            continue
-        for layout in (ROW_MAJOR, C_TRANSPOSED):
-            # Supply the missing entries by the schoolbook rule, and see whether the whole is right.
-            positions = layout.positions((n, m, p))[2]
-            extra = [(c, k, *divmod(positions[c], p)) for c in range(w.inputs, n * p) for k in range(m)]
-            maps = (
-                LinearMap(u.inputs, u.rows + tuple(((i * m + k, 1),) for _, k, i, _ in extra)),
-                LinearMap(v.inputs, v.rows + tuple(((k * p + j, 1),) for _, k, _, j in extra)),
-                LinearMap(n * p, w.rows + tuple(((c, scale),) for c, *_ in extra)),
-            )
-            if _failure(Tensor((), maps, 1).scheme((n, m, p), layout, ring), scale) is None:
-                return n, m, p
-    return None
+def multiplies(draft: Draft, *, mod_2: bool = True) -> bool:
+    """Whether the identities of a product whose sides all exceed 1 hold, at least mod 2 if that will do."""
+    if len(draft.sizes) != 3 or not draft.may_fit_a_product:
+        return False
+    try:
+        tensors = [each for each in map(Tensor.of, draft.factors()) if each.shape and min(each.shape) > 1]
+        rings = (Ring.Z, Ring.GF2) if mod_2 and all(each.scale % 2 for each in tensors) else (Ring.Z,)
+        return any(find_match(tensors, draft.layout, ring) for ring in rings)
+    except LimitError:
+        return False
 
 
 def _failure(scheme: Scheme, scale: int) -> BrentFailure | None:

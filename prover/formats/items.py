@@ -4,20 +4,25 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from prover.algebra import Ring
 from prover.errors import InputError, ProverError
 from prover.formats.document import Document
 from prover.formats.limits import MAX_BYTES, check_limit
-from prover.formats.recognise import draft_of, draft_of_three
+from prover.formats.recognise import draft_of
+from prover.formats.companions import StrPath, companions
+from prover.formats.options import ReadOptions, parse_format
+from prover.formats.readers import pieces_of
+from prover.formats.syntax.packing import unpacked
+from prover.formats.syntax.source import Source
+from prover.formats.syntax.remarks import Mention, mentions_in, mentions_in_text
 from prover.formats.settle import settle
-from prover.formats.syntax.text import located
+from prover.formats.syntax.text import located, quoted
 
-StrPath = str | os.PathLike[str]
-
-_TRIPLE_MEMBER = re.compile(r"(.*_)[LRP]((?:\.\w+)?)", re.DOTALL)
+_LINE = re.compile(r"(?<=\bline )\d+")
+_KEYS_SHOWN = 6
 
 
 @dataclass(frozen=True)
@@ -26,76 +31,109 @@ class Item:
 
     name: str
     parts: tuple[tuple[str, bytes], ...] = ()
-    """(label, bytes) of its one file or array, or of the three that make up a scheme."""
+    """(label, bytes) of its one file or array, or of L, R and P. Those of a core precede its conversions'."""
     failure: ProverError | None = None
     """Why its bytes could not be had. `read` raises it."""
+    format: str | None = None
+    """For a piece of a file, the format that the whole file has."""
+    first_line: int = 1
+    """Where in its file it starts."""
+    heading: tuple[Mention, ...] = ()
+    """The rings that the top of its file mentions."""
 
     @property
     def content(self) -> bytes:
         """What to hash, to key results by content. No name goes into it."""
-        if len(self.parts) == 1:
+        if len(self.parts) == 1 and not self.heading:
             return self.parts[0][1]
-        return b"".join(b"\0%d\0%b" % (len(data), data) for _, data in self.parts)
+        heading = ascii(self.heading).encode() if self.heading else b""
+        return heading + b"".join(b"\0%d\0%b" % (len(data), data) for _, data in self.parts)
 
-    def read(self, *, ring: Ring | str | None = None, any_tensor: bool = False) -> Document:
+    def read(
+        self,
+        *,
+        ring: Ring | str | None = None,
+        any_tensor: bool = False,
+        format: str | None = None,
+        polynomial: int | str | None = None,
+    ) -> Document:
         """Parse and check it."""
+        return self.read_with(ReadOptions.of(ring=ring, any_tensor=any_tensor, format=format, polynomial=polynomial))
+
+    def read_with(self, options: ReadOptions) -> Document:
+        """`read`, with the options as one record."""
         if self.failure:
             raise self.failure
-        asked = parse_ring(ring)
         with located(self.name):
-            draft = draft_of(self.parts[0][1]) if len(self.parts) == 1 else draft_of_three(self.parts)
-            return settle(draft, self.name, asked, any_tensor)
+            try:
+                draft = draft_of(self.parts, replace(options, format=options.format or self.format))
+            except ProverError as error:
+                raise type(error)(self._renumbered(str(error))) from None
+            named = mentions_in(os.path.basename(self.name), "the file's name")
+            for each in filter(None, (draft, draft.fallback)):
+                each.doubts, each.notes = (list(map(self._renumbered, part)) for part in (each.doubts, each.notes))
+                own = [mention._replace(place=self._renumbered(mention.place)) for mention in each.mentions]
+                each.mentions = own or list(self.heading) or named
+            return settle(draft, self.name, options)
+
+    def _renumbered(self, message: str) -> str:
+        return _LINE.sub(lambda line: str(int(line[0]) + self.first_line - 1), message)
 
 
-def parse_ring(ring: Ring | str | None) -> Ring | None:
-    """The ring that a caller named."""
-    if ring is None:
-        return None
-    try:
-        return Ring(re.sub(r"[()]", "", str(ring).upper()))
-    except ValueError:
-        raise InputError(f"the ring must be Z, GF2 or Q, not {ring!r}") from None
-
-
-def list_items(path: StrPath, *, key: str | None = None) -> Iterator[Item]:
+def list_items(path: StrPath, *, key: str | None = None, format: str | None = None) -> Iterator[Item]:
     """The items of a file, or of standard input for "-". What can't be read is an item that fails.
 
-    An .npz gives an item a scheme, or only that of `key`. Any file of a PLinOpt triple gives the
-    whole scheme, unless `key` is L, R or P and picks that one map.
+    A file of several schemes gives an item each, or only that of `key`. Any file of a PLinOpt scheme
+    gives the whole, unless `key` picks a part.
     """
     name = os.fspath(path)
     try:
         with located(name):
-            triple = _triple(name)
-            if triple and key is None:
-                yield Item(
-                    name, tuple((os.path.basename(each), _load_part(each)) for each in triple.values())
-                )
-            elif triple and key and key.upper() in triple:
-                yield Item(f"{triple[key.upper()]}[{key.upper()}]", (("", _load(triple[key.upper()])),))
-            elif triple:
-                raise InputError("the key of a PLinOpt triple is L, R or P")
+            files = companions(name, key)
+            if files is None:
+                yield from items_of_bytes(_load(name), name, key, format)
             else:
-                yield from items_of_bytes(_load(name), name, key)
+                label = f"{files[0]}[{key.upper()}]" if key else name
+                yield Item(label, tuple((os.path.basename(each), _load_part(each)) for each in files))
     except ProverError as error:
         yield Item(name, failure=error)
 
 
-def items_of_bytes(data: bytes, name: str, key: str | None) -> Iterator[Item]:
+def items_of_bytes(data: bytes, name: str, key: str | None, format: str | None = None) -> Iterator[Item]:
     """The items of a file that is already in memory."""
     check_limit(len(data), MAX_BYTES, "the size in bytes")
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        if key is not None:
-            raise InputError("--key picks from an .npz or a PLinOpt triple, and this is neither")
-        yield Item(name, (("", data),))
+    data = unpacked(data)
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        yield from _items_of_archive(data, name, key)
         return
+    source = Source(data, parse_format(format))
+    items = {}
+    pieces = pieces_of(source)
+    heading = () if len(pieces) < 2 or source.is_array else tuple(mentions_in_text(Source(pieces[0].data).text))
+    for number, piece in enumerate(pieces, 1):
+        label = piece.key if piece.key and piece.key not in items else str(number)
+        if key is not None or piece.is_whole:
+            items[label] = Item(f"{name}[{label}]", (("", piece.data),), None, piece.format, piece.line, heading)
+    if key is None:
+        yield from items.values() if len(items) > 1 else [Item(name, (("", data),))]
+    elif key in items:
+        yield items[key]
+    elif items:
+        more = ", ..." * (len(items) > _KEYS_SHOWN)
+        raise InputError(f"there is no key {quoted(key)}; the keys are {', '.join(map(quoted, list(items)[:_KEYS_SHOWN]))}{more}")
+    else:
+        raise InputError("--key picks from a file of several schemes or from a PLinOpt triple, and this is neither")
 
+
+def _items_of_archive(data: bytes, name: str, key: str | None) -> Iterator[Item]:
     from prover.formats.syntax.archive import Archive
 
     archive = Archive(data)
     if key is None and archive.factor_keys():
         yield Item(name, tuple((each, archive.member(each)) for each in archive.factor_keys()))
         return
+    if key is None and len(archive.keys) == 2 and set("".join(archive.keys).lower()) < set("uvw"):
+        raise InputError(f"one of the arrays u, v and w is missing; {archive.listing()}, and --key reads one alone")
     for each in archive.keys if key is None else [archive.find(key)]:
         label = f"{name}[{each}]"
         try:
@@ -106,27 +144,9 @@ def items_of_bytes(data: bytes, name: str, key: str | None) -> Iterator[Item]:
         yield item
 
 
-def distinct_paths(paths: Iterable[StrPath]) -> Iterator[StrPath]:
-    """`paths` with each PLinOpt triple once, under the first of its files that comes up."""
-    seen = set()
-    for path in paths:
-        if triple := _triple(os.fspath(path)):
-            leader = os.path.abspath(triple["L"])
-            if leader in seen:
-                continue
-            seen.add(leader)
-        yield path
-
-
-def _triple(name: str) -> dict[str, str]:
-    match = _TRIPLE_MEMBER.fullmatch(name)
-    paths = {side: f"{match[1]}{side}{match[2]}" for side in "LRP"} if match else {}
-    return paths if all(map(os.path.isfile, paths.values())) else {}
-
-
 def _load_part(name: str) -> bytes:
     with located(os.path.basename(name)):
-        return _load(name)
+        return unpacked(_load(name))
 
 
 def _load(name: str) -> bytes:

@@ -6,6 +6,10 @@ MAX_BYTES = 512 * 2**20
 """Of a file, and of an array once unpacked."""
 MAX_FORMULA_BYTES = 64 * 2**20
 """Of a file of formulas, which is parsed symbol by symbol."""
+MAX_PYTHON_BYTES = 4 * 2**20
+"""Of Python source, whose syntax tree takes some 300 times its size."""
+MAX_SCHEMES = 100_000
+"""In one file."""
 MAX_NESTING = 100
 MAX_DIMENSION = 100_000
 """Rows or columns of one map, and so the rank."""
@@ -19,6 +23,8 @@ MAX_BRENT_TERMS = 500_000_000
 """Terms a*b in all the products once they are multiplied out."""
 MAX_COEFFICIENT = 2**31 - 1
 MAX_DIGITS = 40
+MAX_FIELD_DEGREE = 31
+"""So that an element of GF(2^k) is within MAX_COEFFICIENT."""
 MAX_DENOMINATOR_BITS = 256
 """Of the common denominator of one map of a scheme."""
 

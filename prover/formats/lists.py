@@ -1,6 +1,7 @@
 """Nested lists: one matrix, the three of a scheme, or a triple of matrices for each product."""
 
 from collections.abc import Iterator
+from numbers import Rational
 from typing import Any
 
 from prover.errors import InputError
@@ -14,6 +15,18 @@ _DEEPEST = 4
 
 def read_lists(lists: Any, format_name: str, *, row_is_entry: bool = False) -> Draft:
     """Lists, tuples and NumPy arrays in any mixture."""
+    draft = _draft(lists, format_name, row_is_entry)
+    draft.has_decimals = draft.has_fractions and _holds_decimals(lists)
+    return draft
+
+
+def _holds_decimals(value: Any) -> bool:
+    if is_sequence(value):
+        return any(map(_holds_decimals, value))
+    return not isinstance(value, Rational) and (not isinstance(value, str) or "." in value)
+
+
+def _draft(lists: Any, format_name: str, row_is_entry: bool) -> Draft:
     depth, first = 0, lists
     while is_sequence(first) and len(first) and depth <= _DEEPEST:
         depth, first = depth + 1, first[0]

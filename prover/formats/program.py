@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from prover.algebra import Circuit, CircuitBuilder, Ring, Wire
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
-from prover.formats.syntax.numerals import Terms
-from prover.formats.table import Table, collect
+from prover.formats.syntax.numerals import Number, Terms
+from prover.formats.table import Table, collect, values_in
 
 _LONGEST_CHAIN = 16
 _EXPANSION = "the number of terms in the expanded program"
@@ -19,6 +20,40 @@ class Program:
     inputs: int
     steps: Sequence[Terms]
     outputs: Sequence[Terms]
+
+    @cached_property
+    def values(self) -> frozenset[Number]:
+        """Its distinct coefficients."""
+        return values_in((*self.steps, *self.outputs))
+
+    def then(self, second: "Program") -> "Program":
+        """The program that runs this one, and `second` on its outputs."""
+        shift = self.inputs + len(self.steps)
+        steps, outputs = (
+            [[(slot + shift, value) for slot, value in terms] for terms in sums]
+            for sums in (second.steps, second.outputs)
+        )
+        return Program(self.inputs, [*self.steps, *self.outputs, *steps], outputs)
+
+    def split_at(self, marks: Sequence[int]) -> "tuple[Program, Program] | None":
+        """The program up to the slots `marks`, and the rest; None if that reads anything else of the first."""
+        sums = dict(enumerate(self.steps, self.inputs))
+        early = {*range(self.inputs), *marks}
+        for slot in reversed(sums):
+            if slot in early:
+                early.update(source for source, _ in sums[slot])
+        late = [slot for slot in sums if slot not in early]
+        first = {slot: place for place, slot in enumerate(sorted(early))}
+        second = {slot: place for place, slot in enumerate([*marks, *late])}
+        rest = [*(sums[slot] for slot in late), *self.outputs]
+        if any(slot not in second for terms in rest for slot, _ in terms):
+            return None
+        rest = [[(second[slot], value) for slot, value in terms] for terms in rest]
+        steps = [[(first[source], value) for source, value in sums[slot]] for slot in sums if slot in early]
+        return (
+            Program(self.inputs, steps, [[(first[slot], 1)] for slot in marks]),
+            Program(len(marks), rest[: len(late)], rest[len(late) :]),
+        )
 
     def expanded(self, ring: Ring) -> Table:
         """The matrix that the program computes, a row an output."""

@@ -1,51 +1,125 @@
-"""From the bytes of one file, or of the three that make up a scheme, to a draft."""
+"""From the bytes of one file, or of the several that make up a scheme, to a draft."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from prover.algebra import Ring
-from prover.errors import InputError
+from prover.errors import InputError, LimitError, OutsideModelError
 from prover.formats.draft import Draft, readings_of
+from prover.formats.options import ReadOptions
+from prover.formats.program import Program
 from prover.formats.readers import reader_of
+from prover.formats.syntax.outside import IRRATIONAL, outside_the_model
+from prover.formats.syntax.remarks import mentions_in_text, stated_ring
 from prover.formats.syntax.source import HEAD, Source
-from prover.formats.syntax.text import located, stated_ring
+from prover.formats.syntax.text import line_at, located
+
+Parts = Sequence[tuple[str, bytes]]
+
+_DECIMAL = re.compile(r"[.,](?<=[\d\s\[(*=+-][.,])\d|[eE]-\d")
+_PLACEHOLDER = re.compile(r"(?i)placeholder|replaced by|stands for")
+_SEARCHED_FOR_A_CAUSE = 64 * HEAD
 
 
-def draft_of(data: bytes) -> Draft:
-    """The content of one file."""
-    source = Source(data)
-    draft = reader_of(source).read(source)
-    if draft.format not in ("numpy", "json", "reduced-json", "certificate", "paper-certificate"):
-        draft.ring = stated_ring(source.text[:HEAD]) or draft.ring
-    if draft.fallback:
-        draft.fallback.ring = draft.ring
-    return draft
-
-
-def draft_of_three(parts: tuple[tuple[str, bytes], ...]) -> Draft:
-    """The scheme whose maps lie in three files (the last takes products to C) or three arrays."""
+def draft_of(parts: Parts, options: ReadOptions) -> Draft:
+    """The content of one file; of L, R and P; or of those of a core followed by those of its conversions."""
+    if len(parts) == 1:
+        return _of_file(parts[0][1], options)
     drafts = []
     for label, data in parts:
         with located(label):
-            draft = draft_of(data)
+            draft = _of_file(data, options)
             drafts.append(draft.fallback or draft)
-            if len(drafts[-1].programs or drafts[-1].readings[0]) != 1:
+            if len(drafts[-1].sizes) != 1:
                 raise InputError("expected one map, and found a whole scheme")
-    ring = next((draft.ring for draft in drafts if draft.ring), None)
-    whole = Draft(drafts[0].format, ring=ring)
+    rings = {draft.ring: draft.ring_reason for draft in drafts if draft.ring}
+    if len(rings) > 1 and not options.ring:
+        raise InputError(f"the files are over {' and '.join(rings)}; --ring decides")
+    whole = Draft(drafts[0].format, has_decimals=any(draft.has_decimals for draft in drafts))
+    if rings:
+        whole.ring, whole.ring_reason = rings.popitem()
     for (label, _), draft in zip(parts, drafts, strict=True):
         whole.doubts += [f"{label}: {doubt}" for doubt in draft.doubts]
         whole.notes += [f"{label}: {note}" for note in draft.notes]
+        whole.mentions += [each._replace(place=f"{each.place} of {label}") for each in draft.mentions]
+    return _of_three(whole, drafts) if len(drafts) == 3 else _of_cores_and_conversions(whole, drafts)
+
+
+def _of_file(data: bytes, options: ReadOptions) -> Draft:
+    source = Source(data, options.format, holds_bytes=options.polynomial is not None)
+    reader = reader_of(source)
+    if source.is_array:
+        return reader.read(source)
+    try:
+        draft = reader.read(source)
+    except InputError as error:
+        if isinstance(error, LimitError | OutsideModelError):
+            raise
+        raise outside_the_model(source.bare[:_SEARCHED_FOR_A_CAUSE]) or error from None
+    _refuse_placeholders(source.text[:HEAD])
+    ring, mentions = stated_ring(source.text), mentions_in_text(source.text)
+    for each in filter(None, (draft, draft.fallback)):
+        if each.doubts and (cause := outside_the_model(source.bare[:_SEARCHED_FOR_A_CAUSE])):
+            each.doubts.insert(0, str(cause))
+        if ring:
+            each.ring, each.ring_reason = ring, "the file says so"
+        each.mentions += mentions
+        each.has_decimals = each.has_fractions and bool(_DECIMAL.search(source.bare))
+    return draft
+
+
+def _refuse_placeholders(text: str) -> None:
+    """PLinOpt writes a square root as an integer, and says so in a comment."""
+    for found in IRRATIONAL.finditer(text):
+        line = text[text.rfind("\n", 0, found.start()) + 1 :].partition("\n")[0]
+        if _PLACEHOLDER.search(line):
+            raise OutsideModelError(
+                f"line {line_at(text, found.start())} says that a number stands for {found[0]!r}: "
+                "an irrational coefficient is outside the model"
+            )
+
+
+def _of_three(whole: Draft, drafts: list[Draft]) -> Draft:
+    """In files the last map takes the products to C. Arrays are the three factor maps."""
     if all(draft.programs and not draft.readings for draft in drafts):
-        left, right, output = (draft.programs[0] for draft in drafts)
-        rank = len(left.outputs)
-        if len(right.outputs) != rank or output.inputs > rank:
-            counts = f"{rank}, {len(right.outputs)} and {output.inputs}"
-            raise InputError(f"the three programs disagree on the number of products: {counts}")
-        return replace(whole, programs=[left, right, output.with_inputs(rank)])
-    tables = [
-        draft.readings[0][0] if draft.readings else draft.programs[0].expanded(ring or Ring.Z)
+        return replace(whole, programs=_of_one_rank([draft.programs[0] for draft in drafts]))
+    tables = [draft.factors(whole.ring or Ring.Z)[0][0] for draft in drafts]
+    return replace(whole, readings=readings_of(tables, first="product" if whole.format == "numpy" else "stage"))
+
+
+def _of_one_rank(programs: list[Program]) -> list[Program]:
+    left, right, output = programs
+    rank = len(left.outputs)
+    if len(right.outputs) != rank or output.inputs > rank:
+        counts = f"{rank}, {len(right.outputs)} and {output.inputs}"
+        raise InputError(f"the three programs disagree on the number of products: {counts}")
+    return [left, right, output.with_inputs(rank)]
+
+
+def _of_cores_and_conversions(whole: Draft, drafts: list[Draft]) -> Draft:
+    """PLinOpt's L = ALT * CoB, R likewise, and P = CoB * ALT. A matrix costs what its rows take one by one."""
+    programs = [
+        draft.programs[0] if draft.programs else Program(draft.tables[0].columns, (), draft.tables[0].rows)
         for draft in drafts
     ]
-    return replace(
-        whole, readings=readings_of(tables, first="product" if whole.format == "numpy" else "stage")
+    half = len(programs) // 2
+    for stage, name in enumerate("LRP" if half == 3 else ["the map"]):
+        first, second = (stage, stage + half) if name == "P" else (stage + half, stage)
+        between, read = len(programs[first].outputs), programs[second].inputs
+        if read > between or (read < between and not drafts[second].programs):
+            raise InputError(f"the ALT and the CoB of {name} do not fit: one gives {between} values, the other takes {read}")
+        programs[second] = programs[second].with_inputs(between)
+    cores, conversions = programs[:half], programs[half:]
+    whole = replace(whole, programs=_of_one_rank(cores) if half == 3 else cores, conversions=conversions)
+    uneven = [each for each in conversions if each.inputs != len(each.outputs)]
+    if not uneven:
+        return whole
+    small, large = sorted((uneven[0].inputs, len(uneven[0].outputs)))
+    whole.notes.append(
+        f"the ALT files enlarge the dimension from {small} to {large}, which is another model than a free "
+        "basis; the scheme that ALT and CoB compose to is read"
     )
+    if all(draft.programs for draft in drafts):
+        return replace(whole, programs=whole.whole_programs, conversions=())
+    return replace(whole, readings=whole.factors(whole.ring or Ring.Z), programs=(), conversions=())

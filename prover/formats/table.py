@@ -3,13 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from functools import cached_property
+from itertools import chain, compress
+from operator import itemgetter
 from typing import Any
 
 from prover.algebra import LinearMap, Ring
 from prover.errors import InputError, ProverError
 from prover.formats.limits import MAX_DENOMINATOR_BITS, MAX_TERMS, check_limit, check_size
-from prover.formats.syntax.numerals import Number, Terms, checked, to_number
+from prover.formats.syntax.numerals import Number, Terms, checked, to_number, unit_terms, whole_if_possible
+
+_LONG_ROW = 32
 
 
 @dataclass(frozen=True)
@@ -55,28 +59,38 @@ class Table:
                 columns[index].append((number, value))
         return Table(len(self.rows), columns)
 
+    @cached_property
+    def values(self) -> frozenset[Number]:
+        """Its distinct non-zero coefficients."""
+        return values_in(self.rows)
+
     def over(self, ring: Ring) -> LinearMap:
         """Its map in `ring`, which holds every coefficient."""
-        if ring is Ring.GF2:
+        if ring is Ring.GF2 and not self.values <= {1}:
             rows = (tuple([(index, 1) for index, value in row if value.numerator & 1]) for row in self.rows)
             return LinearMap(self.columns, tuple(rows), ring)
-        if all(type(value) is int for row in self.rows for _, value in row):
-            return LinearMap(self.columns, tuple(map(tuple, self.rows)), ring)
-        return LinearMap.from_terms(self.columns, self.rows, Ring.Q).over(ring)
+        return LinearMap(self.columns, tuple(map(tuple, self.rows)), ring)
 
     def cleared(self) -> tuple[int, LinearMap]:
         """The least multiple that has whole coefficients: (the multiplier, its map over Z)."""
         scale = 1
-        for denominator in {value.denominator for row in self.rows for _, value in row}:
+        for denominator in {value.denominator for value in self.values}:
             scale = math.lcm(scale, denominator)
             check_limit(
                 scale.bit_length(), MAX_DENOMINATOR_BITS, "the length in bits of a common denominator"
             )
+        if scale == 1:
+            return 1, self.over(Ring.Z)
         rows = tuple(
             tuple([(index, value.numerator * scale // value.denominator) for index, value in row])
             for row in self.rows
         )
         return scale, LinearMap(self.columns, rows, Ring.Z)
+
+
+def values_in(sums: Iterable[Terms]) -> frozenset[Number]:
+    """The distinct coefficients of some sums."""
+    return frozenset(map(itemgetter(1), chain.from_iterable(sums)))
 
 
 def is_sequence(value: object) -> bool:
@@ -86,10 +100,14 @@ def is_sequence(value: object) -> bool:
 
 def _sparse(row: Any) -> Terms:
     if getattr(row, "ndim", 0) == 1 and row.dtype.kind in "biuf":
+        if len(row) > _LONG_ROW and ((row == 0) | (row == 1)).all():
+            return unit_terms(row.astype(bool).tobytes())
         (places,) = row.nonzero()
         terms = list(zip(places.tolist(), map(to_number, row[places].tolist()), strict=True))
     else:
         values = row if set(map(type, row)) == {int} else list(map(to_number, row))
+        if len(values) > _LONG_ROW and set(values) <= {0, 1}:
+            return unit_terms(values)
         terms = [(index, values[index]) for index in compress(range(len(values)), values)]
     for value in {value for _, value in terms}:
         checked(value)
@@ -103,4 +121,4 @@ def collect(terms: Iterable[tuple[int, Number]]) -> Terms:
         totals[index] = totals.get(index, 0) + value
     for value in set(totals.values()):
         checked(value)
-    return sorted([term for term in totals.items() if term[1]])
+    return sorted([(index, whole_if_possible(value)) for index, value in totals.items() if value])

@@ -11,7 +11,7 @@ from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
 from prover.errors import InputError
 from prover.formats import Document
-from prover.formats.items import parse_ring
+from prover.formats import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchInterrupted, SearchResult
 from prover.searching.run import search_group

@@ -1,13 +1,15 @@
 """One file a format, behind one table.
 
 A reader is a module with `claims(source)`, which says whether a file is its own, and `read(source)`,
-which gives a draft. It is imported on demand, so that JSON needs neither lark nor NumPy.
+which gives a draft. If its files may hold several schemes, it has `pieces(source)` too. It is imported
+on demand, so that JSON needs neither lark nor NumPy.
 """
 
 from importlib import import_module
 from typing import Protocol, cast
 
-from prover.formats.draft import Draft
+from prover.errors import InputError, ProverError
+from prover.formats.draft import Draft, Piece
 from prover.formats.syntax.source import Source
 
 READERS = {
@@ -22,7 +24,9 @@ READERS = {
     "blocks": ("blocks",),
     "matrix": ("matrix",),
 }
-"""Each module with the names of its formats, in the order of asking. The last takes anything."""
+"""Each module with the names of its formats, in the order of asking. The last takes what is left."""
+
+FORMAT_NAMES = tuple(name for names in READERS.values() for name in names)
 
 
 class Reader(Protocol):
@@ -36,6 +40,18 @@ class Reader(Protocol):
 
 
 def reader_of(source: Source) -> Reader:
-    """The first reader that claims the file."""
-    readers = (cast(Reader, import_module(f"{__name__}.{module}")) for module in READERS)
-    return next(reader for reader in readers if reader.claims(source))
+    """The reader of the format that the user named, or else the first that claims the file."""
+    if source.format and source.is_array != (source.format == "numpy"):
+        raise InputError(f"this is {'' if source.is_array else 'not '}a NumPy array; leave out --format")
+    modules = (module for module, names in READERS.items() if source.format in (None, *names))
+    readers = (cast(Reader, import_module(f"{__name__}.{module}")) for module in modules)
+    return next(reader for reader in readers if source.format or reader.claims(source))
+
+
+def pieces_of(source: Source) -> list[Piece]:
+    """The schemes of a file that holds several. A fault is left for reading to name."""
+    try:
+        pieces = getattr(reader_of(source), "pieces", None)
+        return pieces(source) if pieces else []
+    except ProverError:
+        return []

@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Rational
+from itertools import compress
 
 from prover.errors import InputError, LimitError, OutsideModelError
 from prover.formats.limits import MAX_COEFFICIENT, MAX_DIGITS
@@ -22,6 +24,16 @@ _APPROXIMATE = re.compile(r"[+-]?[\d./*]*x[\dxi^+*/-]*", re.IGNORECASE)
 def whole_if_possible(value: Number) -> Number:
     """`value`, as an int where it is one."""
     return value.numerator if value.denominator == 1 else value
+
+
+def unit_terms(flags: Sequence[object]) -> Terms:
+    """The row with a 1 at each true flag. Rows share their terms, which takes an eighth of the memory."""
+    return tuple(compress(_units(len(flags)), flags))
+
+
+@lru_cache(maxsize=4)
+def _units(width: int) -> Terms:
+    return [(index, 1) for index in range(width)]
 
 
 @lru_cache(maxsize=1024)
@@ -46,18 +58,19 @@ def to_number(value: object) -> Number:
         return int(value)
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    if isinstance(value, Fraction):
-        return whole_if_possible(value)
+    if isinstance(value, Rational):
+        return whole_if_possible(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str):
         return parse_number(value.strip())
     if isinstance(value, complex) and value.imag:
-        raise OutsideModelError(f"the complex coefficient {value} is outside the model")
+        raise OutsideModelError(f"the complex coefficient {value} is outside the model; use a version over Q")
     if isinstance(value, float | complex) and math.isfinite(value.real):
-        # The float nearest to 1/3 means 1/3.
-        simple = Fraction(value.real).limit_denominator(10**6)
-        return whole_if_possible(simple if float(simple) == value else Fraction(value.real))
+        # 0.1 means a tenth, and not the binary fraction next to it.
+        exact = Fraction(value.real)
+        return whole_if_possible(exact if abs(exact.numerator) < 2**10 else Fraction(repr(float(value.real))))
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
-        plain = value.item()
+        # A long double has no counterpart in Python.
+        plain = complex(value.item()) if getattr(value, "itemsize", 0) > 8 else value.item()
         if isinstance(plain, int | float | complex):
             return to_number(plain)
     shown = value if value is None or isinstance(value, float) else f"a {type(value).__name__}"

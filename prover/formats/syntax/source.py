@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from prover.errors import InputError
-from prover.formats.syntax.text import decode, without_comments
+from prover.formats.syntax.text import decode, without_c_comments, without_comments
 
 HEAD = 65536
 """How far into a file its format must show."""
@@ -14,11 +14,14 @@ _Result = TypeVar("_Result")
 
 
 class Source:
-    """The bytes of one file, and the name of its format if the user gave one."""
+    """The bytes of one file, with what the user said about it."""
 
-    def __init__(self, data: bytes, format: str | None = None) -> None:
+    def __init__(self, data: bytes, format: str | None = None, *, holds_bytes: bool = False) -> None:
         self.data = data
         self.format = format
+        self.holds_bytes = holds_bytes
+        """Whether its entries are elements of a field GF(2^k)."""
+        self.is_array = data.startswith(b"\x93NUMPY")
         self._results: dict[object, Any] = {}
 
     @cached_property
@@ -38,6 +41,11 @@ class Source:
     def head(self) -> str:
         """The start of `bare`."""
         return self.bare[:HEAD]
+
+    @cached_property
+    def code(self) -> str:
+        """The text without the comments and directives of C or Verilog."""
+        return without_c_comments(self.text)
 
     def once(self, work: Callable[["Source"], _Result]) -> _Result:
         """What `work` makes of this file, worked out on the first call."""

@@ -16,10 +16,26 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_FROM_MATLAB = (
+    "save each matrix as text with writematrix, as x_L.txt, x_R.txt and x_P.txt for a scheme, "
+    "or load it with scipy.io.loadmat and save u, v and w with numpy.savez"
+)
+_MATLAB_4 = re.compile(rb"[\0\x0a\x14\x1e\x28\x32]\0{3}(?:..\0\0){2}[\0\1]\0{3}[\2-\x40]\0{3}[A-Za-z]\w*\0", re.DOTALL)
 _NOT_TEXT = {
     b"%PDF": "a PDF; copy the equations out of it into a text file",
     b"%%MatrixMarket": "in the Matrix Market format; save the matrix as dense text or as .sms",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x1f\x8b": "compressed with gzip twice; unpack it first",
+    b"BZh9": "compressed with bzip2; unpack it first, or use gzip",
+    b"\xfd7zXZ": "compressed with xz; unpack it first, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first, or use gzip",
+    b"MATLAB 5.0 MAT": f"a MATLAB .mat file, which is not read; {_FROM_MATLAB}",
+    b"MATLAB 7.3 MAT": f"a MATLAB .mat file, which is not read; {_FROM_MATLAB}",
+    b"Octave-1-": f"an Octave or MATLAB .mat file, which is not read; {_FROM_MATLAB}",
+    b"\x89HDF": "an HDF5 file, which is not read; save the arrays with numpy.savez as u, v and w",
+    **dict.fromkeys(
+        (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
+        "a pickle, which is never run; save the arrays with numpy.savez as u, v and w",
+    ),
     b"\xd0\xcf\x11\xe0": "an Office document; save it as text or CSV",
 }
 _PLAIN_SYMBOLS = str.maketrans(
@@ -38,9 +54,8 @@ _WRAPPING = re.compile(r'^[ \t]*+```.*|\A"?sep=.*', re.MULTILINE)
 _CODE_PAGE = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _FALSE_ESCAPE = re.compile(rb'(?<=[\x81-\xfe])\\(?="\s*+[,:\]}]|[^\x00-\x7f])')
 """In Shift JIS, GBK and Big5 a letter may end in the byte of a backslash, which breaks a JSON string."""
-_RING_LINE = re.compile(
-    r"^[ \t]*(?:#|%|//|\(\*)[ \t]*ring[ \t]*[:=][ \t]*(?:(Q)|GF\(?2|[FZ]_?2)\b", re.I | re.M
-)
+_C_COMMENT = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)|^[ \t]*+(?:#|`)[^\n]*", re.DOTALL | re.MULTILINE)
+_MIXED_NUMBER = re.compile(r"\d[\u00bc-\u00be\u2150-\u215e]")
 
 
 def decode(data: bytes) -> str:
@@ -48,11 +63,17 @@ def decode(data: bytes) -> str:
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(f"this is {what}")
+    if _MATLAB_4.match(data):
+        raise InputError(f"this is {_NOT_TEXT[b'MATLAB 5.0 MAT']}")
+    if data[257:262] == b"ustar":
+        raise InputError("this is a tar archive; unpack it first")
     text = _decode_bytes(data)
     if "\0" in text:
         line = line_at(text, text.index("\0"))
         raise InputError(f"line {line} holds a zero byte: this is binary data in no known format, or damaged")
     if not text.isascii():
+        if mixed := _MIXED_NUMBER.search(text):
+            raise InputError(f"line {line_at(text, mixed.start())}: write {mixed[0]} as one fraction")
         # Among straight quotes, a curly one may lie inside a string, which it must not end.
         text = _CURLY_QUOTE.sub("'" if '"' in text else '"', text)
         # Without the caret, normalising would turn ten squared into 102.
@@ -84,10 +105,9 @@ def without_comments(text: str) -> str:
     return _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
 
 
-def stated_ring(text: str) -> Ring | None:
-    """The ring of a comment line such as `ring: GF2`."""
-    found = _RING_LINE.search(text)
-    return found and (Ring.Q if found[1] else Ring.GF2)
+def without_c_comments(text: str) -> str:
+    """`without_comments` for C and its like, where `%`, `#` and `(*` mean other things."""
+    return _C_COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
 
 
 def line_at(text: str, position: int) -> int:

@@ -1,0 +1,62 @@
+"""The ways to cut a run of numbers into the U, V and W of a matrix product."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, count, pairwise, takewhile
+
+from prover.algebra import Shape
+from prover.formats.syntax.numerals import Number
+from prover.formats.table import Table
+
+
+def sizes_of(shape: Shape) -> tuple[int, int, int]:
+    """The entries of A, B and C."""
+    n, m, p = shape
+    return n * m, m * p, n * p
+
+
+def shapes_and_ranks(total: int) -> Iterator[tuple[Shape, int]]:
+    """The products with no side of 1 whose schemes may have `total` coefficients."""
+
+    def is_small_enough(shape: Shape) -> bool:
+        return sum(sizes_of(shape)) * max(sizes_of(shape)) < total
+
+    for n in takewhile(lambda n: is_small_enough((n, 2, 2)), count(2)):
+        for m in takewhile(lambda m: is_small_enough((n, m, 2)), count(2)):  # noqa: B023
+            for p in takewhile(lambda p: is_small_enough((n, m, p)), count(2)):  # noqa: B023
+                rank, rest = divmod(total, sum(sizes_of((n, m, p))))
+                if not rest and rank <= n * m * p:
+                    yield (n, m, p), rank
+
+
+def factor_by_factor(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
+    """All of U, then V, then W, each a product at a time."""
+    return [
+        Table.of((numbers[at : at + size] for at in range(rank * start, rank * end, size)), rank, name)
+        for name, size, (start, end) in zip("UVW", sizes_of(shape), _spans(shape), strict=True)
+    ]
+
+
+def product_by_product(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
+    """The three forms of the first product, then those of the second."""
+    starts = range(0, len(numbers), sum(sizes_of(shape)))
+    return [
+        Table.of((numbers[at + start : at + end] for at in starts), rank, name)
+        for name, (start, end) in zip("UVW", _spans(shape), strict=True)
+    ]
+
+
+def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
+    """All of U, then V, then W, each an entry at a time."""
+    return [
+        Table.of((numbers[rank * start + at : rank * end : rank] for at in range(rank)), rank, name)
+        for name, (start, end) in zip("UVW", _spans(shape), strict=True)
+    ]
+
+
+def has_no_zero_form(tables: Sequence[Table]) -> bool:
+    """A quick test that most wrong cuts fail."""
+    return all(all(table.rows) for table in tables)
+
+
+def _spans(shape: Shape) -> Iterator[tuple[int, int]]:
+    return pairwise(accumulate(sizes_of(shape), initial=0))

@@ -16,7 +16,6 @@ from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
 from prover.errors import InputError
-from prover.formats import parse_ring
 from prover.searching.api import search
 
 __all__ = ["audit", "audit_collection", "search", "verify"]
@@ -39,6 +38,8 @@ def audit(
     records: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    format: str | None = None,
+    polynomial: int | str | None = None,
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
@@ -48,7 +49,7 @@ def audit(
     if basis is None and isinstance(source, AuditResult):
         basis = source.basis
     settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
-    job = Job(settings, _store(out), Reading(parse_ring(ring), key, any_tensor))
+    job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
     case = job.open(source)
     result = job.save(case, job.search_on(case, jobs, scheduler))
     if result.interrupted:
@@ -73,10 +74,12 @@ def audit_collection(
     records: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    format: str | None = None,
+    polynomial: int | str | None = None,
 ) -> Iterator[AuditResult | AuditFailure]:
     """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
     settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
-    job = Job(settings, _store(out), Reading(parse_ring(ring), key, any_tensor), detailed=True)
+    job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial), detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     files = input_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)
 

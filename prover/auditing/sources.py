@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import islice
 
 from prover import formats
@@ -10,8 +10,7 @@ from prover.algebra import Basis, Ring
 from prover.auditing.arguments import readable
 from prover.catalogue import named_item
 from prover.errors import InputError, ProverError
-from prover.formats import Document, Item
-from prover.formats import parse_ring
+from prover.formats import Document, Item, ReadOptions
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,21 @@ class Reading:
     ring: Ring | None = None
     key: str | None = None
     any_tensor: bool = False
+    format: str | None = None
+    polynomial: int | None = None
+
+    @classmethod
+    def of(
+        cls,
+        ring: Ring | str | None = None,
+        key: str | None = None,
+        any_tensor: bool = False,
+        format: str | None = None,
+        polynomial: int | str | None = None,
+    ) -> "Reading":
+        """From the flags as users write them. A wrong one is refused before any file is opened."""
+        options = ReadOptions.of(ring=ring, format=format, polynomial=polynomial)
+        return cls(options.ring, key, any_tensor, options.format, options.polynomial)
 
     def items(self, path: str, basis: Basis | None = None) -> Iterator[Item]:
         """The schemes of a file, or the one that the catalogue holds under this name, best for `basis`."""
@@ -30,11 +44,13 @@ class Reading:
                 raise InputError(f"{path}: a key picks from a file, and this is a name of the catalogue")
         except ProverError as error:
             named = Item(path, failure=error)
-        return iter([named]) if named else formats.list_items(path, key=self.key)
+        return iter([named]) if named else formats.list_items(path, key=self.key, format=self.format)
 
     def document(self, item: Item) -> Document:
         """Parse and check it."""
-        return item.read(ring=self.ring, any_tensor=self.any_tensor)
+        return item.read(
+            ring=self.ring, any_tensor=self.any_tensor, format=self.format, polynomial=self.polynomial
+        )
 
     def only(self, source: object, basis: Basis | None = None) -> tuple[Document, bytes | None]:
         """The one scheme or map of `source`, and its bytes if it came as a file."""
@@ -44,12 +60,18 @@ class Reading:
                 example = first.name.removeprefix(os.fsdecode(source))[1:-1]
                 raise InputError(f"{source}: holds several schemes; pick one, as in --key {example!r}")
             return self.document(first), first.content
-        document = formats.read(readable(source), ring=self.ring, key=self.key, any_tensor=self.any_tensor)
+        document = formats.read(readable(source), **asdict(self))
         return document, source if isinstance(source, bytes) else None
 
 
 def read(
-    source: object, *, ring: Ring | str | None = None, key: str | None = None, any_tensor: bool = False
+    source: object,
+    *,
+    ring: Ring | str | None = None,
+    key: str | None = None,
+    any_tensor: bool = False,
+    format: str | None = None,
+    polynomial: int | str | None = None,
 ) -> Document:
     """Read a scheme or a linear map, and check it.
 
@@ -57,4 +79,4 @@ def read(
     NumPy arrays (one matrix, or U, V and W), a `Document` or a result. The other arguments are the flags
     of `cn122-prove audit`.
     """
-    return Reading(parse_ring(ring), key, any_tensor).only(source)[0]
+    return Reading.of(ring, key, any_tensor, format, polynomial).only(source)[0]

@@ -18,7 +18,11 @@ from prover.cli.catalogue import records_option
     metavar="fixed|free",
     help="free: hold A, B and C in any basis, and count the conversions apart.  [default: fixed]",
 )
-@click.option("--key", metavar="KEY", help="One scheme of an .npz (3,3,3), or L, R or P of a PLinOpt triple.")
+@click.option("--format", metavar="NAME", help="Read files in this format.  [default: by their content]")
+@click.option("--polynomial", metavar="0x11b", help="Expand a matrix over GF(2^k) to bits, modulo this.")
+@click.option(
+    "--key", metavar="KEY", help="One scheme of several (2, 3x3x3), or L, R or P of a PLinOpt triple."
+)
 @click.option("--any-tensor", is_flag=True, help="Audit three maps even if they do not multiply matrices.")
 @click.option("--claim", type=int, metavar="N", help="Is N the minimum? Proved, refuted or undecided.")
 @click.option("--suffices", type=int, metavar="N", help="Are N additions enough? Answered as --claim is.")

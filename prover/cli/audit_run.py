@@ -18,7 +18,6 @@ from prover.cli.printers import CsvPrinter, JsonPrinter, Printer, SinglePrinter,
 from prover.cli.progress import Progress
 from prover.errors import InputError
 from prover.formats import Item
-from prover.formats import parse_ring
 
 if TYPE_CHECKING:
     from prover.report.page import Report
@@ -33,6 +32,8 @@ class Request:
     ring: str | None
     key: str | None
     any_tensor: bool
+    format: str | None
+    polynomial: str | None
     claim: int | None
     suffices: int | None
     basis: str | None
@@ -91,7 +92,7 @@ def _report(path: str) -> "Report":
 def _job(request: Request) -> Job:
     question = (request.factor, request.claim, request.suffices, request.basis, None)
     settings = Settings.of(request.time, request.steps, request.seed, *question, request.records)
-    reading = Reading(parse_ring(request.ring), request.key, request.any_tensor)
+    reading = Reading.of(request.ring, request.key, request.any_tensor, request.format, request.polynomial)
     store = None if request.out is None else Store.open(request.out)
     detailed = (
         request.explain or request.claim is not None or request.suffices is not None or bool(request.reports)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from prover.auditing.result import AuditResult
     from prover.formats import Document
 
-_AS_IN_AUDIT = ("ring", "basis", "key", "any_tensor", "time", "steps", "seed")
+_AS_IN_AUDIT = ("ring", "basis", "format", "polynomial", "key", "any_tensor", "time", "steps", "seed")
 
 
 @click.command()
@@ -48,13 +48,13 @@ def export(
     from prover.auditing.settings import Settings
     from prover.auditing.sources import Reading
     from prover.formats import Document
-    from prover.formats import parse_ring
     from prover.writers.rendering import needs_circuits
     from prover.writers.writing import check_request, write
 
     to, output = format_named(to).name, None if output == "-" else output
     settings = Settings.of(options["time"], options["steps"], options["seed"], basis=options["basis"])
-    job = Job(settings, reading=Reading(parse_ring(options["ring"]), options["key"], options["any_tensor"]))
+    reading = Reading.of(*(options[name] for name in ("ring", "key", "any_tensor", "format", "polynomial")))
+    job = Job(settings, reading=reading)
     case = job.open(file)
     document = case.document
     free = settings.model_of(document).free

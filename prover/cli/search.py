@@ -15,7 +15,8 @@ from prover.cli.catalogue import records_option
     metavar="fixed|free",
     help="free: hold A, B and C in any basis, and count the conversions apart.  [default: fixed]",
 )
-@click.option("--key", metavar="KEY", help="One scheme of an .npz, such as 3,3,3.")
+@click.option("--format", metavar="NAME", help="Read files in this format.  [default: by their content]")
+@click.option("--key", metavar="KEY", help="One scheme of a file of several, such as 2 or 3x3x3.")
 @click.option(
     "--shape",
     metavar="NxMxP",

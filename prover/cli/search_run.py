@@ -12,7 +12,6 @@ from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
 from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell, wrapped
 from prover.cli.summary import table_lines
-from prover.formats import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchResult
 from prover.searching.run import Watch, search_group
@@ -27,6 +26,7 @@ def run(
     files: Sequence[str],
     ring: str | None,
     key: str | None,
+    format: str | None,
     out: str | None,
     jobs: int,
     scheduler: str | None,
@@ -36,7 +36,7 @@ def run(
     """Search and print. Gives the exit code."""
     request = Request.of(**asked)
     show_only_our_warnings()
-    groups = groups_of(files, request, Reading(parse_ring(ring), key), out)
+    groups = groups_of(files, request, Reading.of(ring, key, format=format), out)
     if len(groups) > 1:
         tell(f"the starts are of {len(groups)} shapes and ranks, and each gets the whole budget")
     for number, group in enumerate(groups):

@@ -1,10 +1,20 @@
 """The file formats of the field, behind one `read`. See docs/guide/formats.md."""
 
+from prover.formats.companions import distinct_paths
 from prover.formats.document import Document
 from prover.formats.items import Item, list_items
-from prover.formats.companions import distinct_paths
 from prover.formats.options import ReadOptions, parse_ring
 from prover.formats.readers import FORMAT_NAMES
 from prover.formats.reading import read, read_bytes
 
-__all__ = ["FORMAT_NAMES", "Document", "Item", "ReadOptions", "distinct_paths", "list_items", "parse_ring", "read", "read_bytes"]
+__all__ = [
+    "FORMAT_NAMES",
+    "Document",
+    "Item",
+    "ReadOptions",
+    "distinct_paths",
+    "list_items",
+    "parse_ring",
+    "read",
+    "read_bytes",
+]

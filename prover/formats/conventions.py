@@ -8,7 +8,7 @@ from prover.algebra import BrentFailure, LinearMap, Ring, Scheme, Shape, first_b
 from prover.algebra.forms import quotient
 from prover.errors import LimitError
 from prover.formats.draft import Draft
-from prover.formats.layout import C_TRANSPOSED, ROW_MAJOR, Layout, shape_of_sizes
+from prover.formats.layout import Layout, shape_of_sizes
 from prover.formats.limits import MAX_BRENT_TERMS, MAX_ENTRIES, check_limit
 from prover.formats.table import Table
 

@@ -107,7 +107,10 @@ def _replaced(draft: Draft, meant: dict[Number, Number]) -> Draft:
     changed = [f"{_shown(value)} as {fraction}" for value, fraction in meant.items() if value != fraction]
     if changed:
         more = ", ..." * (len(changed) > _EXAMPLES)
-        exact.notes = [*draft.notes, f"rounded decimals are read as fractions: {', '.join(changed[:_EXAMPLES])}{more}"]
+        exact.notes = [
+            *draft.notes,
+            f"rounded decimals are read as fractions: {', '.join(changed[:_EXAMPLES])}{more}",
+        ]
     return exact
 
 

@@ -9,9 +9,9 @@ from prover.algebra import Ring, Shape
 from prover.errors import InputError
 from prover.formats.layout import ROW_MAJOR, Layout, shape_of_sizes
 from prover.formats.limits import MAX_SCHEMES, check_limit
+from prover.formats.program import Program
 from prover.formats.syntax.numerals import Number, Terms
 from prover.formats.syntax.remarks import Mention
-from prover.formats.program import Program
 from prover.formats.table import Table
 
 _OUTPUT_STAGE = 2
@@ -148,7 +148,10 @@ def pieces_at(text: str, starts: Iterable[int], format: str | None = None) -> li
         cuts.append(start)
     parts = [text[start:end] for start, end in pairwise([*cuts, len(text)])] if len(cuts) > 1 else []
     lines = accumulate((part.count("\n") for part in parts), initial=1)
-    return [Piece(part.encode(errors="replace"), line, format=format) for part, line in zip(parts, lines, strict=False)]
+    return [
+        Piece(part.encode(errors="replace"), line, format=format)
+        for part, line in zip(parts, lines, strict=False)
+    ]
 
 
 def readings_of(

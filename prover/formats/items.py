@@ -3,22 +3,22 @@
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from prover.algebra import Ring
 from prover.errors import InputError, ProverError
+from prover.formats.companions import StrPath, companions
 from prover.formats.document import Document
 from prover.formats.limits import MAX_BYTES, check_limit
-from prover.formats.recognise import draft_of
-from prover.formats.companions import StrPath, companions
 from prover.formats.options import ReadOptions, parse_format
 from prover.formats.readers import pieces_of
-from prover.formats.syntax.packing import unpacked
-from prover.formats.syntax.source import Source
-from prover.formats.syntax.remarks import Mention, mentions_in, mentions_in_text
+from prover.formats.recognise import draft_of
 from prover.formats.settle import settle
+from prover.formats.syntax.packing import unpacked
+from prover.formats.syntax.remarks import Mention, mentions_in, mentions_in_text
+from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import located, quoted
 
 _LINE = re.compile(r"(?<=\bline )\d+")
@@ -58,7 +58,9 @@ class Item:
         polynomial: int | str | None = None,
     ) -> Document:
         """Parse and check it."""
-        return self.read_with(ReadOptions.of(ring=ring, any_tensor=any_tensor, format=format, polynomial=polynomial))
+        return self.read_with(
+            ReadOptions.of(ring=ring, any_tensor=any_tensor, format=format, polynomial=polynomial)
+        )
 
     def read_with(self, options: ReadOptions) -> Document:
         """`read`, with the options as one record."""
@@ -71,7 +73,9 @@ class Item:
                 raise type(error)(self._renumbered(str(error))) from None
             named = mentions_in(os.path.basename(self.name), "the file's name")
             for each in filter(None, (draft, draft.fallback)):
-                each.doubts, each.notes = (list(map(self._renumbered, part)) for part in (each.doubts, each.notes))
+                each.doubts, each.notes = (
+                    list(map(self._renumbered, part)) for part in (each.doubts, each.notes)
+                )
                 own = [mention._replace(place=self._renumbered(mention.place)) for mention in each.mentions]
                 each.mentions = own or list(self.heading) or named
             return settle(draft, self.name, options)
@@ -109,20 +113,28 @@ def items_of_bytes(data: bytes, name: str, key: str | None, format: str | None =
     source = Source(data, parse_format(format))
     items = {}
     pieces = pieces_of(source)
-    heading = () if len(pieces) < 2 or source.is_array else tuple(mentions_in_text(Source(pieces[0].data).text))
+    heading = (
+        () if len(pieces) < 2 or source.is_array else tuple(mentions_in_text(Source(pieces[0].data).text))
+    )
     for number, piece in enumerate(pieces, 1):
         label = piece.key if piece.key and piece.key not in items else str(number)
         if key is not None or piece.is_whole:
-            items[label] = Item(f"{name}[{label}]", (("", piece.data),), None, piece.format, piece.line, heading)
+            items[label] = Item(
+                f"{name}[{label}]", (("", piece.data),), None, piece.format, piece.line, heading
+            )
     if key is None:
         yield from items.values() if len(items) > 1 else [Item(name, (("", data),))]
     elif key in items:
         yield items[key]
     elif items:
         more = ", ..." * (len(items) > _KEYS_SHOWN)
-        raise InputError(f"there is no key {quoted(key)}; the keys are {', '.join(map(quoted, list(items)[:_KEYS_SHOWN]))}{more}")
+        raise InputError(
+            f"there is no key {quoted(key)}; the keys are {', '.join(map(quoted, list(items)[:_KEYS_SHOWN]))}{more}"
+        )
     else:
-        raise InputError("--key picks from a file of several schemes or from a PLinOpt triple, and this is neither")
+        raise InputError(
+            "--key picks from a file of several schemes or from a PLinOpt triple, and this is neither"
+        )
 
 
 def _items_of_archive(data: bytes, name: str, key: str | None) -> Iterator[Item]:
@@ -133,7 +145,9 @@ def _items_of_archive(data: bytes, name: str, key: str | None) -> Iterator[Item]
         yield Item(name, tuple((each, archive.member(each)) for each in archive.factor_keys()))
         return
     if key is None and len(archive.keys) == 2 and set("".join(archive.keys).lower()) < set("uvw"):
-        raise InputError(f"one of the arrays u, v and w is missing; {archive.listing()}, and --key reads one alone")
+        raise InputError(
+            f"one of the arrays u, v and w is missing; {archive.listing()}, and --key reads one alone"
+        )
     for each in archive.keys if key is None else [archive.find(key)]:
         label = f"{name}[{each}]"
         try:

@@ -10,8 +10,8 @@ from prover.errors import InputError
 from prover.formats.document import Document
 from prover.formats.draft import Claims, Draft
 from prover.formats.items import Item, items_of_bytes, list_items
-from prover.formats.options import ReadOptions
 from prover.formats.lists import read_lists
+from prover.formats.options import ReadOptions
 from prover.formats.settle import settle
 from prover.formats.syntax.text import located
 from prover.formats.table import Table, collect
@@ -42,7 +42,9 @@ def read(
     if isinstance(source, bytes):
         return _of_bytes(source, _IN_MEMORY, key, options)
     if key is not None or format is not None:
-        raise InputError(f"{'a format describes' if key is None else 'a key picks from'} a file, and no file was given")
+        raise InputError(
+            f"{'a format describes' if key is None else 'a key picks from'} a file, and no file was given"
+        )
     if isinstance(source, Document):
         return _in_ring(source, options)
     with located(_IN_MEMORY):

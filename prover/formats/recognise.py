@@ -85,7 +85,9 @@ def _of_three(whole: Draft, drafts: list[Draft]) -> Draft:
     if all(draft.programs and not draft.readings for draft in drafts):
         return replace(whole, programs=_of_one_rank([draft.programs[0] for draft in drafts]))
     tables = [draft.factors(whole.ring or Ring.Z)[0][0] for draft in drafts]
-    return replace(whole, readings=readings_of(tables, first="product" if whole.format == "numpy" else "stage"))
+    return replace(
+        whole, readings=readings_of(tables, first="product" if whole.format == "numpy" else "stage")
+    )
 
 
 def _of_one_rank(programs: list[Program]) -> list[Program]:
@@ -108,7 +110,9 @@ def _of_cores_and_conversions(whole: Draft, drafts: list[Draft]) -> Draft:
         first, second = (stage, stage + half) if name == "P" else (stage + half, stage)
         between, read = len(programs[first].outputs), programs[second].inputs
         if read > between or (read < between and not drafts[second].programs):
-            raise InputError(f"the ALT and the CoB of {name} do not fit: one gives {between} values, the other takes {read}")
+            raise InputError(
+                f"the ALT and the CoB of {name} do not fit: one gives {between} values, the other takes {read}"
+            )
         programs[second] = programs[second].with_inputs(between)
     cores, conversions = programs[:half], programs[half:]
     whole = replace(whole, programs=_of_one_rank(cores) if half == 3 else cores, conversions=conversions)

@@ -23,7 +23,9 @@ def circuits_of(
         if draft.readings:
             program.expanded(stage.ring)  # refuses a program that is too costly to replay
         if len(program.outputs) != len(stage.rows):
-            raise InputError(f"the circuit of {name} has {len(program.outputs)} outputs, not {len(stage.rows)}")
+            raise InputError(
+                f"the circuit of {name} has {len(program.outputs)} outputs, not {len(stage.rows)}"
+            )
     cores = _circuits(draft.programs, subject, None if draft.conversions else layout)
     conversions = _circuits(draft.conversions, subject, layout) if draft.conversions else {}
     if cores is None or conversions is None:

@@ -118,7 +118,10 @@ def refuse_fractions(tables: Sequence[Table], ring: Ring, context: str = "") -> 
         if all(map(ring.holds, table.values)):
             continue
         number, value = next(
-            (number, value) for number, row in enumerate(table.rows, 1) for _, value in row if not ring.holds(value)
+            (number, value)
+            for number, row in enumerate(table.rows, 1)
+            for _, value in row
+            if not ring.holds(value)
         )
         raise OutsideModelError(
             f"{context}the fraction {value} in {'row' if name == 'F' else 'product'} {number} "

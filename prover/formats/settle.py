@@ -47,7 +47,9 @@ def settle(draft: Draft, name: str, options: ReadOptions) -> Document:
     circuits, conversions = circuits_of(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)
     convention = str(layout) if layout else None
-    return Document(name, draft.format, subject, circuits, convention, tuple(notes), conversions, choice.reason)
+    return Document(
+        name, draft.format, subject, circuits, convention, tuple(notes), conversions, choice.reason
+    )
 
 
 def _as_bits(draft: Draft, polynomial: int) -> Draft:
@@ -94,18 +96,24 @@ def _product(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading |
                 failure = nearest_failure(failed[0][1][0], draft.layout, Ring.Z)
                 notes.append(f"the identities hold only mod 2, so the ring is GF(2); over Z, {failure}")
             if match.layout != draft.layout:
-                notes.append(f"the identities hold with C {match.layout}; the usual order here is {draft.layout}")
+                notes.append(
+                    f"the identities hold with C {match.layout}; the usual order here is {draft.layout}"
+                )
             return _Reading(match.scheme(ring), choice, match.layout)
         failed.append((choice, tensors))
 
     ring, tensors = failed[0][0].ring, failed[0][1]
     shape = shape_text(tensors[0].shape or ())
-    verdict = f"does not multiply {shape} matrices over {ring}: {nearest_failure(tensors[0], draft.layout, ring)}"
+    verdict = (
+        f"does not multiply {shape} matrices over {ring}: {nearest_failure(tensors[0], draft.layout, ring)}"
+    )
     if options.any_tensor:
         notes.append(verdict)
         return None
     holds_mod_2 = len(failed) == 1 and ring is Ring.Z and find_match(tensors, draft.layout, Ring.GF2)
-    raise FalseClaimError(f"{verdict}; {'it does mod 2 (--ring GF2), and ' if holds_mod_2 else ''}{_ANY_TENSOR}")
+    raise FalseClaimError(
+        f"{verdict}; {'it does mod 2 (--ring GF2), and ' if holds_mod_2 else ''}{_ANY_TENSOR}"
+    )
 
 
 def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
@@ -127,7 +135,9 @@ def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
     elif draft.may_fit_a_product:
         notes.append("read as a general bilinear algorithm, with no identities to check")
     else:
-        notes.append(f"{sizes}, which fit no matrix product; read as a general bilinear algorithm, with no identities to check")
+        notes.append(
+            f"{sizes}, which fit no matrix product; read as a general bilinear algorithm, with no identities to check"
+        )
         if not draft.is_convolution and (near := shape_one_entry_away([each.columns for each in tables])):
             notes.append(f"if a {shape_text(near)} product was meant, one entry's line is missing or doubled")
     u, v, w = (each.over(choice.ring) for each in tables)

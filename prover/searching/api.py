@@ -11,7 +11,6 @@ from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
 from prover.errors import InputError
 from prover.formats import Document
-from prover.formats import parse_ring
 from prover.searching.request import Request
 from prover.searching.result import SearchInterrupted, SearchResult
 from prover.searching.run import search_group
@@ -35,6 +34,7 @@ def search(
     basis: Basis | str | None = None,
     build: bool = True,
     records: StrPath | None = None,
+    format: str | None = None,
 ) -> SearchResult:
     """The cheapest scheme of the same shape and rank that the budget finds, checked and audited.
 
@@ -43,7 +43,7 @@ def search(
     `SearchInterrupted`.
     """
     request = Request.of(time, steps, seed, target, shape, largest, basis, build, records)
-    (result,) = _results(source, request, True, ring, key, out, jobs, scheduler)
+    (result,) = _results(source, request, True, Reading.of(ring, key, format=format), out, jobs, scheduler)
     return result
 
 
@@ -55,24 +55,26 @@ def search_collection(
     out: StrPath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    format: str | None = None,
     **options: Any,
 ) -> Iterator[SearchResult]:
     """`search`, with its arguments, for each shape and rank among the starts. Each gets the whole budget."""
-    return _results(sources, Request.of(**options), False, ring, key, out, jobs, scheduler)
+    return _results(
+        sources, Request.of(**options), False, Reading.of(ring, key, format=format), out, jobs, scheduler
+    )
 
 
 def _results(
     source: object,
     request: Request,
     only_one: bool,
-    ring: str | None,
-    key: str | None,
+    reading: Reading,
     out: StrPath | None,
     jobs: int,
     scheduler: str | None,
 ) -> Iterator[SearchResult]:
     folder = None if out is None else path_of(out, "out")
-    groups = groups_of(_sources(source), request, Reading(parse_ring(ring), key), folder)
+    groups = groups_of(_sources(source), request, reading, folder)
     if only_one and len(groups) > 1:
         kinds = (
             f"{shape_name(each.problem.shape)}:{each.problem.rank} over {each.problem.model}"

@@ -12,7 +12,9 @@ from prover.formats.syntax.text import quoted
 _LITERAL = re.compile(
     r"(?<![\w.])(?:(0[xX][\da-fA-F]++|0[bB][01]++)|((?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?)[fFdD]?)[uUlL]{0,3}(?![\w.])"
 )
-_CAST = re.compile(r"\((?:const |unsigned |signed |long )*+(?:float|double|half|int|long|short|char|\w++_t|__fp16)\)")
+_CAST = re.compile(
+    r"\((?:const |unsigned |signed |long )*+(?:float|double|half|int|long|short|char|\w++_t|__fp16)\)"
+)
 _RATIONAL = re.compile(r"(?:\w++\.)?(?:Rational|Fraction)[(\[]\s*+([-+]?\d++)\s*+,\s*+(\d++)\s*+[)\]]")
 
 

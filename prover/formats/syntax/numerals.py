@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from numbers import Rational
 from itertools import compress
+from numbers import Rational
 
 from prover.errors import InputError, LimitError, OutsideModelError
 from prover.formats.limits import MAX_COEFFICIENT, MAX_DIGITS

@@ -16,14 +16,19 @@ _KINDS = (
     (IRRATIONAL, "the irrational coefficient {} is outside the model, whose constants are fractions"),
     (
         re.compile(
-            "|".join([_AS_A_FACTOR.format("[iI]"), _AS_AN_ENTRY.format("I"), _BEFORE + r"[\d.]++[ijJ]" + _AFTER])
+            "|".join(
+                [_AS_A_FACTOR.format("[iI]"), _AS_AN_ENTRY.format("I"), _BEFORE + r"[\d.]++[ijJ]" + _AFTER]
+            )
             + r"|\bComplex[(\[]"
         ),
         "the complex coefficient {} is outside the model; use a version of the scheme over Q, if there is one",
     ),
     (
         re.compile(
-            _BEFORE + r"(?:eps|epsilon)" + _AFTER + r"|\\(?:var)?epsilon|\\\[Epsilon\]|[\u03b5\u03bb]|"
+            _BEFORE
+            + r"(?:eps|epsilon)"
+            + _AFTER
+            + r"|\\(?:var)?epsilon|\\\[Epsilon\]|[\u03b5\u03bb]|"
             + _AS_AN_ENTRY.format("x|e|lambda")
         ),
         "{} marks an approximate scheme, which is outside the model",
@@ -35,5 +40,7 @@ def outside_the_model(bare: str) -> OutsideModelError | None:
     """The error for the first such coefficient in a text without comments."""
     for pattern, message in _KINDS:
         if found := pattern.search(bare):
-            return OutsideModelError(f"line {line_at(bare, found.start())}: {message.format(quoted(found[0]))}")
+            return OutsideModelError(
+                f"line {line_at(bare, found.start())}: {message.format(quoted(found[0]))}"
+            )
     return None

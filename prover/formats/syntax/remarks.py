@@ -17,10 +17,14 @@ _MODULUS = re.compile(
 _GALOIS = re.compile(rf"(?i)(?<![a-z])GF[ _]?[({{\[]?{_ORDER}|(?<![a-z])Z/{_ORDER}")
 _BARE = re.compile(rf"(?<![A-Za-z\d])([FZ])\}}?_?\{{?{_ORDER}(?![A-Za-z(]|,\d)")
 _XOR = re.compile(r"(?i)(?<![a-z])xors?(?![a-z])")
-_NO_MODULUS = re.compile(r"(?i:\bover (?:the )?(?:integers|rationals|reals))\b|\b[Oo]ver [ZQR](?![\w/])|_ZT\b|_ZT_")
+_NO_MODULUS = re.compile(
+    r"(?i:\bover (?:the )?(?:integers|rationals|reals))\b|\b[Oo]ver [ZQR](?![\w/])|_ZT\b|_ZT_"
+)
 _SAYS_NOTHING = re.compile(r"(?i)lift|hensel|\b(?:not|except|unless|also|any|every|other)\b|https?:")
 _OTHER_USE_OF_F = re.compile(r"(?i)winograd|conv(?!ert|ers)|float|double|tile|fourier|[df]ft|precision|gemm")
-_IN_A_FORMULA = re.compile(r"(?i)\bmod +\d++|\\[pb]mod *+\{?\d++|\bGF\([^()]{1,12}\)|\bxors?[ _]*+(?:count|gates)?(?= *+[=:])")
+_IN_A_FORMULA = re.compile(
+    r"(?i)\bmod +\d++|\\[pb]mod *+\{?\d++|\bGF\([^()]{1,12}\)|\bxors?[ _]*+(?:count|gates)?(?= *+[=:])"
+)
 _COMMENT = re.compile(r"(?:#|%|//|/\*|\(\*).*")
 _WORD_MODULI = {2**bits for bits in (8, 16, 32, 64)}
 """Machine words wrap around, and nobody means another model by saying so."""
@@ -83,7 +87,9 @@ def mentions_in(words: str, place: str, *, with_bare: bool = True) -> list[Menti
         mentions += _modulus(found[0], place, found[1], found[2])
     for found in _GALOIS.finditer(words):
         mentions += (
-            _field(found[0], place, found[1], found[2]) if found[1] else _modulus(found[0], place, found[3], found[4])
+            _field(found[0], place, found[1], found[2])
+            if found[1]
+            else _modulus(found[0], place, found[3], found[4])
         )
     for found in _BARE.finditer(words) if with_bare and not _OTHER_USE_OF_F.search(words) else ():
         mentions += (_field if found[1] == "F" else _modulus)(found[0], place, found[2], found[3])

@@ -6,7 +6,6 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from prover.algebra import Ring
 from prover.errors import InputError, ProverError
 
 _MARKS = (
@@ -20,7 +19,9 @@ _FROM_MATLAB = (
     "save each matrix as text with writematrix, as x_L.txt, x_R.txt and x_P.txt for a scheme, "
     "or load it with scipy.io.loadmat and save u, v and w with numpy.savez"
 )
-_MATLAB_4 = re.compile(rb"[\0\x0a\x14\x1e\x28\x32]\0{3}(?:..\0\0){2}[\0\1]\0{3}[\2-\x40]\0{3}[A-Za-z]\w*\0", re.DOTALL)
+_MATLAB_4 = re.compile(
+    rb"[\0\x0a\x14\x1e\x28\x32]\0{3}(?:..\0\0){2}[\0\1]\0{3}[\2-\x40]\0{3}[A-Za-z]\w*\0", re.DOTALL
+)
 _NOT_TEXT = {
     b"%PDF": "a PDF; copy the equations out of it into a text file",
     b"%%MatrixMarket": "in the Matrix Market format; save the matrix as dense text or as .sms",

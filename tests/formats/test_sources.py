@@ -46,7 +46,9 @@ def test_any_file_of_a_triple_gives_the_scheme(tmp_path):
     with pytest.raises(InputError, match=r"s_R\.sms: .*cut off"):
         read(paths[0])
     (tmp_path / "s_R.sms").unlink()
-    assert read(paths[0]).subject == strassen().u
+    with pytest.raises(InputError, match=r"s_R\.sms is missing.*--key L"):
+        read(paths[0])
+    assert read(paths[0], key="L").subject == strassen().u
 
 
 @pytest.mark.parametrize("subject", [strassen(), strassen(Ring.GF2).u, karatsuba()])

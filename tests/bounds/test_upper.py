@@ -80,3 +80,9 @@ def test_steps_and_seed_repeat_exactly():
 def test_a_start_for_another_map_is_refused():
     with pytest.raises(ReplayError):
         CircuitSearch(strassen().u, start=naive_circuit(strassen().v))
+
+
+@pytest.mark.parametrize(("ring", "values"), [(Ring.GF2, (0, 1)), (Ring.Z, (0, 1, -1)), (Ring.Q, (0, 1, -1))])
+def test_a_large_dense_map_shares_sums_before_any_step(ring, values):
+    linear_map = dense_map(random.Random(5), ring, 230, 230, values)
+    assert searched(linear_map, 0).cost < 0.6 * naive_circuit(linear_map).cost

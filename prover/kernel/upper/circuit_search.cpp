@@ -15,6 +15,8 @@ constexpr int stale_rounds = 200;   // a run ends after this many rounds without
 constexpr double patience = 3;      // ...and this many times the rounds that its last gain took
 constexpr int shifts = 4, moves_between_shifts = 16;  // of the inputs, with a free basis
 
+constexpr double slow_greedy_pairs = 2e6;  // the greedy start then takes most of a second, or far more
+
 // How much work the greedy start is: it counts the pairs within each row.
 double pair_count(const Matrix& matrix) {
   double pairs = 0;
@@ -35,7 +37,10 @@ BasicCircuitSearch<Index>::BasicCircuitSearch(Matrix matrix, bool binary, uint64
     : matrix_(std::move(matrix)), binary_(binary), free_(free), walk_(seed), best_(std::move(start)) {
   const Matrix transpose = matrix_.transposed();
   offset_ = nonzero_rows(matrix_) - nonzero_rows(transpose);
-  begin_greedy(pair_count(transpose) < pair_count(matrix_));
+  const double pairs = pair_count(matrix_), transposed_pairs = pair_count(transpose);
+  begin_greedy(transposed_pairs < pairs);
+  slow_start_ = std::min(pairs, transposed_pairs) > slow_greedy_pairs;
+  if (slow_start_) offer(greedy_->halved(), on_transpose_);
 }
 
 template <class Index>
@@ -54,7 +59,11 @@ template <class Index>
 void BasicCircuitSearch<Index>::run(Budget& budget, int stop_at) {
   while (!(best_ && best_->cost() <= stop_at) && !budget.exhausted()) {
     if (greedy_) {
-      if (!greedy_->advance(budget)) return;
+      if (!greedy_->advance(budget)) {
+        if (slow_start_ && plain_cost(greedy_->cost(), on_transpose_) < best_->cost())
+          offer(greedy_->program(), on_transpose_);
+        return;
+      }
       const Program start = greedy_->program();
       greedy_.reset();
       rounds_ = last_gain_ = 0;

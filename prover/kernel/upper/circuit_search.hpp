@@ -50,7 +50,7 @@ class BasicCircuitSearch {
   BasicNetwork<Index> network_;
   Graft<Index> graft_;
   std::optional<BasicGreedy<typename Index::Term>> greedy_;
-  bool on_transpose_ = false;
+  bool on_transpose_ = false, slow_start_ = false;
   std::optional<Program> best_;
 
   int64_t moves_left_ = 0;

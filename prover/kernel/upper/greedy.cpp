@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "upper/halving.hpp"
+
 namespace cn122 {
 
 template <>
@@ -140,6 +142,14 @@ auto BasicGreedy<Term>::program() const -> Program {
   Program result = pairs_;
   Random random = random_;
   for (auto terms : rows_) result.outputs.push_back(result.sum(terms, random));
+  return result;
+}
+
+template <class Term>
+auto BasicGreedy<Term>::halved() const -> Program {
+  Program result = pairs_;
+  Halving<Term> halving(result);
+  for (const auto& terms : rows_) result.outputs.push_back(halving.sum(terms));
   return result;
 }
 

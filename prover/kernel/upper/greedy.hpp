@@ -26,6 +26,8 @@ class BasicGreedy {
 
   // The pairs found so far, with what is left of each row summed on its own.
   Program program() const;
+  // The same, with what is left summed by halving.
+  Program halved() const;
   int cost() const { return cost_; }
 
  private:

@@ -1,5 +1,6 @@
 """The `cn122-prove` command, and the one place where a failure becomes a line and an exit code."""
 
+import gc
 import io
 import os
 import sys
@@ -90,6 +91,8 @@ cli.add_command(catalogue)
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line and exit. A command sets another code than 0 by `context.exit(code)`."""
+    # A large circuit is a million small tuples, which the default would walk again and again.
+    gc.set_threshold(50_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -16,7 +16,7 @@ def to_program(circuit: Circuit) -> Any:
 
 def from_program(program: Any) -> Circuit:
     """The circuit that the kernel gave. It has not been replayed yet."""
-    gates = tuple(Gate(*_unpack(left), *_unpack(right)) for left, right in program.gates)
+    gates = tuple(Gate(1 - 2 * (a & 1), a >> 1, 1 - 2 * (b & 1), b >> 1) for a, b in program.gates)
     return Circuit(program.inputs, gates, tuple(map(_unpack, program.outputs)))
 
 

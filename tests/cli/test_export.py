@@ -117,5 +117,6 @@ def test_a_wrong_call_gets_one_line_before_any_search(export, tmp_path, argument
 
 def test_a_triple_does_not_overwrite_itself(export):
     paths = prover.write(strassen(), "sms", "a")
-    export("a_R.sms", "--to", "sms", "--ring", "GF2", "-o", "a")
+    code, _, err = export("a_R.sms", "--to", "sms", "--ring", "GF2", "-o", "a")
+    assert code == 2 and "overwrite" in err
     assert prover.read(paths[0]).subject == strassen()

@@ -23,9 +23,11 @@ class Audited:
     certificate_megabytes: float
 
 
-def audit_each(bench: Bench, paths: Sequence[Path], seconds: float, *options: str) -> list[Audited]:
-    """Give each file `seconds`. The rows go to results.jsonl, and the certificates beside it."""
-    out = bench.out
+def audit_each(
+    bench: Bench, paths: Sequence[Path], seconds: float, *options: str, cores: int = 1
+) -> list[Audited]:
+    """Give each file `seconds` on `cores`. The rows go to results.jsonl, and the certificates beside it."""
+    out, options = bench.out, (*options, "--jobs", str(cores))
 
     def audit_one(path: Path) -> Audited:
         audit = product("audit", path, "--time", seconds, "--out", out / path.name, "--json", *options)
@@ -34,10 +36,9 @@ def audit_each(bench: Bench, paths: Sequence[Path], seconds: float, *options: st
         return Audited(path, row, audit, product("verify", certificate), certificate.stat().st_size / 1e6)
 
     results = []
+    audits = on_own_cores(audit_one, paths, bench.jobs) if cores == 1 else map(audit_one, paths)
     with (out / "results.jsonl").open("a") as log:
-        for each in tqdm(
-            on_own_cores(audit_one, paths, bench.jobs), total=len(paths), leave=False, disable=None
-        ):
+        for each in tqdm(audits, total=len(paths), leave=False, disable=None):
             measures = {
                 "seconds": each.audit.seconds,
                 "megabytes": each.audit.megabytes,

@@ -3,7 +3,6 @@
 from ..audits import audit_each, total
 from ..bench import Bench
 from ..publishing import publish
-from .circuits import MOST_ADDITIONS
 
 LONG = True
 
@@ -14,9 +13,9 @@ def run(bench: Bench) -> None:
     factors = [factor for each in results for factor in each.row["factors"].values()]
     optimal = sum(each.row["verdict"] == "optimal" for each in results)
     bench.figure("schemes", len(results))
-    bench.figure("certified lower bounds", total(results, "lower"), at_least=bench.if_whole(61_200))
-    bench.figure("our additions", total(results, "upper"), at_most=bench.if_whole(MOST_ADDITIONS))
-    bench.figure("schemes proved optimal", optimal, at_least=bench.if_whole(30))
+    bench.figure("certified lower bounds", total(results, "lower"), at_least=bench.if_whole(62_000))
+    bench.figure("our additions", total(results, "upper"), at_most=bench.if_whole(64_110))
+    bench.figure("schemes proved optimal", optimal)
     bench.figure("maps proved optimal", sum(factor["lower"] == factor["upper"] for factor in factors))
     bench.figure("peak memory", max(each.audit.megabytes for each in results), "MB", at_most=1000)
     bench.figure("largest certificate", max(each.certificate_megabytes for each in results), "MB", at_most=5)

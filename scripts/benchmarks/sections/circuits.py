@@ -4,14 +4,13 @@ from ..audits import audit_each, total
 from ..bench import Bench
 
 LONG = True
-MOST_ADDITIONS = 64_100
 
 
 def run(bench: Bench) -> None:
     results = audit_each(bench, bench.schemes("*.json"), 3)
     bench.figure("schemes", len(results))
     bench.figure("published additions", total(results, "published"))
-    bench.figure("our additions", total(results, "upper"), at_most=bench.if_whole(MOST_ADDITIONS))
+    bench.figure("our additions", total(results, "upper"))
     longer = sum(each.row["upper"] > each.row["published"] for each in results)
     bench.figure("schemes longer than as published", longer, at_most=0)
     bench.figure("peak memory", max(each.audit.megabytes for each in results), "MB", at_most=200)

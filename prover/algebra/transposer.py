@@ -2,25 +2,33 @@
 
 from prover.algebra.builder import CircuitBuilder
 from prover.algebra.circuit import ZERO, Circuit, Wire
-from prover.algebra.forms import Form, Ring, combine, direction, quotient
+from prover.algebra.forms import Coefficient, Form, Ring, combine, direction, quotient
 
 
 def transpose(circuit: Circuit) -> Circuit:
     """Reverse accumulation, in the order of terms that reproduces the paper's output network.
 
     The result has (live gates) + (outputs that are not ZERO) - (inputs that are read) gates. For a
-    circuit of F that `simplify` has tidied, that is at most its cost + F.transposition_offset.
+    circuit of F that `simplify` has tidied, that is at most its cost + F.transposition_offset. It has no
+    more scalings, as the terms that one scaled value fed are summed first.
     """
     builder = CircuitBuilder(len(circuit.outputs))
-    terms: list[list[Wire]] = [[] for _ in range(circuit.inputs + circuit.cost)]
+    terms: list[dict[Coefficient, list[Wire]]] = [{} for _ in range(circuit.inputs + circuit.cost)]
+
+    def contribute(sign: Coefficient, slot: int, term: Wire) -> None:
+        terms[slot].setdefault(max(sign, -sign), []).append(term if sign > 0 else term.times(-1))
+
+    def total(groups: dict[Coefficient, list[Wire]]) -> Wire:
+        return builder.sum([builder.sum(group).times(size) for size, group in groups.items()])
+
     for row, (sign, slot) in enumerate(circuit.outputs):
         if sign:
-            terms[slot].append(Wire(sign, row))
-    for gate in reversed(circuit.gates):
-        total = builder.sum(terms.pop())
-        terms[gate.left].append(total.times(gate.left_sign))
-        terms[gate.right].append(total.times(gate.right_sign))
-    return builder.finish([builder.sum(input_terms) for input_terms in terms])
+            contribute(sign, slot, Wire(1, row))
+    for left_sign, left, right_sign, right in reversed(circuit.gates):
+        value = total(terms.pop())
+        contribute(left_sign, left, value)
+        contribute(right_sign, right, value)
+    return builder.finish([total(groups) for groups in terms])
 
 
 def simplify(circuit: Circuit, ring: Ring) -> Circuit:

@@ -1,10 +1,10 @@
 """What is left to gain once the additions of the cores are settled: scalings and conversions."""
 
-from prover.algebra import Circuit, Circuits, Ring, Subject, row_scales, simplify
+from prover.algebra import Circuit, Circuits, Ring, Subject, row_scales, simplify, transpose
 from prover.bounds.budget import Budget
 from prover.bounds.conversions import with_cheaper_basis, with_shorter_conversion
 from prover.bounds.purse import Purse
-from prover.bounds.scalings import Stage, awkward_scalings, transposed_in_scale, with_fewer_scalings
+from prover.bounds.scalings import Stage, awkward_scalings, with_fewer_scalings
 
 SHARE = 0.2
 """The part of a budget to keep for `polish`, over Q or with a free basis. It stops once it has gone stale."""
@@ -72,12 +72,12 @@ def _reconverted(stages: _Stages, ring: Ring, purse: Purse) -> _Stages:
 def _turned(name: str, circuit: Circuit, ring: Ring) -> Circuit:
     """The circuit of the factor map."""
     circuit = simplify(circuit, ring)
-    return transposed_in_scale(circuit) if name == "W" else circuit
+    return transpose(circuit) if name == "W" else circuit
 
 
 def _result(stages: _Stages) -> _Result:
     def as_run(name: str, circuit: Circuit) -> Circuit:
-        return transposed_in_scale(circuit) if name == "W" else circuit
+        return transpose(circuit) if name == "W" else circuit
 
     return (
         {name: as_run(name, stage.core) for name, stage in stages.items()},

@@ -96,9 +96,8 @@ class Coordinator:
         restart = number == 1 or rng.randrange(_RESTART_EVERY) == 0
         shares = rng.randrange(_SHARE_EVERY) == 0
         start = runner.start if restart else runner.best if shares else runner.walkers.get(lane, runner.best)
-        task = Round(
-            self._problem, start, Budget(seconds_left, steps), rng.getrandbits(64), self._target, restart
-        )
+        budget, to_beat = Budget(seconds_left, steps), self._state.best.cost
+        task = Round(self._problem, start, budget, rng.getrandbits(64), self._target, restart, to_beat)
         ticket = self._running[self._tickets] = _Ticket(self._tickets, chosen, number, lane, steps)
         self._tickets += 1
         self._next_rounds[chosen] += 1

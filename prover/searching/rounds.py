@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from prover.bounds.budget import Budget
 from prover.searching.candidate import Candidate, Problem
 from prover.searching.crossing import crossing_for
+from prover.searching.rescaling import rescaled
 
 _BLOCKS_SHARE = 0.5
+_SCALINGS_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Round:
     target: int
     from_blocks: bool = False
     """Whether to put the start together anew from its blocks, if it has any."""
+    to_beat: int = 0
+    """The fewest additions so far. Over Q, a scheme with no more is worth rescaling."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,8 @@ def run_round(task: Round) -> RoundEnd:
     worker = _Worker(task)
     with contextlib.suppress(KeyboardInterrupt):
         start = worker.reassemble() if task.from_blocks and not task.start.bases else task.start
-        worker.search(start, 1.0, task.target)
+        worker.search(start, 1 - _SCALINGS_SHARE * task.problem.model.scales, task.target)
+        worker.rescale()
         worker.interrupted = False
     return worker.end()
 
@@ -58,19 +63,30 @@ class _Worker:
 
     def search(self, start: Candidate, share: float, target: int) -> Candidate:
         """Spend up to this share of the round on `start`, which is the whole scheme or a block."""
-        budget = self._task.budget
-        steps = min(budget.steps * share, budget.steps - self._steps)
-        seconds = min(budget.seconds * share, budget.seconds - (time.monotonic() - self._began))
+        budget = self._part(share)
         crossing = crossing_for(start, self._task.problem.largest, self._rng)
         kernel = crossing.search(start, self._rng.getrandbits(64))
         try:
-            self._steps += kernel.run(steps, seconds, target)
+            self._steps += kernel.run(budget.steps, budget.seconds, target)
         finally:
             self._moves += kernel.moves
             best = crossing.back(kernel.best()) or start
             if start.rank == self._task.start.rank:
                 self._best, self._last = best, crossing.back(kernel.current()) or best
         return best
+
+    def rescale(self) -> None:
+        """The last scheme is taken at equal additions, as the best may be one that has been tried before."""
+        chosen = min(self._last, self._best, key=lambda each: each.cost)
+        if chosen.score[1] and chosen.cost <= self._task.to_beat:
+            found, steps = rescaled(chosen, self._part(_SCALINGS_SHARE), self._rng.getrandbits(64))
+            self._steps += steps
+            self._best = min(self._best, found, key=lambda each: each.score)
+
+    def _part(self, share: float) -> Budget:
+        whole = self._task.budget
+        seconds = min(whole.seconds * share, whole.seconds - (time.monotonic() - self._began))
+        return Budget(seconds, min(whole.steps * share, whole.steps - self._steps))
 
     def reassemble(self) -> Candidate:
         from prover.searching.blocks import rebuilt, splitting_turns

@@ -87,6 +87,7 @@ void bind_upper(nb::module_& module) {
   module.def("in_simple_scale", &in_simple_scale);
   nb::class_<ScaleSearch>(module, "ScaleSearch")
       .def(nb::init<std::vector<ScaledProgram>, bool, uint64_t>())
+      .def(nb::init<std::vector<ScaledProgram>, bool, uint64_t, ScaleSearch::Sides>())
       .def("run", &run_to_the_end<ScaleSearch>)
       .def("best", &ScaleSearch::best);
   module.attr("PRIME") = Residue::prime;

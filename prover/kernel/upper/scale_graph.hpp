@@ -34,7 +34,8 @@ class ScaleGraph {
     Unit wanted;
   };
 
-  void reset(int nodes, int reads) {
+  void reset(int nodes, int reads, Cost moved_input) {
+    moved_input_ = moved_input;
     nodes_.assign(nodes, {});
     reads_.assign(reads, {});
     stale_.clear();
@@ -113,7 +114,7 @@ class ScaleGraph {
 
   void recount(Node& node) {
     sizes_.assign(1, node.scale.size());
-    Cost cost = node.input && sizes_[0].value != 1 ? flaw : 0;
+    Cost cost = node.input && sizes_[0].value != 1 ? moved_input_ : 0;
     for (int id : node.readers) {
       const Unit& wanted = reads_[id].wanted;
       if (std::find(sizes_.begin(), sizes_.end(), wanted.size()) != sizes_.end()) continue;
@@ -130,7 +131,7 @@ class ScaleGraph {
   std::vector<int> stale_;
   std::vector<Change> log_;
   std::vector<Residue> sizes_;
-  Cost cost_ = 0;
+  Cost cost_ = 0, moved_input_ = flaw;
   uint64_t ticks_ = 0;
 };
 

@@ -18,8 +18,8 @@ constexpr double long_growth_rate = 0.98, long_rate = 0.05;  // ...and of the fe
 
 }  // namespace
 
-ScaleSearch::ScaleSearch(std::vector<ScaledProgram> programs, bool free, uint64_t seed)
-    : free_(free), walk_(seed), stages_(programs.size()), best_(std::move(programs)) {
+ScaleSearch::ScaleSearch(std::vector<ScaledProgram> programs, bool free, uint64_t seed, Sides sides)
+    : free_(free), sides_(sides), walk_(seed), stages_(programs.size()), best_(std::move(programs)) {
   for (const ScaledProgram& each : best_) best_input_scales_.emplace_back(each.inputs);
   load_best();
   best_score_ = score();
@@ -36,7 +36,7 @@ void ScaleSearch::load_best() {
   }
   const int rows = static_cast<int>(best_[0].outputs.size());
   reads_ = output_read(0, rows);
-  graph_.reset(nodes_, reads_);
+  graph_.reset(nodes_, reads_, sides_ ? 0 : ScaleGraph::flaw);
   moved_in_.assign(nodes_ + rows, 0);
   for (int k = 0; k < std::ssize(stages_); ++k) {
     const Stage& stage = stages_[k];
@@ -192,13 +192,36 @@ bool ScaleSearch::rescale_reader(int read, Unit factor) {
 }
 
 bool ScaleSearch::rescale_node(int node, Unit factor) {
-  if ((graph_.is_input(node) && !free_) || std::exchange(moved_in_[node], move_) == move_) return false;
+  const bool is_held = graph_.is_input(node) && !free_;
+  if ((is_held && !sides_) || moved_in_[node] == move_) return false;
+  is_held ? rescale_line(node, factor) : rescale_alone(node, factor);
+  return true;
+}
+
+// The input's row or its column, and the other way the line of the matrix that it meets in the product.
+void ScaleSearch::rescale_line(int node, Unit factor) {
+  int own = 2;
+  while (node < stages_[own].first) --own;
+  auto input = [&](int k, int index) { return stages_[k].first + stages_[k].network.inputs()[index].node; };
+  int entry = 0;
+  while (input(own, entry) != node) ++entry;
+  const std::array<int, 3>& sides = *sides_;
+  const bool by_row = walk_.random.next() & 1;
+  const int k = by_row ? own : (own + 1) % 3, before = (k + 2) % 3, width = sides[(k + 1) % 3];
+  const int line = by_row ? entry / width : entry % sides[k];
+  if (!by_row) factor = factor.inverted();
+  for (int column = 0; column < width; ++column) rescale_alone(input(k, line * width + column), factor);
+  for (int row = 0; row < sides[before]; ++row)
+    rescale_alone(input(before, row * sides[k] + line), factor.inverted());
+}
+
+void ScaleSearch::rescale_alone(int node, Unit factor) {
+  moved_in_[node] = move_;
   for (int read : graph_.readers(node))
     if (!graph_.is_scaled(read)) frontier_.push_back(read);
   for (int read : {2 * node, 2 * node + 1})
     if (graph_.read(read).source >= 0 && !graph_.is_scaled(read)) frontier_.push_back(read);
   multiply(node, factor);
-  return true;
 }
 
 void ScaleSearch::rescale_read(int read, Unit factor) {

@@ -2,7 +2,11 @@
 //
 // It takes the program of one map, or those of a scheme's three factor maps. Scale may then move among
 // the three outputs of a product. Programs keep their inputs, whose scale may move only with a free basis.
+// Given the sides of a scheme whose tensor may change, a row of one matrix and the column of its neighbour
+// may also move against each other, which is a sandwich by a diagonal matrix.
 #pragma once
+
+#include <optional>
 
 #include "upper/cooling.hpp"
 #include "upper/scale_graph.hpp"
@@ -12,7 +16,9 @@ namespace cn122 {
 
 class ScaleSearch {
  public:
-  ScaleSearch(std::vector<ScaledProgram> programs, bool free, uint64_t seed);
+  using Sides = std::optional<std::array<int, 3>>;
+
+  ScaleSearch(std::vector<ScaledProgram> programs, bool free, uint64_t seed, Sides sides = {});
 
   // Cools ever more slowly, until the budget ends or the search has gone stale.
   void run(Budget& budget);
@@ -50,6 +56,8 @@ class ScaleSearch {
   void try_rescaling(double limit);
   bool rescale_reader(int read, Unit factor);
   bool rescale_node(int node, Unit factor);
+  void rescale_line(int node, Unit factor);
+  void rescale_alone(int node, Unit factor);
   void rescale_read(int read, Unit factor);
   void multiply(int node, Unit factor);
   void settle(int node);
@@ -59,6 +67,7 @@ class ScaleSearch {
   void copy_gate(const Stage& stage, int node);
 
   bool free_;
+  Sides sides_;
   ScaledWalk walk_;
   std::vector<Stage> stages_;
   ScaleGraph graph_;

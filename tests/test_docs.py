@@ -60,3 +60,12 @@ def test_the_index_lists_every_page():
     index = (ROOT / "docs" / "README.md").read_text(encoding="utf-8")
     pages = [page.relative_to(ROOT / "docs") for page in (ROOT / "docs").glob("*/*.md")]
     assert [page for page in pages if f"({page})" not in index] == []
+
+
+def test_the_readmes_examples_work_in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall(r"(?m)^cn122-prove (.*)", (ROOT / "README.md").read_text(encoding="utf-8"))
+    assert len(commands) > 5
+    for command in commands:
+        result = run(*shlex.split(command.replace("--time 10", "--steps 20"), comments=True))
+        assert result.exit_code == 0, (command, result.stderr)

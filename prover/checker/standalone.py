@@ -500,6 +500,37 @@ def allowed_rules(evidence: dict[str, Any], place: str, model: Model, version: i
         allow(rule, model)
 
 
+def lower_bound(evidence: Any, matrix: Map, place: str, model: Model, version: int, meter: Meter) -> int:
+    """The claim: the bound that the evidence proves, which may be below the floor."""
+    flags = ["modulo2", "transposed"]
+    members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
+    for flag in flags:
+        require(type(evidence[flag]) is bool, f"{place}.{flag}", "must be true or false")
+    excess, shift = integer(evidence["excess"], f"{place}.excess", 0, MOST_COUNT), 0
+    allowed_rules(evidence, place, model, version)
+    if model.rational:
+        matrix = Map(matrix.inputs, list(map(primitive, matrix.rows)))
+    if evidence["modulo2"]:
+        matrix, model = residues(matrix, 2), model._replace(ring="GF2")
+    if evidence["transposed"]:
+        matrix, shift = transposition(matrix, model)
+    if excess or evidence["steps"] != [] or "branch" in evidence:
+        proof = (FreeProof if model.free else Proof)(matrix, place, model)
+        proof.prove(evidence, place, proof.start, excess, [], 0)
+    rank = rank_of(matrix, place, model.modulus, meter) if model.free else 0
+    return nonzero(distinct_targets(matrix, model)) - rank + excess - shift
+
+
+def transposition(matrix: Map, model: Model) -> tuple[Map, int]:
+    """The transpose of the targets, and the shift: how many gates more it takes."""
+    rows = distinct_targets(matrix, model)
+    turned = Map(matrix.inputs, rows).transposed()
+    return turned, nonzero(rows) - nonzero(turned.rows)
+
+
+# Instances.
+
+
 class Packing:
     """Writes a vector as one integer, so that adding vectors is adding integers (xor over GF(2)).
 
@@ -567,12 +598,12 @@ class Instance:
         )
         packing = Packing(forms.inputs, largest, model)
         vectors = [packing.packed({i: x // divisor for i, x in form.items()}) for form in forms.rows]
-        return Instance(packing, vectors, largest)
+        return (InstanceOverQ if model.rational else Instance)(packing, vectors, largest)
 
     @cached_property
     def keys(self) -> list[int]:
         """Two vectors share a direction exactly if their keys are equal up to sign."""
-        return list(map(self.packing.key, self.vectors)) if self.model.rational else self.vectors
+        return self.vectors
 
     @cached_property
     def signed(self) -> list[int]:
@@ -591,6 +622,10 @@ class Instance:
         return [key for key in self.names if key > 0]
 
     @cached_property
+    def positive_names(self) -> list[int]:
+        return [name for name in self.names.values() if name > 0]
+
+    @cached_property
     def zeros(self) -> bytes:
         return bytes(map(operator.not_, self.vectors))
 
@@ -598,19 +633,16 @@ class Instance:
         """The first vector that has this direction."""
         return self.packing.unpacked(self.vectors[abs(name) - 1])
 
-    def name_of(self, form: Form) -> int:
-        """Over Q: the name of a form's direction, or 0. The form may be too large to pack."""
-        form = primitive(form)
-        fits = all(abs(x) <= self.largest for x in form.values())
-        return abs(self.names.get(self.packing.packed(form), 0)) if fits else 0
-
     def triangle(self, a: int, b: int, total: int) -> Triple:
-        """One spelling for the triangle a + b = total: three names that sum to zero, or over Q directions."""
-        if self.model.rational:
-            a, b, c = sorted((abs(a), abs(b), abs(total)))
-            return (a, b, c)
+        """One spelling for the triangle a + b = total: three names that sum to zero."""
         a, b, c = sorted((a, b, self.packing.minus * total))
         return (a, b, c) if a + c > 0 else (-c, -b, -a)
+
+    def triangles_at(self, name: int, lookups: Meter) -> Triples:
+        """Each triangle z = a + b with z in this direction, as the names of a, b and z. Some come twice."""
+        names, subtract, z = self.names, self.packing.subtract, abs(self.signed[name])
+        found = filter(names.__contains__, map(subtract, repeat(z), self.directions))
+        return ((names[subtract(z, b)], names[b], names[z]) for b in found)  # z > 0, so a > 0 or b > 0
 
     def without(self, number: int) -> "Instance":
         """One non-zero vector sent to zero."""
@@ -622,7 +654,7 @@ class Instance:
         scaled = self.vectors if scale == 1 else [scale * v for v in self.vectors]
         vectors = [subtract(v, x * z) if x else v for v, x in zip(scaled, column, strict=True)]
         growth = max(map(abs, column)) * max(map(abs, form.values())) // abs(content)
-        return Instance(self.packing, vectors, scale * self.largest + growth)
+        return type(self)(self.packing, vectors, scale * self.largest + growth)
 
     def sent_to_zero(self, numbers: Iterable[int], passes: Meter) -> "Instance":
         new = self
@@ -632,35 +664,44 @@ class Instance:
                 new = new.without(number)
         return new
 
-    def merged(self, new: "Instance") -> list[list[int]]:
-        """Over Q: each set of two or more directions whose images in `new` share a direction."""
-        groups = defaultdict(list)
+    def summed(self, left: int, sign: int, right: int) -> int:
+        return int(self.packing.add(self.vectors[left], self.signed[sign * (right + 1)]))
+
+    def weighed(self, numbers: list[int], weights: list[int]) -> list[Number]:
+        """Loose: w of each vector, with these weights on these members."""
+        minus, w = self.packing.minus, {}
+        for number, weight in zip(numbers, weights, strict=True):
+            w[self.vectors[number]], w[minus * self.vectors[number]] = weight, minus * weight
+        return [w.get(vector, 0) for vector in self.vectors]
+
+    def breaks(self, w: list[Number], a: int, b: int, z: int) -> bool:
+        """Loose: whether w fails on the triangle z = a + b."""
+        x, y, total = (w[name - 1] if name > 0 else -w[-name - 1] for name in (a, b, z))
+        return bool(total != self.packing.add(x, y))
+
+    def sources(self, new: "Instance") -> dict[int, list[int]]:
+        """Split: for each name of a quotient, the names of which it is the image."""
+        found = defaultdict(list)
         for name in self.names.values():
-            if name > 0 and (key := new.keys[name - 1]):
-                groups[abs(key)].append(name)
-        return [group for group in groups.values() if len(group) > 1]
+            found[new.names.get(new.signed[name], 0)].append(name)
+        return found
 
-    def triangles_at(self, name: int, lookups: Meter) -> Triples:
-        """Each triangle z = a + b with z in this direction, as the names of a, b and z. Some come twice."""
-        if self.model.rational:
-            lines = self.merged(self.without(abs(name) - 1))
-            lookups.spend(sum(math.comb(len(line), 2) for line in lines), "evidence")
-            return ((a, b, abs(name)) for line in lines for a, b in combinations(line, 2))
-        names, subtract, z = self.names, self.packing.subtract, abs(self.signed[name])
-        found = filter(names.__contains__, map(subtract, repeat(z), self.directions))
-        return ((names[subtract(z, b)], names[b], names[z]) for b in found)  # z > 0, so a > 0 or b > 0
+    def third(self, a: int, b: int, new: "Instance", corner: int) -> int:
+        """Split: the name that makes a triangle with a and b and has this corner as its image, or 0."""
+        return self.names.get(self.packing.add(self.signed[a], self.signed[b]), 0)
 
-    def relation(self, a: int, b: int, z: int) -> Triple:
-        """Over Q: x, y and t with x * a + y * b = t * z for the vectors of these names, by Cramer's rule."""
-        f, g, h = (defaultdict(int, self.form(name)) for name in (a, b, z))
-        i = min(f)
-        j = next(j for j in [*g, *f] if f[i] * g[j] != f[j] * g[i])
-        return h[i] * g[j] - h[j] * g[i], f[i] * h[j] - f[j] * h[i], f[i] * g[j] - f[j] * g[i]
+    def outside(self, passes: Meter, work: Meter) -> Iterator[tuple[int | str, Corners]]:
+        """Exhaust: each new direction x = a + b or a - b, with the other corners of each triangle at x."""
+        passes.spend(len(names := self.positive_names), "evidence")
+        for a, b in combinations_with_replacement(names, 2):
+            for gate in (self.packing.add, self.packing.subtract):
+                if (x := abs(gate(self.signed[a], self.signed[b]))) and x not in self.names:
+                    yield x, frozenset((a, b))
+                    if double := self.names.get(self.packing.add(x, x)):
+                        yield x, frozenset((abs(double),))
 
-    def combination(self, x: int, a: int, y: int, b: int) -> Form:
-        """Over Q: x * a + y * b for the vectors of these names."""
-        left = {i: x * value for i, value in self.form(a).items()}
-        return add(left, y, self.form(b), 0, "evidence", MOST_MINOR)
+
+# Proofs, steps and branches.
 
 
 class Step(NamedTuple):
@@ -736,17 +777,17 @@ class Proof:
         self.lookups, self.memory = Meter(MOST_LOOKUPS, "look-ups"), Meter(MOST_HELD, "memory")
         self.work = Meter(4 * MOST_PASSED)
         self.remembered: dict[tuple[int, bytes], set[Triple]] = {}
-        # The axes are the vectors that are multiples of the unit vectors: the inputs, or the chosen rows.
-        self.axes, inputs = list(range(n)), [{} if model.free else {i: 1} for i in range(n)]
-        if model.free:
-            chosen, matrix = in_own_basis(matrix, place, model.modulus, self.work)
-            self.axes = [n + r for r in chosen]
-        self.start = Instance.of(Map(matrix.inputs, inputs + matrix.rows), model)
+        self.axes, self.start = self.instance(place)
+
+    def instance(self, place: str) -> tuple[list[int], Instance]:
+        """The instance of the matrix, after its *axes*: the numbers of the multiples of the unit vectors."""
+        n, rows = self.matrix
+        return list(range(n)), Instance.of(Map(n, [{i: 1} for i in range(n)] + rows), self.model)
 
     def prove(self, value: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
         for i, given in enumerate(steps := items(value["steps"], f"{place}.steps")):
-            reader, is_first = Reader(len(at.vectors), self.model.modulus), i == 0 and at is self.start
-            e -= self.gain(given, f"{place}.steps[{i}]", at, reader, is_first, is_first and len(steps) == 1)
+            reader = Reader(len(at.vectors), self.model.modulus)
+            e -= self.gain(given, f"{place}.steps[{i}]", at, reader, i, len(steps))
             if i + 1 < len(steps) or "branch" in value:
                 at, forbidden = at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
@@ -756,27 +797,15 @@ class Proof:
         else:
             require(e <= 0, place, f"the steps gain {e} too little")
 
-    def gain(
-        self, given: Any, place: str, at: Instance, reader: Reader, is_first: bool, is_sole: bool
-    ) -> int:
-        """Check one step of `steps`. Each rule that is an object of one member has a line here."""
-        for name, rule, may_stand, where in (
-            ("zero", self.zero, True, ""),
-            ("rivals", self.rivals, is_first, "first"),
-            ("exhaust", self.exhaust, is_sole, "sole"),
-            ("prime", self.prime, is_sole, "sole"),
-        ):
-            if has(given, name):
-                require(may_stand, place, f"`{name}` must be the {where} step")
-                return rule(members(given, place, [name])[name], f"{place}.{name}", at, reader)
+    def gain(self, given: Any, place: str, at: Instance, reader: Reader, index: int, steps: int) -> int:
+        """Check one step of `steps`."""
+        if has(given, "zero"):
+            reader.numbers(members(given, place, ["zero"])["zero"], f"{place}.zero")
+            return 0
         step = reader.outermost(given, place)
         self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
         require(not self.assumed(step, at), place, "assumes that a triangle is no gate")
         return step.gain
-
-    def zero(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
-        reader.numbers(value, place)
-        return 0
 
     def own(self, numbers: list[int], place: str, at: Instance) -> list[int]:
         """The names of a step's members."""
@@ -794,7 +823,7 @@ class Proof:
         found = self.blocked(own, step.place, at) if step.weights is None else self.loose(own, step, at)
         assumed = set(starmap(at.triangle, found))
         for zero, cases in step.parts:
-            assumed |= self.part(step, at, zero, cases)
+            assumed |= self.split(step, at, zero, cases)
         if step.is_shared:
             self.memory.spend(1 + len(assumed), step.place)
             self.remembered[key] = assumed
@@ -809,23 +838,9 @@ class Proof:
         return (t for t in self.triangles(own, at) if abs(t[0]) not in inside and abs(t[1]) not in inside)
 
     def loose(self, own: list[int], step: Step, at: Instance) -> Triples:
-        packing = at.packing
-        w = defaultdict[int, Number](int)  # the weight of each key, by its name
-        for name, number, weight in zip(own, step.members, step.weights or (), strict=True):
-            multiple = at.vectors[number] // at.keys[number]  # 1, except over Q
-            w[name] = weight if multiple == 1 else Fraction(weight, multiple)
-            w[packing.minus * name] = packing.minus * w[name]
-        pairs = zip(at.vectors, at.keys, strict=True)
-        values = [x * (vector // key) if (x := w.get(at.names.get(key, 0))) else 0 for vector, key in pairs]
-        require(not self.is_linear(values, at), step.place, "the weights are linear")
-
-        def is_broken(a: int, b: int, z: int) -> bool:
-            if not self.model.rational:
-                return bool(w[z] != packing.add(w[a], w[b]))
-            x, y, t = at.relation(a, b, z) if w[a] or w[b] else (0, 0, 1)
-            return bool(t * values[z - 1] != x * values[a - 1] + y * values[b - 1])
-
-        return (triangle for triangle in self.triangles(own, at) if is_broken(*triangle))
+        w = at.weighed(step.members, step.weights or [])
+        require(not self.is_linear(w, at), step.place, "the weights are linear")
+        return (triangle for triangle in self.triangles(own, at) if at.breaks(w, *triangle))
 
     def is_linear(self, values: list[Number], at: Instance) -> bool:
         """If a linear function has these values, it is the sum over i of v[i] * (its value at axis i) / s."""
@@ -836,8 +851,8 @@ class Proof:
                 linear, s = list(map(packing.add, linear, terms)), diagonal
         return linear == [s * value for value in values]
 
-    def part(self, step: Step, old: Instance, zero: list[int], cases: list[Step]) -> set[Triple]:
-        """The old triangles that one part of a split assumes."""
+    def split(self, step: Step, old: Instance, zero: list[int], cases: list[Step]) -> set[Triple]:
+        """Points 1 and 2, for one part. Gives the old triangles that it assumes."""
         self.passes.spend(1, step.place)
         new = old.sent_to_zero(zero, self.passes)
         self.lookups.spend(len(zero) + len(cases), step.place)
@@ -856,23 +871,12 @@ class Proof:
         """Point 3: the old triangles above these new ones, and the revivers of each new one."""
         assumed: set[Triple] = set()
         revivers: dict[Triple, list[Reviver]] = {}
-        sources = defaultdict(list)  # the old names with each image; over Q, signs don't count
-        for name in old.names.values() if triangles else ():
-            image = new.names.get(new.signed[name], 0)
-            if name > 0 or not self.model.rational:
-                sources[abs(image) if self.model.rational else image].append(name)
-
-        def third(a: int, b: int, z: int) -> int:
-            """The name of a + b, scaled so that its image has the direction z; or 0."""
-            if self.model.rational:
-                x, y, _ = new.relation(a, b, z)
-                return old.name_of(old.combination(x, a, y, b))
-            return old.names.get(old.packing.add(old.signed[a], old.signed[b]), 0)
-
+        sources = old.sources(new) if triangles else {}
         for triangle in triangles:
             (i, x), (j, y), (k, z) = sorted((len(sources[corner]), corner) for corner in triangle)
             self.lookups.spend(i * j, place)
-            found = [old.triangle(a, b, c) for a in sources[x] for b in sources[y] if (c := third(a, b, z))]
+            thirds = ((a, b, old.third(a, b, new, z)) for a in sources[x] for b in sources[y])
+            found = [old.triangle(a, b, c) for a, b, c in thirds if c]
             assumed.update(found)
             # Each old triangle found is one pair (a, b) at each corner. Any other pair makes it lone.
             others = ((abs(x), j * k), (abs(y), i * k), (abs(z), i * j))
@@ -900,36 +904,142 @@ class Proof:
                 afford(len(waiting) <= MOST_HELD, step.place, "memory")
 
     def branch(self, cases: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
-        """A forbidden direction is kept as its case's `sum`, which outlives a change of packing."""
-        packing, last, place = at.packing, len(at.vectors) - 1, shortened(place)
-        sums: list[Triple] = []
-        for j, case in enumerate(items(cases, place)):
-            members(case, here := f"{place}[{j}]", ["sum", "steps"] + ["branch"] * has(case, "branch"))
-            left, sign, right = items(case["sum"], f"{here}.sum", 3)
-            require(type(sign) is int and abs(sign) == 1, here, "a sign must be 1 or -1")
-            sums.append((integer(left, here, 0, last), sign, integer(right, here, 0, last)))
+        """Points 3 and 4. A forbidden direction is kept as its `sum`, which outlives a change of packing."""
+        place, forbidden = shortened(place), list(forbidden)
+        sums = [branch_sum(case, f"{place}[{j}]", at) for j, case in enumerate(items(cases, place))]
+        self.passes.spend(len(at.directions) + len(sums), place)
+        listed, excluded = ({abs(at.summed(*terms)) for terms in each} for each in (sums, forbidden))
+        candidates = set[int]()
+        for made in self.closure(place, at):
+            candidates |= (fresh := made - excluded)
+            require(fresh <= listed, place, "a candidate has no case")
+        require(len(candidates) == len(sums), place, "a case is repeated or no candidate")
+        for j, case in enumerate(cases):
+            extended = Instance(at.packing, [*at.vectors, at.summed(*sums[j])], 2 * at.largest)
+            self.prove(case, f"{place}[{j}]", extended, e - 1, forbidden, depth)
+            forbidden.append(sums[j])
 
-        def vector(terms: Triple) -> int:
-            return int(packing.add(at.vectors[terms[0]], at.signed[terms[1] * (terms[2] + 1)]))
-
-        listed, excluded = {abs(vector(terms)) for terms in sums}, {0, *map(abs, map(vector, forbidden))}
-        directions, candidates = set(at.directions), set()
-        self.passes.spend(len(directions) + len(sums), place)
+    def closure(self, place: str, at: Instance) -> Iterator[set[int]]:
+        """Points 1 and 2: the new directions that are one gate away from the free ones, a few at a time."""
+        packing, directions = at.packing, {0, *at.directions}
         free = list(set(map(abs, at.vectors[: packing.inputs])) - {0})
-        left_over = directions - set(free)
+        left_over = directions - {0, *free}
         for count, a in enumerate(free, 1):  # `free` grows on the way
             made = {abs(gate(a, b)) for b in free[:count] for gate in (packing.add, packing.subtract)}
             free += made & left_over
             left_over -= made
-            candidates |= (fresh := made - directions - excluded)
-            require(fresh <= listed, place, "a candidate has no case")
+            yield made - directions
         require(left_over, place, "every direction is free")
-        require(len(candidates) == len(sums), place, "a case is repeated or no candidate")
-        forbidden = list(forbidden)
-        for j, case in enumerate(cases):
-            extended = Instance(packing, [*at.vectors, vector(sums[j])], 2 * at.largest)
-            self.prove(case, f"{place}[{j}]", extended, e - 1, forbidden, depth)
-            forbidden.append(sums[j])
+
+
+def branch_sum(case: Any, place: str, at: Instance) -> Triple:
+    members(case, place, ["sum", "steps"] + ["branch"] * has(case, "branch"))
+    (left, sign, right), last = items(case["sum"], f"{place}.sum", 3), len(at.vectors) - 1
+    require(type(sign) is int and abs(sign) == 1, place, "a sign must be 1 or -1")
+    return integer(left, place, 0, last), sign, integer(right, place, 0, last)
+
+
+# Over Q.
+
+
+class InstanceOverQ(Instance):
+    """All multiples of a vector share a direction, so the signs of names don't count."""
+
+    @cached_property
+    def keys(self) -> list[int]:
+        return list(map(self.packing.key, self.vectors))
+
+    def name_of(self, form: Form) -> int:
+        """The name of a form's direction, or 0. The form may be too large to pack."""
+        form = primitive(form)
+        fits = all(abs(x) <= self.largest for x in form.values())
+        return abs(self.names.get(self.packing.packed(form), 0)) if fits else 0
+
+    def triangle(self, a: int, b: int, total: int) -> Triple:
+        a, b, c = sorted((abs(a), abs(b), abs(total)))
+        return (a, b, c)
+
+    def triangles_at(self, name: int, lookups: Meter) -> Triples:
+        lines = self.merged(self.without(abs(name) - 1))
+        lookups.spend(sum(math.comb(len(line), 2) for line in lines), "evidence")
+        return ((a, b, abs(name)) for line in lines for a, b in combinations(line, 2))
+
+    def merged(self, new: Instance) -> list[list[int]]:
+        """Each set of two or more directions whose images in `new` share a direction."""
+        groups = defaultdict(list)
+        for name in self.positive_names:
+            if key := new.keys[name - 1]:
+                groups[abs(key)].append(name)
+        return [group for group in groups.values() if len(group) > 1]
+
+    def combination(self, x: int, a: int, y: int, b: int) -> Form:
+        """x * a + y * b for the vectors of these names."""
+        left = {i: x * value for i, value in self.form(a).items()}
+        return add(left, y, self.form(b), 0, "evidence", MOST_MINOR)
+
+    def weighed(self, numbers: list[int], weights: list[int]) -> list[Number]:
+        pairs = zip(numbers, weights, strict=True)
+        own = {abs(self.keys[number]): (self.vectors[number], weight) for number, weight in pairs}
+        w: list[Number] = [0] * len(self.vectors)
+        for number, key in enumerate(map(abs, self.keys)):
+            if key in own:
+                member, weight = own[key]
+                w[number] = Fraction(weight * (self.vectors[number] // key), member // key)
+        return [x.numerator if x.denominator == 1 else x for x in w]
+
+    def breaks(self, w: list[Number], a: int, b: int, z: int) -> bool:
+        x, y, t = relation(self, a, b, z) if w[a - 1] or w[b - 1] else (0, 0, 1)
+        return bool(t * w[z - 1] != x * w[a - 1] + y * w[b - 1])
+
+    def sources(self, new: Instance) -> dict[int, list[int]]:
+        found = defaultdict(list)
+        for name in self.positive_names:
+            found[abs(new.names.get(new.signed[name], 0))].append(name)
+        return found
+
+    def third(self, a: int, b: int, new: Instance, corner: int) -> int:
+        x, y, _ = relation(new, a, b, corner)
+        return self.name_of(self.combination(x, a, y, b))
+
+    def outside(self, passes: Meter, work: Meter) -> Iterator[tuple[int | str, Corners]]:
+        """Only those where the plane of some c and d meets that of a and b."""
+        for count, a in enumerate(self.positive_names):
+            without_a = self.sent_to_zero([a - 1], passes)
+            for b in self.positive_names[:count]:
+                new = without_a.sent_to_zero([b - 1], passes)
+                for c, d in chain.from_iterable(combinations(group, 2) for group in self.merged(new)):
+                    ratio = Fraction(new.vectors[c - 1], new.vectors[d - 1])
+                    if not self.name_of(x := self.combination(ratio.denominator, c, -ratio.numerator, d)):
+                        yield direction(x, self.model), frozenset((a, b))
+                    work.spend(200, "evidence")
+
+
+def relation(at: Instance, a: int, b: int, z: int) -> Triple:
+    """x, y and t with x * a + y * b = t * z for the vectors of these names, by Cramer's rule."""
+    f, g, h = (defaultdict(int, at.form(name)) for name in (a, b, z))
+    i = min(f)
+    j = next(j for j in [*g, *f] if f[i] * g[j] != f[j] * g[i])
+    return h[i] * g[j] - h[j] * g[i], f[i] * h[j] - f[j] * h[i], f[i] * g[j] - f[j] * g[i]
+
+
+# With a free basis.
+
+
+class FreeProof(Proof):
+    def instance(self, place: str) -> tuple[list[int], Instance]:
+        n, (chosen, own) = self.matrix.inputs, in_own_basis(self.matrix, place, self.model.modulus, self.work)
+        return [n + r for r in chosen], Instance.of(Map(own.inputs, [{}] * n + own.rows), self.model)
+
+    def gain(self, given: Any, place: str, at: Instance, reader: Reader, index: int, steps: int) -> int:
+        for name, rule, may_stand, where in (
+            ("rivals", self.rivals, index == 0, "first"),
+            ("exhaust", self.exhaust, steps == 1, "sole"),
+            ("prime", self.prime, steps == 1, "sole"),
+        ):
+            if has(given, name):
+                require(may_stand, place, f"`{name}` must be the {where} step")
+                return rule(members(given, place, [name])[name], f"{place}.{name}", at, reader)
+        return super().gain(given, place, at, reader, index, steps)
 
     def rivals(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
         lists = [reader.numbers(each, place) for each in items(value, place)]
@@ -944,11 +1054,11 @@ class Proof:
         return 1
 
     def exhaust(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
-        gain, names = integer(value, place, 1, 2), [name for name in at.names.values() if name > 0]
+        gain, names = integer(value, place, 1, 2), at.positive_names
         self.passes.spend(len(names), place)
         triangles = {frozenset(map(abs, triangle)) for triangle in self.triangles(names, at)}
         require(self.is_refuted(triangles, len(names), place), place, "the instance is not refuted")
-        for through in self.crossings(names, place, at) if gain == 2 else ():
+        for through in self.crossings(place, at) if gain == 2 else ():
             self.passes.spend(1, place)
             extended = triangles | {pair | {0} for pair in through}  # 0 stands for the crossing
             require(self.is_refuted(extended, len(names) + 1, place), place, "a crossing is not refuted")
@@ -965,13 +1075,7 @@ class Proof:
         while waiting:
             core, s = waiting.pop()
             self.lookups.spend(directions + core.bit_count(), place)
-            before = None
-            while core != before:
-                before = core
-                for star in stars.values():
-                    if (core & star).bit_count() == 1:
-                        core &= ~star
-            if not core:
+            if not (core := peeled(core, stars.values())):
                 return False
             if (core, s) not in seen:
                 seen.add((core, s))
@@ -979,35 +1083,13 @@ class Proof:
                 waiting += ((core & ~star, s - (j - 1)) for star, j in counts if 2 <= j <= s + 1)
         return True
 
-    def crossings(self, names: list[int], place: str, at: Instance) -> list[set[Corners]]:
+    def crossings(self, place: str, at: Instance) -> list[set[Corners]]:
         """For each crossing, the other corners of each of its triangles."""
         through = defaultdict[int | str, set[Corners]](set)
-        for x, corners in (self.meets if self.model.rational else self.sums)(names, place, at):
+        for x, corners in at.outside(self.passes, self.work):
             through[x].add(corners)
             afford(len(through) <= MOST_HELD, place, "memory")
         return [each for each in through.values() if len(each) >= 2]
-
-    def sums(self, names: list[int], place: str, at: Instance) -> Iterator[tuple[int | str, Corners]]:
-        """Over Z and GF(2): each new direction x = a + b or a - b, with {a, b} and any {2x}."""
-        self.passes.spend(len(names), place)
-        for a, b in combinations_with_replacement(names, 2):
-            for gate in (at.packing.add, at.packing.subtract):
-                if (x := abs(gate(at.signed[a], at.signed[b]))) and x not in at.names:
-                    yield x, frozenset((a, b))
-                    if double := at.names.get(at.packing.add(x, x)):
-                        yield x, frozenset((abs(double),))
-
-    def meets(self, names: list[int], place: str, at: Instance) -> Iterator[tuple[int | str, Corners]]:
-        """Over Q: each new direction where the plane of some c and d meets that of a and b, with {a, b}."""
-        for count, a in enumerate(names):
-            without_a = at.sent_to_zero([a - 1], self.passes)
-            for b in names[:count]:
-                new = without_a.sent_to_zero([b - 1], self.passes)
-                for c, d in chain.from_iterable(combinations(group, 2) for group in at.merged(new)):
-                    ratio = Fraction(new.vectors[c - 1], new.vectors[d - 1])
-                    if not at.name_of(x := at.combination(ratio.denominator, c, -ratio.numerator, d)):
-                        yield direction(x, self.model), frozenset((a, b))
-                    self.work.spend(200, place)
 
     def prime(self, value: Any, place: str, at: Instance, reader: Reader) -> int:
         p = integer(value, place, 2, 2**16 - 1)
@@ -1018,27 +1100,15 @@ class Proof:
         return gain
 
 
-def lower_bound(evidence: Any, matrix: Map, place: str, model: Model, version: int, meter: Meter) -> int:
-    """The bound that the evidence proves, which may be below the floor."""
-    flags = ["modulo2", "transposed"]
-    members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
-    for flag in flags:
-        require(type(evidence[flag]) is bool, f"{place}.{flag}", "must be true or false")
-    excess, shift = integer(evidence["excess"], f"{place}.excess", 0, MOST_COUNT), 0
-    allowed_rules(evidence, place, model, version)
-    if model.rational:
-        matrix = Map(matrix.inputs, list(map(primitive, matrix.rows)))
-    if evidence["modulo2"]:
-        matrix, model = residues(matrix, 2), model._replace(ring="GF2")
-    if evidence["transposed"]:
-        rows = distinct_targets(matrix, model)
-        matrix = Map(matrix.inputs, rows).transposed()
-        shift = nonzero(rows) - nonzero(matrix.rows)
-    if excess or evidence["steps"] != [] or "branch" in evidence:
-        proof = Proof(matrix, place, model)
-        proof.prove(evidence, place, proof.start, excess, [], 0)
-    rank = rank_of(matrix, place, model.modulus, meter) if model.free else 0
-    return nonzero(distinct_targets(matrix, model)) - rank + excess - shift
+def peeled(triangles: int, stars: Collection[int]) -> int:
+    """The core: what is left once no direction lies in just one triangle."""
+    before = None
+    while triangles != before:
+        before = triangles
+        for star in stars:
+            if (triangles & star).bit_count() == 1:
+                triangles &= ~star
+    return triangles
 
 
 # The certificate.

@@ -47,7 +47,7 @@ def node_exit_codes(files, folder):
 
 
 @needs_node
-@pytest.mark.parametrize("group", GROUPS)
+@pytest.mark.parametrize("group", GROUPS + model_forgeries.GROUPS)
 def test_the_node_checker(group, tmp_path):
     codes = node_exit_codes([case.data for case in cases(group)], tmp_path)
     pairs = zip(cases(group), codes, strict=True)

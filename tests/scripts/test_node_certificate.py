@@ -142,6 +142,11 @@ def test_a_certificate_saved_again_gives_the_same_verdict(node_verdicts):
         assert len(set(node_verdicts([original, *saved]))) == 1
 
 
+def test_utf_32_is_unreadable(node_verdicts):
+    saved = [(mark + EXAMPLE).encode(code) for mark in ("", "\ufeff") for code in ("utf-32-le", "utf-32-be")]
+    assert statuses(node_verdicts(saved)) == ["unreadable"] * 4
+
+
 @pytest.mark.parametrize(
     ("expected", "texts"),
     [
@@ -153,6 +158,10 @@ def test_a_certificate_saved_again_gives_the_same_verdict(node_verdicts):
                 EXAMPLE.replace('"floor": 2', '"floor": 2e0'),
                 EXAMPLE.replace('"floor": 2', '"floor": 2.0000000000000000001'),
                 EXAMPLE.replace('"floor": 2', '"floor": ' + "9" * 100_000),
+                *(
+                    EXAMPLE.replace('"version": 1', f'"version": {v}')
+                    for v in ("2.0", "99.0", "9e9", 0, '"99"')
+                ),
                 EXAMPLE.replace('"ring": "Z"', '"ring": "constructor"'),
                 EXAMPLE.replace('"shape": null', '"shape": [1, 1, 1]'),
                 EXAMPLE.replace('"shape"', '"a\\nb\\u2028": 0, "shape"'),
@@ -168,7 +177,7 @@ def test_a_certificate_saved_again_gives_the_same_verdict(node_verdicts):
                 EXAMPLE.replace("null", "NaN"),
                 EXAMPLE.replace("null", "[" * 600 + "]" * 600),
                 EXAMPLE.replace("audit", "other"),
-                EXAMPLE.replace('"version": 1', '"version": 2, "new": 0.5'),
+                EXAMPLE.replace('"version": 1', '"version": 99, "new": 0.5'),
                 EXAMPLE.replace("optimal", "\udcff"),
             ],
         ),

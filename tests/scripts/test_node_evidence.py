@@ -155,7 +155,7 @@ FORGED = {
     "a number past the end": (claim(SUM3, 1, blocked(4)), "number"),
     "a negative number": (claim(SUM3, 1, blocked(-1)), "number"),
     "a gain without a split": (claim(SUM3, 2, blocked(3) | {"gain": 2}), "not allowed"),
-    "a zero step with a gain": (claim(SUM3, 1, {"zero": [3], "gain": 1}), "not allowed"),
+    "a zero step with a gain": (claim(SUM3, 1, {"zero": [3], "gain": 2}), "not allowed"),
     "linear weights": (claim(SUM3, 1, loose({0: 1, 3: 1})), LINEAR),
     "linear modulo 2": (claim(SUM3, 1, loose({0: 1, 1: 1}), ring="GF2"), LINEAR),
     "linear on a negated row": (claim([[1, 1], [-1, -1]], 1, loose({0: 1, 3: -1})), LINEAR),

@@ -41,6 +41,7 @@ def main(context: click.Context, folder: Path) -> None:
 @click.option("--steps", type=click.IntRange(1), default=10_000, show_default=True, help="For each race.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--commit", help="What to record as the commit that found it.  [default: git's HEAD]")
+@click.option("--out", metavar="DIR", help="Keep checkpoints here, and resume from them.")
 @click.option("--ring", help="As for search.")
 @click.option("--basis", help="As for search.")
 @click.option("--key", help="As for search.")
@@ -53,13 +54,13 @@ def run(
     steps: int,
     seed: int,
     commit: str | None,
+    out: str | None,
     **flags: str,
 ) -> None:
     """Race these files, folders or names as `search` does, and keep what is better than before."""
     given = {flag: value for flag, value in flags.items() if value}
-    for line in running.attempts(
-        folder, starts, seed, steps, credit, commit or running.commit_of(ROOT), given
-    ):
+    commit = commit or running.commit_of(ROOT)
+    for line in running.attempts(folder, starts, seed, steps, credit, commit, given, out):
         click.echo(line)
 
 

@@ -35,10 +35,11 @@ def attempts(
     credit: str,
     commit: str,
     flags: dict[str, Any],
+    out: str | None,
 ) -> Iterator[str]:
     """One race for each shape and rank. `flags` are those of `search` that were given."""
     arguments = shlex.join([*starts, *(f"--{flag}={value}" for flag, value in flags.items())])
-    for found in search_collection(starts, steps=steps, seed=seed, **flags):
+    for found in search_collection(starts, steps=steps, seed=seed, out=out, **flags):
         assert found.shape
         if found.shape != family(found.shape):
             raise prover.InputError(

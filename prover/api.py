@@ -34,6 +34,7 @@ def audit(
     seed: int = 0,
     out: StrPath | None = None,
     basis: Basis | str | None = None,
+    depth: int | None = None,
     suffices: int | None = None,
     records: StrPath | None = None,
     jobs: int = 1,
@@ -48,7 +49,9 @@ def audit(
     """
     if basis is None and isinstance(source, AuditResult):
         basis = source.basis
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
+    if depth is None and isinstance(source, AuditResult):
+        depth = source.depth_limit
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
     case = job.open(source)
     result = job.save(case, job.search_on(case, jobs, scheduler))
@@ -70,6 +73,7 @@ def audit_collection(
     seed: int = 0,
     out: StrPath | None = None,
     basis: Basis | str | None = None,
+    depth: int | None = None,
     suffices: int | None = None,
     records: StrPath | None = None,
     jobs: int = 1,
@@ -78,7 +82,7 @@ def audit_collection(
     polynomial: int | str | None = None,
 ) -> Iterator[AuditResult | AuditFailure]:
     """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, None, records)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial), detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     files = input_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)

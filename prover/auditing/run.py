@@ -13,6 +13,7 @@ from prover.auditing.result import AuditResult, FactorResult
 from prover.auditing.searches import Searches, Watch, totals
 from prover.auditing.settings import Settings
 from prover.bounds import polish
+from prover.bounds.depth_limit import check_depth_limit
 from prover.bounds.sharing import Sharing
 from prover.bounds.standing import Standing, Task
 from prover.errors import InputError, LimitError, ReplayError
@@ -60,6 +61,7 @@ def audit_document(
             )
             for name, factor_map in maps.items()
         }
+        check_depth_limit(tasks)
         search = Searches(sharing, settings, 1 - _polish_share(model), watch)
         standings = search.on_workers(tasks, executor) if executor else search.here(tasks)
         if watch:
@@ -91,6 +93,10 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
     own, notes = own_programs(document, result.model, list(result.factors)), document.notes + result.notes
     if document.conversions and not result.model.free:
         notes += (f"its core takes {document.published}; --basis free counts the conversions apart",)
+    if not own.within(settings.depth):
+        deepest = max(each.depth for each in own.circuits.values())
+        notes += (f"its own program takes {own.cost[0]} at depth {deepest}, past the limit, and is not used",)
+        own = Programs()
     return replace(
         result,
         name=document.name,

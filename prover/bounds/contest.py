@@ -5,7 +5,9 @@ from functools import partial
 from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
+from prover.algebra.depth import is_within
 from prover.bounds.lower import LowerProver
+from prover.bounds.shallow_cores import ShallowCoreSearch
 from prover.bounds.upper import CircuitSearch
 from prover.errors import ReplayError
 
@@ -38,18 +40,22 @@ class Contest:
         evidence: Any = None,
         direction: bool | None = None,
         proves: bool = True,
+        depth: int | None = None,
     ) -> None:
         """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound.
 
         With `start_conversion`, `start` is a core. Either way the stage's rows must come out exactly.
         The prover goes on from `evidence`, and with `direction` keeps to the map or to its transpose.
+        Circuits keep the limit `depth`, of which the prover knows nothing.
         """
         self.map = factor_map
         self.model = Model(factor_map.ring, basis)
         self.floor = self.model.floor(factor_map)
         self.offset = self.model.offset(factor_map) if transposed else 0
         # A basis is free on the factor map's input side, and fractions replay faster there.
-        self._turns = transposed and (self.model.free or self.model.scales)
+        # But transposing changes the depth.
+        self._turns = transposed and (self.model.free or self.model.scales) and depth is None
+        self._depth = depth
         self._searches_stage = transposed and not self._turns
         self._search_offset = self.offset if self._searches_stage else 0
         allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
@@ -66,13 +72,18 @@ class Contest:
         self._proved = max(proved, self.floor)
         self._learnt: tuple[int, float] = (0, math.inf)
         self._searched_map = factor_map.transposed() if self._searches_stage else factor_map
-        self._search = CircuitSearch(
-            self._searched_map,
-            seed,
-            start and self._turned(start),
-            basis,
-            start_conversion and self._turned(start_conversion),
-        )
+        self._search: CircuitSearch | ShallowCoreSearch
+        if depth is not None and self.model.free:
+            self._search = ShallowCoreSearch(factor_map, transposed, seed, depth, start, start_conversion)
+        else:
+            self._search = CircuitSearch(
+                self._searched_map,
+                seed,
+                start and self._turned(start),
+                basis,
+                start_conversion and self._turned(start_conversion),
+                depth,
+            )
         self._provers_circuit: Circuit | None = None
         self.prover: LowerProver | None = None
         """Made at its first turn: most small maps never need one."""
@@ -86,7 +97,7 @@ class Contest:
     @property
     def bound_may_improve(self) -> bool:
         """Whether the bounds are apart and the prover has something left to try."""
-        return self.lower < min(self.upper, self._learnt[1]) and not self._prover_finished
+        return self.lower < min(self._unlimited_upper, self._learnt[1]) and not self._prover_finished
 
     def learn(self, lower: int, upper: int) -> None:
         """Bounds found elsewhere. They only tell the searches where to stop."""
@@ -101,12 +112,12 @@ class Contest:
     def prove(self, steps: float, seconds: float) -> float:
         """One turn of the prover. Gives the steps spent."""
         self.prover = self.prover or self._new_prover()
-        spent = self.prover.run(steps, seconds, int(min(self.upper, self._learnt[1])))
+        spent = self.prover.run(steps, seconds, int(min(self._unlimited_upper, self._learnt[1])))
         if self._provers_circuit is None and (found := self.prover.circuit()):
             found = transpose(simplify(found, self.map.ring)) if self._searches_stage else found
             if not found.computes(self._searched_map):
                 raise ReplayError("internal error: the prover's circuit does not compute its map")
-            self._provers_circuit = found
+            self._provers_circuit = found if is_within(found, self._depth) else None
         self._take_stock()
         return spent
 
@@ -136,5 +147,8 @@ class Contest:
         self.upper = (
             min(cost, self._provers_circuit.cost) if self._provers_circuit else cost
         ) - self._search_offset
+        self._unlimited_upper = self.upper
+        if self._depth is not None:
+            self._unlimited_upper = min(self.upper, self._search.unlimited_cost - self._search_offset)
         self.checking_seconds = prover.checking_seconds if prover else 0.0
         self._prover_finished = prover.finished if prover else not self._proves

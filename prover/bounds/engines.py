@@ -2,7 +2,8 @@
 
 import time
 
-from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, simplify, with_rows_scaled
+from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, with_rows_scaled
+from prover.algebra.depth import least_depth, simplify_within
 from prover.bounds.lifting import Lifter
 from prover.errors import LimitError
 from prover.kernel import native
@@ -16,6 +17,8 @@ _CLOSE = 0.005
 _GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE = 0.9, 0.3, 0.05
 """Of the steps, for the search over Z."""
 _LONGEST_TURN = 50.0
+_DEEPEST = 2**24
+"""No circuit is as deep, so a larger limit means the same."""
 
 
 class SignedEngine:
@@ -24,12 +27,17 @@ class SignedEngine:
     may_fail = False
     """Whether a circuit that is wrong, or longer than `cost`, is to be expected now and then."""
 
-    def __init__(self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool) -> None:
+    def __init__(
+        self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool, depth: int | None = None
+    ) -> None:
         if any(abs(value.numerator) >> _COEFFICIENT_BITS for row in linear_map.rows for _, value in row):
             raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
         binary = linear_map.ring is Ring.GF2
-        self.kernel = native().CircuitSearch(
-            linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start), free
+        given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
+        self.kernel = (
+            native().CircuitSearch(*given, free)
+            if depth is None
+            else native().DepthSearch(*given, min(depth, _DEEPEST))
         )
 
     @property
@@ -56,31 +64,39 @@ class RationalEngine:
 
     may_fail = True
 
-    def __init__(self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool) -> None:
+    def __init__(
+        self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool, depth: int | None = None
+    ) -> None:
         split = [direction(row, Ring.Q) for row in linear_map.rows]
         self._units = tuple(unit for unit, _ in split)
         rows = tuple(form for _, form in split)
         self._lifter = Lifter(LinearMap(linear_map.inputs, rows, Ring.Q), free)
         start = start and with_rows_scaled("F", start, tuple(quotient(1, unit) for unit in self._units))
         residues = [[(index, weight) for index, value in row if (weight := residue(value))] for row in rows]
-        self._kernel = native().ScaledCircuitSearch(
-            linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start), free
+        given = (linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start))
+        self._depth = depth
+        self.kernel = (
+            native().ScaledCircuitSearch(*given, free)
+            if depth is None
+            else native().ScaledDepthSearch(*given, min(depth, _DEEPEST))
         )
         self._signed: SignedEngine | None = None
-        if all(-_SMALL <= value <= _SMALL for row in rows for _, value in row):
+        whole = LinearMap(linear_map.inputs, rows)
+        small = all(-_SMALL <= value <= _SMALL for row in rows for _, value in row)
+        if small and (depth is None or least_depth(whole) <= depth):
             signed_start = start if start and start.runs_in(Ring.Z) else None
-            self._signed = SignedEngine(LinearMap(linear_map.inputs, rows), seed, signed_start, free)
+            self._signed = SignedEngine(whole, seed, signed_start, free, depth)
         self._signed_steps = self._signed_gain = self._credit = 0.0
 
     @property
     def cost(self) -> int:
         """Of the best program."""
-        return int(self._kernel.cost)
+        return int(self.kernel.cost)
 
     @property
     def moves(self) -> int:
         """How many have been tried."""
-        return int(self._kernel.moves) + (self._signed.moves if self._signed else 0)
+        return int(self.kernel.moves) + (self._signed.moves if self._signed else 0)
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Gives the steps spent."""
@@ -91,7 +107,7 @@ class RationalEngine:
                 done = self._run_signed(self._signed, turn, left, stop_at)
                 self._credit -= done
             else:
-                done = float(self._kernel.run(turn, left, stop_at))
+                done = float(self.kernel.run(turn, left, stop_at))
             self._credit += share * done
             spent += done
             if not done:
@@ -100,7 +116,8 @@ class RationalEngine:
 
     def circuit(self) -> Circuit:
         """The best program, in fractions."""
-        return with_rows_scaled("F", simplify(self._lifter.lift(self._kernel.best()), Ring.Q), self._units)
+        lifted = self._lifter.lift(self.kernel.best())
+        return with_rows_scaled("F", simplify_within(lifted, Ring.Q, self._depth), self._units)
 
     def _signed_share(self) -> float:
         if not self._signed or self._signed.cost > self.cost * (1 + _CLOSE):
@@ -114,5 +131,5 @@ class RationalEngine:
         if signed.cost < before:
             self._signed_gain = self._signed_steps
         if signed.cost < self.cost:
-            self._kernel.adopt(native().with_weights(signed.kernel.best()))
+            self.kernel.adopt(native().with_weights(signed.kernel.best()))
         return spent

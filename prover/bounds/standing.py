@@ -36,6 +36,7 @@ class Task:
             evidence=self.evidence,
             direction=direction,
             proves=self.proves,
+            depth=self.depth,
         )
 
 

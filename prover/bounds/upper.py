@@ -3,6 +3,7 @@
 import math
 
 from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit, simplify
+from prover.algebra.depth import is_within, shallowest_circuit, simplify_within
 from prover.bounds.bases import Bases, is_basis
 from prover.bounds.engines import RationalEngine, SignedEngine
 from prover.errors import LimitError, ReplayError
@@ -17,6 +18,7 @@ class CircuitSearch:
     """A resumable search that never gives more gates than `start`, a circuit of the same map.
 
     With a free basis its circuits are cores, and so is `start` if it comes with `start_conversion`.
+    `depth` limits the depth, with a fixed basis. A `start` that is deeper is then only material.
     """
 
     def __init__(
@@ -26,11 +28,13 @@ class CircuitSearch:
         start: Circuit | None = None,
         basis: Basis = Basis.FIXED,
         start_conversion: Circuit | None = None,
+        depth: int | None = None,
     ) -> None:
-        self._map, self._seed = linear_map, seed
+        self._map, self._seed, self._depth = linear_map, seed, depth
         self._bases = Bases(linear_map) if basis is Basis.FREE else None
         self._searched = self._bases.core if self._bases else linear_map
-        self._replayed = start = start and simplify(start, linear_map.ring)
+        start = start and simplify_within(start, linear_map.ring, depth)
+        self._replayed = start if start and is_within(start, depth) else None
         self._basis: LinearMap | None = None
         self._conversion: Circuit | None = None
         if start and self._bases:
@@ -68,6 +72,11 @@ class CircuitSearch:
         return self._replayed.cost if self._doubted else min(self._engine.cost, self._replayed.cost)
 
     @property
+    def unlimited_cost(self) -> int:
+        """The fewest gates found at any depth. No lower bound can pass it, but it may not have been replayed."""
+        return self.cost if self._depth is None else min(self.cost, self._engine.kernel.unlimited_cost)
+
+    @property
     def moves(self) -> int:
         """How many moves have been tried."""
         return self._engine.moves
@@ -88,7 +97,7 @@ class CircuitSearch:
 
     def _new_engine(self, start: Circuit | None) -> RationalEngine | SignedEngine:
         engine = RationalEngine if self._map.ring is Ring.Q else SignedEngine
-        return engine(self._searched, self._seed, start, self._bases is not None)
+        return engine(self._searched, self._seed, start, self._bases is not None, self._depth)
 
     def _read_engine(self) -> None:
         promised, self._unread_steps = self._engine.cost, 0.0
@@ -98,7 +107,8 @@ class CircuitSearch:
         if not self._engine.may_fail:
             raise _wrong_circuit()
         if self._replayed is None:
-            self._keep(simplify(naive_circuit(self._searched), self._map.ring))
+            plain = naive_circuit if self._depth is None else shallowest_circuit
+            self._keep(simplify_within(plain(self._searched), self._map.ring, self._depth))
         assert self._replayed
         # The new engine's first program may be shorter, and no better.
         self._seed, self._doubted = self._seed + 1, True
@@ -109,7 +119,7 @@ class CircuitSearch:
     def _keep(self, found: Circuit) -> bool:
         """Gives whether `found` is right. If so, and if it is the shortest, it is kept."""
         basis = self._bases.basis_of(found.replay(self._map.ring)) if self._bases else None
-        if not (basis if self._bases else found.computes(self._map)):
+        if not (basis if self._bases else found.computes(self._map)) or not is_within(found, self._depth):
             return False
         if self._replayed is None or found.cost < self._replayed.cost:
             self._replayed, self._basis, self._conversion = found, basis, None

@@ -18,6 +18,9 @@ from prover.cli.catalogue import records_option
     metavar="fixed|free",
     help="free: hold A, B and C in any basis, and count the conversions apart.  [default: fixed]",
 )
+@click.option(
+    "--depth", type=int, metavar="N", help="The fewest gates with at most N on any path of a stage."
+)
 @click.option("--format", metavar="NAME", help="Read files in this format.  [default: by their content]")
 @click.option("--polynomial", metavar="0x11b", help="Expand a matrix over GF(2^k) to bits, modulo this.")
 @click.option(

@@ -19,7 +19,18 @@ if TYPE_CHECKING:
     from prover.auditing.result import AuditResult
     from prover.formats import Document
 
-_AS_IN_AUDIT = ("ring", "basis", "format", "polynomial", "key", "any_tensor", "time", "steps", "seed")
+_AS_IN_AUDIT = (
+    "ring",
+    "basis",
+    "depth",
+    "format",
+    "polynomial",
+    "key",
+    "any_tensor",
+    "time",
+    "steps",
+    "seed",
+)
 
 
 @click.command()
@@ -52,7 +63,9 @@ def export(
     from prover.writers.writing import check_request, write
 
     to, output = format_named(to).name, None if output == "-" else output
-    settings = Settings.of(options["time"], options["steps"], options["seed"], basis=options["basis"])
+    settings = Settings.of(
+        options["time"], options["steps"], options["seed"], basis=options["basis"], depth=options["depth"]
+    )
     reading = Reading.of(*(options[name] for name in ("ring", "key", "any_tensor", "format", "polynomial")))
     job = Job(settings, reading=reading)
     case = job.open(file)
@@ -104,6 +117,7 @@ def _audited(job: "Job", case: "Case") -> "AuditResult | Document":
     if result.model.free:
         converting = operations(result.conversion_additions, result.conversion_scalings)
         work += f" in the core, {converting} to change basis"
+    work += f", depth {result.depth}"
     standing = "proved optimal" if result.verdict == "optimal" else f"the lower bound is {result.lower:,}"
     tell(f"{document.name}: {work}; {standing}")
     return result

@@ -141,6 +141,9 @@ def _verdict(result: AuditResult) -> str:
     if result.verdict == "optimal":
         return f"Verdict: optimal. {found}, and no fewer can."
     advice = "The search was interrupted." if result.interrupted else "A larger --time may close the gap."
+    if result.depth_limit is not None:
+        advice = advice if result.interrupted else "The limit itself may cost the difference."
+        return f"Verdict: open. {found} within the limit, and at any depth it needs at least {result.lower}. {advice}"
     return f"Verdict: open. {found}, and it needs at least {result.lower}. {advice}"
 
 

@@ -36,7 +36,11 @@ def test_writes_the_shortest_circuit_and_only_that_to_standard_output(export):
     namespace = {}
     exec(out, namespace)
     assert namespace["apply"]([1, 10, 100, 1000]) == [111, 1011, 1111]
-    assert (code, out.count(" + "), err) == (0, 4, "cn122-prove: rows.txt: 4 additions; proved optimal\n")
+    assert (code, out.count(" + "), err) == (
+        0,
+        4,
+        "cn122-prove: rows.txt: 4 additions, depth 3; proved optimal\n",
+    )
 
 
 @pytest.mark.parametrize("to", READ_BACK)

@@ -2,7 +2,7 @@
 
 import math
 
-from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit, simplify
+from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit
 from prover.algebra.depth import is_within, shallowest_circuit, simplify_within
 from prover.bounds.bases import Bases, is_basis
 from prover.bounds.engines import RationalEngine, SignedEngine

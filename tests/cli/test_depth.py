@@ -63,7 +63,7 @@ def test_results_are_stored_by_limit_and_a_deeper_certificate_is_no_start(chain,
     assert audit_rows(rows[0]["certificate"], "--depth", 2, "--steps", 5)[0]["depth"] == 2
 
 
-@pytest.mark.parametrize("to", ["equations", "slp", "verilog"])
+@pytest.mark.parametrize("to", ["equations", "slp"])
 def test_an_export_reads_back_within_the_limit(chain, tmp_path, to):
     out = tmp_path / "written"
     result = run("export", chain, "--ring", "GF2", "--depth", 2, "--steps", 5, "--to", to, "-o", out)

@@ -6,8 +6,9 @@ namespace cn122 {
 namespace {
 
 constexpr double slice_steps = 0.1;
-constexpr double loose_share = 0.85, near_share = 0.3, far_share = 0.1;  // of the steps, for the unlimited search
-constexpr double near_gap = 0.1;         // up to which the limit costs few gates
+constexpr double loose_share = 0.85, near_share = 0.3,
+                 far_share = 0.1;      // of the steps, for the unlimited search
+constexpr double near_gap = 0.1;       // up to which the limit costs few gates
 constexpr double sweeps = 50;          // of a round
 constexpr double pressing_sweeps = 1;  // of a round above the limit, for each round of the run
 constexpr double first_rounds = 4, growth = 1.25, most_rounds = 2000;  // of a run

@@ -1,7 +1,7 @@
 // The search for a short circuit of one fixed map within a limit on the depth.
 //
-// The search without a limit runs beside it. Its circuits count where they keep the limit, and are starts where
-// they don't: a run presses one down, a few levels at a time, and then anneals it at the limit.
+// The search without a limit runs beside it. Its circuits count where they keep the limit, and are starts
+// where they don't: a run presses one down, a few levels at a time, and then anneals it at the limit.
 #pragma once
 
 #include "depth/layer_walk.hpp"

@@ -33,7 +33,9 @@ struct Multiple<ScaledWire> {
   Residue factor;
 
   static Multiple one() { return {Residue{1}}; }
-  void add(Multiple other, ScaledWire wire, bool) { factor = dot(factor, Residue{1}, other.factor, wire.weight); }
+  void add(Multiple other, ScaledWire wire, bool) {
+    factor = dot(factor, Residue{1}, other.factor, wire.weight);
+  }
   uint64_t digits() const { return factor.value != 0; }
   ScaledWire term(int slot) const { return {slot, factor}; }
 };
@@ -58,7 +60,8 @@ BasicProgram<Term> without_dead_gates(const BasicProgram<Term>& program) {
   std::vector<Term> wires;
   for (int input = 0; input < program.inputs; ++input) wires.push_back(wire_to(input));
   for (auto [left, right] : program.gates)
-    wires.push_back(live[wires.size()] ? result.add(rewired(left, wires), rewired(right, wires)) : Term(zero_wire));
+    wires.push_back(live[wires.size()] ? result.add(rewired(left, wires), rewired(right, wires))
+                                       : Term(zero_wire));
   for (Term output : program.outputs) result.outputs.push_back(rewired(output, wires));
   return result;
 }
@@ -104,7 +107,8 @@ class Flattener {
   }
 
   void count(int depth, Multiple<Term> multiple, int change) {
-    for (uint64_t rest = multiple.digits(); rest; rest &= rest - 1) counts_[depth + std::countr_zero(rest)] += change;
+    for (uint64_t rest = multiple.digits(); rest; rest &= rest - 1)
+      counts_[depth + std::countr_zero(rest)] += change;
   }
 
   bool fits() const {

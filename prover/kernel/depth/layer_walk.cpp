@@ -87,8 +87,11 @@ void LayerWalk<Index>::add_operands(const Layers<Index>& layers, int node, int b
     if (layers.level(link) >= below) continue;
     for (Wire wire : link) {
       const int member = node_of(wire);
-      auto has_it = [member](const auto& list) { return std::find(list.begin(), list.end(), member) != list.end(); };
-      if (layers.level(member) > 0 && !has_it(candidates_) && !has_it(inserted_)) candidates_.push_back(member);
+      auto has_it = [member](const auto& list) {
+        return std::find(list.begin(), list.end(), member) != list.end();
+      };
+      if (layers.level(member) > 0 && !has_it(candidates_) && !has_it(inserted_))
+        candidates_.push_back(member);
     }
   }
 }

@@ -1,7 +1,7 @@
 // The local search under a limit on the depth.
 //
-// A move inserts one or two directions and removes the auxiliaries that they make needless. One is not enough:
-// in a sum that has no depth to spare, (a + b) + (c + d) can only become (a + c) + (b + d).
+// A move inserts one or two directions and removes the auxiliaries that they make needless. One is not
+// enough: in a sum that has no depth to spare, (a + b) + (c + d) can only become (a + c) + (b + d).
 #pragma once
 
 #include "depth/layers.hpp"

@@ -1,0 +1,137 @@
+"""Evidence guessed for explicit circuits, so that much of it holds and much of it only just fails."""
+
+import random
+from functools import cache
+from typing import NamedTuple
+
+from tests.checker.certificates import encoded
+from tests.checker.models import floor, proved
+from tests.checker.networks import directions, fault, key, random_circuit
+from tests.checker.proofs import blocked, candidates, evidence, loose, zero
+
+
+class Guess(NamedTuple):
+    rule: str
+    data: bytes  # the certificate
+    fault: str | None  # what the circuit shows to be false in it
+
+
+class Guesser:
+    def __init__(self, chance, circuit, network):
+        self.chance, self.network, self.ring = chance, network, network.ring
+        self.is_free = circuit.basis == "free"
+        self.likely = {k for k in range(len(network.vectors)) if network.lost([k])}
+
+    def numbers(self, network):
+        """One for each direction."""
+        keys = [key(vector, self.ring) for vector in network.vectors]
+        return [k for k, each in enumerate(keys) if any(each) and keys.index(each) == k]
+
+    def members(self, network):
+        """Mostly the best of a few: a direction in few triangles, so that few others merge when it goes."""
+        chance, numbers = self.chance, self.numbers(network) or [0]
+        weights = [8 if k in self.likely else 1 for k in numbers]
+        drawn = sorted(set(chance.choices(numbers, weights, k=chance.choice((1, 3, 3)))))
+        if chance.random() < 0.15:
+            return drawn
+        bare = network._replace(values=[])
+        return [max(drawn, key=lambda k: len(directions(bare.without([k]).vectors, self.ring)))]
+
+    def step(self, network, gain):
+        chance, own = self.chance, self.members(network)
+        odds = 0.05 if self.is_free or min(own) < len(network.vectors[0]) else 0.6
+        weights = (1,) if self.ring == "GF2" else (1, 1, -1, -1, 2)
+        step = blocked(*own) if chance.random() < odds else loose({k: chance.choice(weights) for k in own})
+        if gain == 1:
+            return step
+        gains = [gain - 1] * chance.randint(1, 2) + [1] * (gain > 2)
+        below = {k: network.without([k]) for k in own}
+        parts = [{"zero": [k], "cases": [self.step(below[k], each) for each in gains]} for k in own]
+        return step | {"gain": gain, "split": parts}
+
+    def single(self):
+        return evidence(1, self.step(self.network, 1))
+
+    def quotient(self):
+        numbers = self.members(self.network)
+        return evidence(1, zero(*numbers), self.step(self.network.without(numbers), 1))
+
+    def chain(self):
+        first = self.step(self.network, 1)
+        return evidence(2, first, self.step(self.network.without(first.get("blocked") or first["loose"]), 1))
+
+    def split(self):
+        gain = self.chance.choice((2, 2, 2, 3))
+        return evidence(gain, self.step(self.network, gain))
+
+    def branch(self):
+        """Two deep at most. A case may be missing, and what is forbidden may outlive a quotient."""
+        chance = self.chance
+        between = chance.choice(([], [zero(chance.randrange(len(self.network.vectors)))]))
+        keeps, misses = chance.random() < 0.5, chance.random() < 0.2
+
+        def cases(network, forbidden, depth):
+            excluded = {key(network.extended(*terms).vectors[-1], self.ring) for terms in forbidden}
+            sums = [terms for x, terms in candidates(network.vectors, self.ring).items() if x not in excluded]
+            sums = chance.sample(sums, max(0, len(sums) - misses))
+            for j, terms in enumerate(sums):
+                case = {"sum": terms, "steps": between * (depth > 1)}
+                if depth > 1:
+                    below = network.extended(*terms).without(between[0]["zero"] if between else [])
+                    case["branch"] = list(cases(below, sums[:j] if keeps or not between else [], 1))
+                yield case
+
+        depth = chance.choice((1, 2)) if len(self.network.vectors) <= 7 else 1
+        return evidence(depth, branch=list(cases(self.network, [], depth)))
+
+    def rivals(self):
+        chance, numbers = self.chance, self.numbers(self.network)
+        numbers = chance.sample(numbers, max(0, len(numbers) - chance.randint(0, 2)))
+        lists = [[k] for k in numbers]
+        if len(lists) > 2 and chance.random() < 0.3:
+            lists[0] += lists.pop()
+        return evidence(1, {"rivals": lists})
+
+    def exhaust(self):
+        gain = max(1, min(2, len(self.network.auxiliaries()) + self.chance.randint(0, 1)))
+        return evidence(gain, {"exhaust": gain})
+
+    def prime(self):
+        return evidence(self.chance.choice((1, 1, 2)), {"prime": self.chance.choice((2, 2, 3))})
+
+
+def rules_of(ring, basis):
+    """The guesses to make for each circuit."""
+    rules = ["single", "quotient", "chain", "split", "split", "split"]
+    if basis == "free":
+        return rules + ["rivals", "exhaust"] + ["prime"] * (ring == "Z")
+    return rules + ["branch"] * (ring != "Q")
+
+
+def guesses_for(chance, circuit):
+    ring, basis = circuit.ring, circuit.basis
+    flags = {"modulo2": ring == "Z" and chance.random() < 0.2}
+    flags["transposed"] = basis == "fixed" and chance.random() < 0.25
+    seen = circuit.modulo2() if flags["modulo2"] else circuit
+    network = seen.reversed_network() if flags["transposed"] else seen.network()
+    rows = network.vectors[len(network.vectors[0]) :]
+    shift = sum(map(any, zip(*rows, strict=True))) - sum(map(any, rows)) if flags["transposed"] else 0
+    least, start = floor(circuit.rows(), ring, basis), floor(rows, seen.ring, basis) - shift
+    guesser = Guesser(chance, circuit, network)
+    for rule in rules_of(seen.ring, basis):
+        proof = getattr(guesser, rule)() | flags
+        bound = max(least, start + proof["excess"])
+        found = fault(circuit, proof) or (f"the bound is {bound}" if bound > len(circuit.gates) else None)
+        yield Guess(rule, encoded(proved(circuit.rows(), ring, basis, proof, bound)), found)
+
+
+@cache
+def guesses(ring, basis, circuits=50, seed=0):
+    chance, found = random.Random(seed), []
+    for _ in range(circuits):
+        size = chance.randint(2, 7)
+        gates = chance.randint(size - 1, size + 2)
+        hidden = chance.choice((chance.randint(0, 2), gates - chance.randint(1, 3)))
+        circuit = random_circuit(chance, ring, basis, size, gates, max(0, hidden))
+        found += guesses_for(chance, circuit)
+    return found

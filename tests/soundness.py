@@ -39,14 +39,14 @@ def planted(chance, model):
 
 
 def collapsing(chance, model):
-    """Modulo the prime these have more zeros, equal rows and triangles than they really do."""
-    rows = [list(row) for row in planted(chance, model)]
-    rows.append(list(chance.choice(rows)))
-    for row in chance.sample(rows, chance.randint(1, 2)):
-        column = chance.randrange(len(row))
-        x = row[column]
-        row[column] = chance.choice((x + PRIME, x - 2 * PRIME, Fraction(x or 1, PRIME + 1), Fraction(1, PRIME)))
-    return rows
+    """Two entries agree modulo the prime, which makes rows equal or in a triangle that really are not."""
+    whole = chance.randrange(3 * 2**29, 2**31)
+    denominator = PRIME // whole + 1
+    *rows, last = planted(chance, model)
+    column, twins = chance.randrange(len(last)), [list(last), list(last)]
+    twins[0][column], twins[1][column] = whole, Fraction(whole * denominator - PRIME, denominator)
+    twins[1][column - 1] += chance.randint(0, 1)
+    return [*rows[:3], *twins]
 
 
 def faults_of(linear_map, result, cost):

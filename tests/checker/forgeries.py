@@ -23,7 +23,7 @@ from tests.checker.mutations import (
     replaced,
     with_each_member_repeated,
 )
-from tests.checker.proofs import blocked, branch, evidence, instance, loose, split, zero
+from tests.checker.proofs import blocked, branch, candidates, evidence, instance, loose, split, summed, zero
 
 VALID, INVALID, UNREADABLE, TOO_COSTLY = range(4)
 STRASSEN = certificate(strassen(), shape=[2, 2, 2])
@@ -264,6 +264,9 @@ def forged_splits():
     yield false_bound("a case used again as a step", APART, again, "zero or repeated")
     again = evidence(3, split(top, 2, 0, shared=[blocked(6)]), blocked(6))
     yield false_bound("a shared case used again as a step", APART, again, "zero or repeated")
+    three = [[int(i // 3 == r) for i in range(9)] for r in range(3)]
+    wide = blocked(9) | {"gain": 2, "split": [{"zero": [9, 11], "cases": [blocked(10)]}]}
+    yield broken_proof("a part's zero used again", three, evidence(3, wide, blocked(11)), "zero or repeated")
     own = evidence(2, split(blocked(5), 2, blocked(6)))
     yield false_bound("a member that is a sum", [[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]], own, "triangle")
     yield false_bound(
@@ -368,6 +371,12 @@ def forged_branches():
     yield case("nothing left to prove", lone(TRIPLE, "Z", evidence(0, branch=cases), 1), cause="nothing left")
     yield broken_proof("a branch of null", TRIPLE, evidence(1, blocked(3), branch=None), "branch")
     yield broken_proof("later cases forbidden", FOUR, evidence(2, branch=full[::-1]), "case")
+    start = instance(FOUR)
+    first = candidates(start, "Z")
+    rest = [branch([*start, summed(start, *terms)], "Z", 1, forbidden=first) for terms in first.values()]
+    short = [each | {"branch": inner} for each, inner in zip(full, rest, strict=True)]
+    yield broken_proof("all other cases forbidden", FOUR, evidence(2, branch=short), "has no case")
+    yield false_bound("no case for a double", [[4]], evidence(2, branch=[]), "has no case")
     kept = evidence(2, branch=[each | {"steps": [zero()]} for each in full])
     yield broken_proof("directions still forbidden after a step", FOUR, kept, "has no case")
 

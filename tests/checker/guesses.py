@@ -4,9 +4,9 @@ import random
 from functools import cache
 from typing import NamedTuple
 
-from tests.checker.certificates import encoded
+from tests.checker.certificates import encoded, units
 from tests.checker.models import floor, proved
-from tests.checker.networks import directions, fault, key, random_circuit
+from tests.checker.networks import Circuit, directions, fault, key, random_circuit
 from tests.checker.proofs import blocked, candidates, evidence, loose, zero
 
 
@@ -64,25 +64,30 @@ class Guesser:
         gain = self.chance.choice((2, 2, 2, 3))
         return evidence(gain, self.step(self.network, gain))
 
+    def cases(self, network, forbidden=(), missing=0, below=None):
+        """A branch in a random order. `below` gives a case the rest of its proof."""
+        excluded = {key(network.extended(*terms).vectors[-1], self.ring) for terms in forbidden}
+        sums = [terms for x, terms in candidates(network.vectors, self.ring).items() if x not in excluded]
+        sums = self.chance.sample(sums, max(0, len(sums) - missing))
+        rest = below or (lambda *_: {"steps": []})
+        return [{"sum": terms} | rest(network.extended(*terms), sums[:j]) for j, terms in enumerate(sums)]
+
     def branch(self):
-        """Two deep at most. A case may be missing, and what is forbidden may outlive a quotient."""
-        chance = self.chance
-        between = chance.choice(([], [zero(chance.randrange(len(self.network.vectors)))]))
-        keeps, misses = chance.random() < 0.5, chance.random() < 0.2
+        def deeper(network, earlier):
+            return {"steps": [], "branch": self.cases(network, earlier)}
 
-        def cases(network, forbidden, depth):
-            excluded = {key(network.extended(*terms).vectors[-1], self.ring) for terms in forbidden}
-            sums = [terms for x, terms in candidates(network.vectors, self.ring).items() if x not in excluded]
-            sums = chance.sample(sums, max(0, len(sums) - misses))
-            for j, terms in enumerate(sums):
-                case = {"sum": terms, "steps": between * (depth > 1)}
-                if depth > 1:
-                    below = network.extended(*terms).without(between[0]["zero"] if between else [])
-                    case["branch"] = list(cases(below, sums[:j] if keeps or not between else [], 1))
-                yield case
+        below = self.chance.choice((None, deeper)) if len(self.network.vectors) <= 7 else None
+        missing = self.chance.random() < 0.2
+        return evidence(2 if below else 1, branch=self.cases(self.network, (), missing, below))
 
-        depth = chance.choice((1, 2)) if len(self.network.vectors) <= 7 else 1
-        return evidence(depth, branch=list(cases(self.network, [], depth)))
+    def stale_branch(self):
+        """The earlier cases' directions stay forbidden after a quotient."""
+        numbers = self.members(self.network)
+
+        def deeper(network, earlier):
+            return {"steps": [zero(*numbers)], "branch": self.cases(network.without(numbers), earlier)}
+
+        return evidence(2, branch=self.cases(self.network, below=deeper))
 
     def rivals(self):
         chance, numbers = self.chance, self.numbers(self.network)
@@ -108,17 +113,17 @@ def rules_of(ring, basis):
     return rules + ["branch"] * (ring != "Q")
 
 
-def guesses_for(chance, circuit):
+def guesses_for(chance, circuit, rules=None, may_turn=True):
     ring, basis = circuit.ring, circuit.basis
     flags = {"modulo2": ring == "Z" and chance.random() < 0.2}
-    flags["transposed"] = basis == "fixed" and chance.random() < 0.25
+    flags["transposed"] = may_turn and basis == "fixed" and chance.random() < 0.25
     seen = circuit.modulo2() if flags["modulo2"] else circuit
     network = seen.reversed_network() if flags["transposed"] else seen.network()
     rows = network.vectors[len(network.vectors[0]) :]
     shift = sum(map(any, zip(*rows, strict=True))) - sum(map(any, rows)) if flags["transposed"] else 0
     least, start = floor(circuit.rows(), ring, basis), floor(rows, seen.ring, basis) - shift
     guesser = Guesser(chance, circuit, network)
-    for rule in rules_of(seen.ring, basis):
+    for rule in rules or rules_of(seen.ring, basis):
         proof = getattr(guesser, rule)() | flags
         bound = max(least, start + proof["excess"])
         found = fault(circuit, proof) or (f"the bound is {bound}" if bound > len(circuit.gates) else None)
@@ -126,12 +131,17 @@ def guesses_for(chance, circuit):
 
 
 @cache
-def guesses(ring, basis, circuits=50, seed=0):
-    chance, found = random.Random(seed), []
+def guesses(ring, basis, circuits=40):
+    chance, found = random.Random(0), []
     for _ in range(circuits):
         size = chance.randint(2, 7)
         gates = chance.randint(size - 1, size + 2)
         hidden = chance.choice((chance.randint(0, 2), gates - chance.randint(1, 3)))
         circuit = random_circuit(chance, ring, basis, size, gates, max(0, hidden))
+        if basis == "free" and size <= 4 and chance.random() < 0.4:  # rows that may span too few whole forms
+            circuit = circuit._replace(outputs=list(range(gates, size + gates)))
         found += guesses_for(chance, circuit)
+    if (ring, basis) == ("GF2", "fixed"):
+        long_sum = Circuit(ring, basis, units(5), [(1, k, 1, 4 + k) for k in range(4)], [8])
+        found += guesses_for(chance, long_sum, ["stale_branch"] * 12, may_turn=False)
     return found

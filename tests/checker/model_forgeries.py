@@ -43,6 +43,13 @@ def rescaled(maps, **scales):
     return {name: [[scales.get(name, 1) * x for x in rows[0]], *rows[1:]] for name, rows in maps.items()}
 
 
+def with_floor(document, floor):
+    """A lone map without evidence whose figures all follow from this floor."""
+    factor = document["factors"]["F"] | {"floor": floor, "lower": floor}
+    verdict = "optimal" if floor == document["upper"] else "open"
+    return document | {"factors": {"F": factor}, "lower": floor, "verdict": verdict}
+
+
 def settled_points():
     text = json.dumps(PAIR)
     for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
@@ -119,9 +126,10 @@ def forged_fractions():
         yield case(f"a fraction over {ring}", certificate({"F": [[HALF]]}) | {"ring": ring}, cause="maps.F")
     yield case("a long string over Z", certificate({"F": [[2**53]]}) | {"ring": "Z"}, cause="maps.F")
     yield case("a scaling over Z", certificate({"F": [[2]]}) | {"ring": "Z"}, cause="a sign")
+    yield case("a gate that scales over Z", certificate({"F": [[1, 2]]}) | {"ring": "Z"}, cause="a sign")
     multiples = certificate({"F": [[2, 0], [1, 1], [-HALF, -HALF]]})
     yield case("multiples are no targets", multiples, VALID)
-    yield case("the floor of Z over Q", replaced(multiples, (*F, "floor"), 3), cause="floor: must be 1")
+    yield case("the floor of Z over Q", with_floor(certificate({"F": [[1, 1], [2, 2]]}), 2), cause="floor: must be 1")
     for scales, code in [
         ({"U": HALF, "V": 6, "W": THIRD}, VALID),
         ({"U": HALF}, 1),
@@ -215,9 +223,7 @@ def forged_bases():
         ranked, least = certificate({"F": rows}, ring, "free"), int(ring == "GF2")
         yield case(f"the rank over {ring}", ranked | {"lower": least}, VALID)
         for wrong in (1 - least, 3):
-            yield case(
-                "another floor", replaced(ranked, (*F, "floor"), wrong), cause=f"floor: must be {least}"
-            )
+            yield case("another floor", with_floor(ranked, wrong), cause=f"floor: must be {least}")
     forward, halves = [[1, 1], [1, -1]], [[HALF, HALF], [HALF, -HALF]]
     yield case("determinant 2 over Q", converted("Q", units(2), forward, halves), VALID)
     yield case("determinant 2 over Z", converted("Z", units(2), forward, halves), cause="whole number")
@@ -272,6 +278,8 @@ def forbidden_rules():
                 None if allowed else f"`{rule}` is not allowed",
                 12 if rule == "transposed" else None,
             )
+        cause = "`transposed` is not allowed" if free else None
+        yield claim("a transposed sum", TRIPLE, model, evidence(0, transposed=True), cause, 2)
         cause = None if ring != "Q" and not free else "`branch` is not allowed"
         yield claim("branch", TRIPLE, model, evidence(1, branch=branch(instance(TRIPLE), ring, 1)), cause)
         if cause:
@@ -311,6 +319,7 @@ def forged_over_q():
         ("weights of the rows as given", two, [loose({0: 2, 4: 1})], "triangle"),
         ("a scaled sum", [[1, 3]], [blocked(2)], "triangle"),
         ("a line of rows", [[1, 1, 1], [1, 2, 3], [5, 7, 9]], [blocked(3)], "triangle"),
+        ("a line of four", [[1, 1, 1], [1, 2, 3], [2, 3, 4], [3, 4, 5]], [blocked(3, 4)], "triangle"),
         ("a multiple of an input", [[2, 0]], [blocked(2)], "input direction"),
         ("two multiples", [[1, 1, 1], [2, 2, 2]], [blocked(3, 4)], "zero or repeated"),
         ("a multiple overlooked", [[1, 1, 0], [2, 2, 1]], [blocked(4)], "triangle"),
@@ -327,6 +336,9 @@ def forged_over_q():
     ]:
         n = len(rows[0])
         yield claim(name, rows, q, evidence(2, split(blocked(n), 2, blocked(n + 1))), cause)
+    rows = [[1, 1, 1, 0, 0, 0, 0, 0], [0, 0, 0, 2, 3, 0, 0, 0], [0, 0, 0, 0, 0, 1, 1, 1]]
+    spare = evidence(2, split(blocked(8), 2, blocked(9), blocked(10)))
+    yield claim("a triangle from before, taken for a new one", rows, q, spare, "triangle")
     yield claim("no quotient between steps", TWINS, q, evidence(2, blocked(4), blocked(5)), "triangle")
 
 

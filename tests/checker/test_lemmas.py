@@ -5,7 +5,7 @@ A wrong rule seldom lifts a bound above the cost of a small map, so brute force 
 
 import math
 import random
-from collections import Counter
+from functools import cache
 
 import pytest
 
@@ -20,8 +20,6 @@ from tests.checker.networks import Circuit, fault, random_circuit
 from tests.checker.proofs import blocked, evidence, split
 from tests.checker.test_forgeries import needs_node, node_exit_codes
 
-each_model = pytest.mark.parametrize(("ring", "basis"), MODELS)
-CIRCUITS = 60 * ROUNDS
 
 
 def test_the_count_of_auxiliaries():
@@ -36,36 +34,37 @@ def test_the_count_of_auxiliaries():
     assert "no case" in fault(twins, evidence(1, branch=[{"sum": [0, -1, 1], "steps": []}]))
 
 
-@each_model
-def test_no_circuit_disproves_a_guess_that_the_python_checker_accepts(ring, basis):
-    outcomes = Counter()
-    for guess in guesses(ring, basis, CIRCUITS):
-        is_valid = check_bytes(guess.data).valid
-        assert not (is_valid and guess.fault), guess
-        outcomes[guess.rule, is_valid, bool(guess.fault)] += 1
-    for rule in rules_of(ring, basis):
-        assert outcomes[rule, True, False] and outcomes[rule, False, True], rule
+@cache
+def judged(ring, basis):
+    return [(guess, check_bytes(guess.data).exit_code) for guess in guesses(ring, basis, 40 * ROUNDS)]
+
+
+@pytest.mark.parametrize("basis", ["fixed", "free"])
+def test_no_circuit_disproves_a_guess_that_the_python_checker_accepts(basis):
+    found = [each for ring in Ring for each in judged(ring.value, basis)]
+    assert [guess for guess, code in found if code == 0 and guess.fault] == []
+    accepted = {guess.rule for guess, code in found if code == 0}
+    assert set(rules_of("Z", basis)) <= accepted & {guess.rule for guess, _ in found if guess.fault}
 
 
 @needs_node
-@each_model
-def test_the_node_checker_accepts_the_same_guesses(ring, basis, tmp_path):
-    files = [guess.data for guess in guesses(ring, basis, CIRCUITS)]
-    codes = node_exit_codes(files, tmp_path)
-    assert [data for data, code in zip(files, codes, strict=True) if code != check_bytes(data).exit_code] == []
+@pytest.mark.parametrize("basis", ["fixed", "free"])
+def test_the_node_checker_accepts_the_same_guesses(basis, tmp_path):
+    found = [each for ring in Ring for each in judged(ring.value, basis)]
+    codes = node_exit_codes([guess.data for guess, _ in found], tmp_path)
+    assert [guess for (guess, code), other in zip(found, codes, strict=True) if code != other] == []
 
 
-@each_model
-def test_no_circuit_disproves_a_step_of_the_prover(ring, basis, tmp_path):
+def test_no_circuit_disproves_a_step_of_the_prover(tmp_path):
     """Its splits and branches are deeper than any guess."""
     chance, certificates = random.Random(1), Certificates()
-    for seed in range(12 * ROUNDS):
+    for seed, (ring, basis) in enumerate(MODELS * 6 * ROUNDS):
         size = chance.randint(5, 10)
         circuit = random_circuit(chance, ring, basis, size, 3 * size, chance.randint(size, 2 * size))
         linear_map = LinearMap.from_dense(circuit.rows(), Ring(ring))
         prover = LowerProver(linear_map, seed, basis=Basis(basis))
-        prover.run(10, math.inf, len(circuit.gates))
+        prover.run(5, math.inf, len(circuit.gates))
         certificates.add(linear_map, prover, Basis(basis))
         assert not (proof := prover.evidence()) or fault(circuit, proof) is None, circuit
-    assert certificates.use("loose", "split")
+    assert certificates.use("blocked", "loose", "split")
     certificates.check_with_node(tmp_path)

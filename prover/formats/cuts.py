@@ -1,9 +1,11 @@
 """The ways to cut a run of numbers into the U, V and W of a matrix product."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import accumulate, count, pairwise, takewhile
 
 from prover.algebra import Shape
+from prover.formats.conventions import multiplies
+from prover.formats.draft import Claims, Draft
 from prover.formats.syntax.numerals import Number
 from prover.formats.table import Table
 
@@ -53,9 +55,21 @@ def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[T
     ]
 
 
-def has_no_zero_form(tables: Sequence[Table]) -> bool:
-    """A quick test that most wrong cuts fail."""
-    return all(all(table.rows) for table in tables)
+def product_in(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Draft | None:
+    """The cut of `numbers` that multiplies matrices."""
+    return next(filter(multiplies, cuts_of(numbers, format, widths)), None)
+
+
+def cuts_of(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Iterator[Draft]:
+    """The cuts that suit lines of those widths, and leave no form zero and no entry unused."""
+    for shape, rank in shapes_and_ranks(len(numbers)):
+        sizes = sizes_of(shape)
+        if not widths <= {rank, sum(sizes), len(numbers), *sizes, *(rank * size for size in sizes)}:
+            continue
+        for cut in (factor_by_factor, product_by_product, entry_by_entry):
+            tables = cut(numbers, shape, rank)
+            if all(all(table.rows) and all(table.transposed().rows) for table in tables):
+                yield Draft(format, [tables], claims=Claims(shape, rank))
 
 
 def _spans(shape: Shape) -> Iterator[tuple[int, int]]:

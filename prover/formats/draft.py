@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, pairwise
+from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
 from prover.algebra import Ring, Shape
@@ -48,6 +48,8 @@ class Draft:
     claims: Claims = field(default_factory=Claims)
     is_product: bool = True
     """False where the source says that the tensor is not meant to multiply matrices."""
+    must_be_product: bool = False
+    """Whether the format holds nothing else, so that other sizes mean damage."""
     is_convolution: bool = False
     has_decimals: bool = False
     """Whether a fraction may have been written as a rounded decimal."""
@@ -136,21 +138,16 @@ class Piece(NamedTuple):
 
 
 def pieces_at(text: str, starts: Iterable[int], format: str | None = None) -> list[Piece]:
-    """`text` cut before each of `starts` but the first, and before the comments that head it."""
-    cuts = [0]
-    for start in list(starts)[1:]:
+    """`text` cut before each of the lines `starts` (from 0) but the first, and the comments that head it."""
+    lines, cuts = text.split("\n"), [0]
+    for start in islice(starts, 1, None):
         check_limit(len(cuts) + 1, MAX_SCHEMES, "the number of schemes in one file")
-        while start > cuts[-1] + 1 and text[start - 1] == "\n":
-            above = text.rfind("\n", cuts[-1], start - 1) + 1
-            if above <= cuts[-1] or not text[above:start].lstrip().startswith(("#", "%", "//")):
-                break
-            start = above
+        while start > cuts[-1] + 1 and lines[start - 1].lstrip().startswith(("#", "%", "//", "(*")):
+            start -= 1
         cuts.append(start)
-    parts = [text[start:end] for start, end in pairwise([*cuts, len(text)])] if len(cuts) > 1 else []
-    lines = accumulate((part.count("\n") for part in parts), initial=1)
     return [
-        Piece(part.encode(errors="replace"), line, format=format)
-        for part, line in zip(parts, lines, strict=False)
+        Piece("\n".join(lines[start:end]).encode(errors="replace"), start + 1, format=format)
+        for start, end in pairwise([*cuts, len(lines)] if len(cuts) > 1 else [])
     ]
 
 

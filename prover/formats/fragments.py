@@ -66,7 +66,7 @@ def _span_a_product(first: Table, second: Table) -> bool:
     return any(
         all(not reduced(sum(1 << i * second.columns + j for i, j in each)) for each in entries)
         for shape, entries in _products(first.columns, second.columns)
-        if min(shape) > 1 and shape[0] * shape[2] < rank <= 2 * math.prod(shape)
+        if min(shape) > 1 and shape[0] * shape[2] < rank <= math.prod(shape)
     )
 
 

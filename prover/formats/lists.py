@@ -36,7 +36,12 @@ def _draft(lists: Any, format_name: str, row_is_entry: bool) -> Draft:
         tables = [Table.from_rows(rows, name) for name, rows in zip("UVW", lists, strict=True)]
         readings = readings_of(tables, first="entry" if row_is_entry else "product")
         return Draft(format_name, readings, layout=C_TRANSPOSED if row_is_entry else ROW_MAJOR)
+    if depth == 3 and len(lists) > 3 and all(is_sequence(each) and len(each) == 3 for each in lists):
+        tables = [Table.from_rows([each[side] for each in lists], name) for side, name in enumerate("UVW")]
+        return Draft(format_name, [tables], layout=C_TRANSPOSED, must_be_product=True)
     if depth == 4:
+        if len(lists) == 3 and all(is_sequence(each) and len(each) == len(lists[0]) != 3 for each in lists):
+            lists = list(zip(*lists, strict=True))
         tables = [Table.of(_flattened(lists, side), len(lists), name) for side, name in enumerate("UVW")]
         return Draft(format_name, [tables], layout=C_TRANSPOSED)
     raise InputError("expected one matrix, the three matrices U, V and W, or three matrices for each product")

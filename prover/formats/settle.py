@@ -43,6 +43,8 @@ def settle(draft: Draft, name: str, options: ReadOptions) -> Document:
     if len(draft.sizes) == 1:
         subject, choice, layout = _lone_map(draft, options, notes)
     else:
+        if draft.is_convolution:
+            draft = replace(draft, readings=sorted(draft.factors(), key=lambda each: not convolution_factor(each)))
         subject, choice, layout = _product(draft, options, notes) or _general(draft, options, notes)
     circuits, conversions = circuits_of(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)
@@ -129,8 +131,10 @@ def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
         for tensor in map(Tensor.of, readings):
             if damage := damaged_product(tensor.maps, tensor.scale):
                 raise InputError(f"{sizes}: {damage}; {_ANY_TENSOR}")
+        if draft.must_be_product:
+            raise InputError(f"{sizes}, which fit no matrix product: is a line missing? {_ANY_TENSOR}")
     refuse_fractions(tables, choice.ring)
-    if draft.is_convolution and fits_a_convolution(tables):
+    if draft.is_convolution:
         notes.append(_convolution(draft, options))
     elif draft.may_fit_a_product:
         notes.append("read as a general bilinear algorithm, with no identities to check")
@@ -138,7 +142,7 @@ def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
         notes.append(
             f"{sizes}, which fit no matrix product; read as a general bilinear algorithm, with no identities to check"
         )
-        if not draft.is_convolution and (near := shape_one_entry_away([each.columns for each in tables])):
+        if near := shape_one_entry_away([each.columns for each in tables]):
             notes.append(f"if a {shape_text(near)} product was meant, one entry's line is missing or doubled")
     u, v, w = (each.over(choice.ring) for each in tables)
     return _Reading(Scheme(u, v, w, None), choice)
@@ -147,7 +151,11 @@ def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
 def _convolution(draft: Draft, options: ReadOptions) -> str:
     if factor := convolution_factor(draft.tables):
         return f"the identities of a convolution hold{'' if factor == 1 else f', times {factor}'}"
-    verdict = "the three matrices do not compute a convolution"
+    fits = fits_a_convolution(draft.tables)
+    sizes = "{}, {} and {}".format(*(each.columns for each in draft.tables))
+    verdict = "the three matrices " + (
+        "do not compute a convolution" if fits else f"have {sizes} entries, which fit no convolution"
+    )
     if not options.any_tensor:
-        raise FalseClaimError(f"{verdict}; {_ANY_TENSOR}")
+        raise (FalseClaimError if fits else InputError)(f"{verdict}; {_ANY_TENSOR}")
     return verdict

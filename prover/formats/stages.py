@@ -39,11 +39,11 @@ class Stages:
         self.values: dict[Definition, Value] = {}
         self.products: list[tuple[Definition, Linear, Linear]] = []
 
-    def define(self, definition: Definition) -> None:
-        """Add an equation, after those that it reads."""
+    def define(self, definition: Definition, *, as_step: bool = False) -> None:
+        """Add an equation, after those that it reads. With `as_step`, even a copy gets a slot of its own."""
         with located(f"line {definition.line}, in {quoted(definition.name)}"):
             value = self._value(definition.formula, definition)
-            if isinstance(value, Linear) and abs(value.scale) not in (0, 1):
+            if isinstance(value, Linear) and value.scale and (as_step or abs(value.scale) != 1):
                 # A named multiple is computed once, however often it is read.
                 value = self._step([value])
             self.values[definition] = value

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import prover
 from prover.algebra import (
     Circuit,
     Gate,
@@ -110,7 +111,7 @@ def halved_strassen():
     return replayed_subject(scheme, with_scale_moved(scheme, shared_circuits(scheme), 0))
 
 
-@pytest.mark.parametrize("format", [each for each in READ_BACK if each not in ("json", "exp")])
+@pytest.mark.parametrize("format", READ_BACK)
 def test_schemes_over_q(format):
     """With fractions, and with whole coefficients where the format can name the ring."""
     for scheme in (halved_strassen(), *[strassen(Ring.Q)] * (format not in WITHOUT_COMMENTS)):
@@ -187,3 +188,21 @@ def test_a_wrong_circuit_is_never_written():
     wrong = Circuit(right.inputs, right.gates, right.outputs[::-1])
     with pytest.raises(ReplayError, match="does not compute"):
         render(strassen(), {"U": wrong}, "reduced-json")
+
+
+@pytest.mark.parametrize("ring", list(Ring))
+@pytest.mark.parametrize("subject", [strassen(), strassen().u, karatsuba()], ids=["product", "map", "general"])
+def test_a_free_basis_survives(subject, ring, tmp_path):
+    result = prover.audit(subject, ring=ring, basis="free", steps=200, out=tmp_path)
+    written = [write(result, format, tmp_path / format)[0] for format in ("slp", "equations")]
+    for document in map(read, [*written, result.certificate]):
+        assert document.subject == subject.over(ring)
+        assert document.published == result.upper
+        assert operations(document.conversions) == operations(result.conversions)
+    assert read(write(result, "sms", tmp_path / "sms")[-1]).subject == subject.over(ring)
+
+
+def test_a_certificate_over_q(tmp_path):
+    result = prover.audit(halved_strassen(), steps=200, out=tmp_path)
+    document = read(result.certificate)
+    assert (document.subject, document.circuits) == (halved_strassen(), result.circuits)

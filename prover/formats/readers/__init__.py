@@ -13,20 +13,26 @@ from prover.formats.draft import Draft, Piece
 from prover.formats.syntax.source import Source
 
 READERS = {
+    "flip_cpd": ("flip-cpd",),
     "numpy_file": ("numpy",),
+    "python_source": ("python",),
     "certificates": ("certificate", "paper-certificate"),
     "perminov": ("json", "reduced-json"),
     "sms": ("sms",),
+    "bini": ("bini",),
+    "flat": ("flat",),
     "maple": ("maple",),
     "nested_lists": ("lists", "mathematica"),
     "equations": ("equations", "slp"),
     "exp": ("exp",),
+    "unmarked": ("unmarked",),
     "blocks": ("blocks",),
     "matrix": ("matrix",),
 }
 """Each module with the names of its formats, in the order of asking. The last takes what is left."""
 
 FORMAT_NAMES = tuple(name for names in READERS.values() for name in names)
+_ARRAY_FORMATS = ("flip-cpd", "numpy")
 
 
 class Reader(Protocol):
@@ -41,7 +47,7 @@ class Reader(Protocol):
 
 def reader_of(source: Source) -> Reader:
     """The reader of the format that the user named, or else the first that claims the file."""
-    if source.format and source.is_array != (source.format == "numpy"):
+    if source.format and source.is_array != (source.format in _ARRAY_FORMATS):
         raise InputError(f"this is {'' if source.is_array else 'not '}a NumPy array; leave out --format")
     modules = (module for module, names in READERS.items() if source.format in (None, *names))
     readers = (cast(Reader, import_module(f"{__name__}.{module}")) for module in modules)

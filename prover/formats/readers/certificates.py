@@ -9,7 +9,7 @@ from prover.formats.layout import read_shape
 from prover.formats.limits import check_size
 from prover.formats.program import Program
 from prover.formats.syntax.json_text import Fields, field, fields_of, json_text, stated_count, whole
-from prover.formats.syntax.numerals import Terms
+from prover.formats.syntax.numerals import Number, Terms, checked, to_number
 from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import located
 from prover.formats.table import Table, collect
@@ -17,7 +17,8 @@ from prover.formats.table import Table, collect
 _PAPER_FORMAT = "exact-additive-slp-certificate-"
 _AUDIT_FORMAT = "cn122-audit-certificate"
 _OWN_FORMAT = re.compile(f"{_PAPER_FORMAT}|{_AUDIT_FORMAT}")
-_VERSION = 1
+_PAPER_VERSION = 1
+_NEWEST = 3
 
 
 def claims(source: Source) -> bool:
@@ -36,8 +37,8 @@ def read(source: Source) -> Draft:
 
 def _paper(fields: Fields) -> Draft:
     """The certificate of Karunaratne and Idamekorala. Its keys end in the sizes of their maps."""
-    if fields["format"] != f"{_PAPER_FORMAT}v{_VERSION}":
-        raise InputError(f"only version {_VERSION} of this certificate can be read")
+    if fields["format"] != f"{_PAPER_FORMAT}v{_PAPER_VERSION}":
+        raise InputError(f"only version {_PAPER_VERSION} of this certificate can be read")
     coefficients, circuits = field(fields, "factor_coefficients", dict), field(fields, "circuits", dict)
     u, v, output = (Table.from_rows(_starting(coefficients, key), key) for key in ("alpha", "beta", "gamma"))
     if not len(u.rows) == len(v.rows) == output.columns:
@@ -62,10 +63,10 @@ def _paper(fields: Fields) -> Draft:
 
 def _audit(fields: Fields) -> Draft:
     """The certificate of docs/reference/certificate.md."""
-    if (version := whole(field(fields, "version"), '"version"')) != _VERSION:
-        raise InputError(f"the certificate has version {version}, and this release reads version {_VERSION}")
-    if field(fields, "ring") not in ("Z", "GF2"):
-        raise InputError('"ring" must be "Z" or "GF2"')
+    if (version := whole(field(fields, "version"), '"version"')) not in range(1, _NEWEST + 1):
+        raise InputError(f"the certificate has version {version}, and this release reads up to {_NEWEST}")
+    if field(fields, "ring") not in ("Z", "GF2", "Q"):
+        raise InputError('"ring" must be "Z", "GF2" or "Q"')
     maps, factors = field(fields, "maps", dict), field(fields, "factors", dict)
     tables = {name: _table(field(maps, name, dict), name.upper()) for name in ("f" if "f" in maps else "uvw")}
     if len({len(table.rows) for table in tables.values()}) > 1:
@@ -77,13 +78,22 @@ def _audit(fields: Fields) -> Draft:
         draft.notes.append("the certificate does not cover every map, so it is not a whole program")
         return draft
     draft.claims = Claims(shape, additions=stated_count(fields.get("upper")))
-    programs = []
+    programs, conversions = [], []
     for name, table in tables.items():
         with located(f"the circuit of {name.upper()}"):
-            gates, outputs = (field(factors[name], key, list) for key in ("gates", "outputs"))
-            programs.append(_program(len(table.rows) if name == "w" else table.columns, gates, outputs))
-    draft.programs = programs
+            programs.append(_circuit(len(table.rows) if name == "w" else table.columns, factors[name]))
+            if fields.get("basis") == "free":
+                conversions.append(_circuit(table.columns, field(factors[name], "conversion", dict)))
+                if {len(conversions[-1].outputs), len(programs[-1].outputs) if name == "w" else table.columns} != {table.columns}:
+                    raise InputError(f"its change of basis must be of {table.columns} values")
+    draft.programs, draft.conversions = programs, conversions
+    if draft.ring is not Ring.Q and not all(each.values <= {-1, 0, 1} for each in (*programs, *conversions)):
+        raise InputError("a sign is not 1 or -1")
     return draft
+
+
+def _circuit(inputs: int, fields: object) -> Program:
+    return _program(inputs, field(fields, "gates", list), field(fields, "outputs", list))
 
 
 def _starting(fields: Fields, prefix: str) -> object:
@@ -97,9 +107,10 @@ def _table(fields: Fields, name: str) -> Table:
             raise InputError("expected a positive number of inputs, and a list of pairs a row")
         check_size(len(rows), inputs, "it")
         pairs = [[_numbers(pair, 2) for pair in row] for row in rows]
-        if not all(0 <= index < inputs for row in pairs for index, _ in row):
+        terms = [[(whole(index, "an input"), value) for index, value in row] for row in pairs]
+        if not all(0 <= index < inputs for row in terms for index, _ in row):
             raise InputError(f"a row names an input that is not among its {inputs}")
-        return Table(inputs, [collect((index, value) for index, value in row) for row in pairs])
+        return Table(inputs, list(map(collect, terms)))
 
 
 def _program(inputs: int, gates: list[list[object]], outputs: list[list[object]]) -> Program:
@@ -107,15 +118,15 @@ def _program(inputs: int, gates: list[list[object]], outputs: list[list[object]]
     return Program(inputs, steps, [_terms(_numbers(wire, 2), inputs + len(steps)) for wire in outputs])
 
 
-def _numbers(value: object, count: int) -> list[int]:
+def _numbers(value: object, count: int) -> list[Number]:
     if not isinstance(value, list) or len(value) != count:
         raise InputError(f"expected a list of {count} numbers")
-    return [whole(each, "an entry") for each in value]
+    return [checked(to_number(each)) for each in value]
 
 
-def _terms(numbers: list[int], slots: int) -> Terms:
+def _terms(numbers: list[Number], slots: int) -> Terms:
     """From sign, slot, sign, slot."""
-    terms = list(zip(numbers[1::2], numbers[::2], strict=True))
-    if not all(0 <= slot < slots and abs(sign) <= 1 for slot, sign in terms):
-        raise InputError("a sign is not 1 or -1, or a slot is read before it is written")
+    terms = [(whole(slot, "a slot"), sign) for slot, sign in zip(numbers[1::2], numbers[::2], strict=True)]
+    if not all(0 <= slot < slots for slot, _ in terms):
+        raise InputError("a slot is read before it is written")
     return terms

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from prover.algebra import Ring
 from prover.errors import InputError
-from prover.formats.draft import Draft
+from prover.formats.draft import Draft, Piece, pieces_at
 from prover.formats.grids import fit_to_a_product
 from prover.formats.limits import MAX_DIMENSION, check_limit
 from prover.formats.stages import LEFT, PRODUCTS, RIGHT, Linear, Stages, multiplies
@@ -20,12 +20,14 @@ from prover.formats.syntax.pasted import (
     is_indexed,
     is_prose,
 )
+from prover.formats.syntax.repeats import first_lines_of_schemes
 from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import quoted
 
 _SCHEME_OUTPUTS, _MAP_OUTPUTS = "czyo", "oyzc"
 """The usual letters of outputs, the likeliest first."""
 _INPUTS_LINE = re.compile(r"^#[ \t]*inputs:[ \t]*(\d{1,9})(?:[ ,]+(\d{1,9}))?[ \t]*$", re.I | re.M)
+_BASIS_LINE = re.compile(r"^#[ \t]*basis:((?:[ \t]+[a-z]){3}|[ \t]+[a-z])[ \t]*$", re.I | re.M)
 
 
 def claims(source: Source) -> bool:
@@ -34,9 +36,22 @@ def claims(source: Source) -> bool:
     return any(is_indexed(each.name) or not is_prose(each.formula) for each in statements)
 
 
+def pieces(source: Source) -> list[Piece]:
+    """The schemes of a file in which the outputs are defined all over again."""
+    statements, _ = source.once(_statements)
+    return pieces_at(source.text, (line - 1 for line in first_lines_of_schemes(statements)), "equations")
+
+
+def _statements(source: Source) -> tuple[list[Statement], list[int]]:
+    return find_statements(source.once(all_lines))
+
+
 def read(source: Source) -> Draft:
     """A scheme if the equations multiply, and otherwise a lone map."""
-    draft = _draft(*find_statements(source.once(all_lines)), _stated_inputs(source.text[:HEAD]))
+    statements, passed_over = source.once(_statements)
+    basis = _BASIS_LINE.search(source.text, 0, HEAD)
+    letters = basis[1].lower().split() if basis else []
+    draft = _draft(statements, list(passed_over), _stated_inputs(source.text[:HEAD]), letters)
     draft.doubts += dropped_operators(source.text)
     return draft
 
@@ -47,7 +62,7 @@ def _stated_inputs(text: str) -> list[int]:
     return [int(count) for count in match.groups() if count] if match else []
 
 
-def _draft(statements: list[Statement], passed_over: list[int], counts: list[int]) -> Draft:
+def _draft(statements: list[Statement], passed_over: list[int], counts: list[int], basis: list[str]) -> Draft:
     definitions = parse_statements(statements, passed_over)
     order, families = bind(definitions)
     is_slp = list(families) in (["i"], []) and any(split_name(each.name)[0] == "o" for each in definitions)
@@ -88,7 +103,7 @@ def _draft(statements: list[Statement], passed_over: list[int], counts: list[int
         offset += 0 if is_scheme else grid.size
     stages = Stages(inputs)
     for definition in order:
-        stages.define(definition)
+        stages.define(definition, as_step=split_name(definition.name)[0] in basis)
     _refuse_lost_values(definitions, {*results.values(), *(product for product, _, _ in stages.products)})
     if not counts:
         (draft.doubts if is_scheme else draft.notes).extend(unnamed_entries(grids))
@@ -98,7 +113,24 @@ def _draft(statements: list[Statement], passed_over: list[int], counts: list[int
         _add_scheme(draft, stages, grids, outputs)
     else:
         draft.programs = [stages.program(LEFT, offset, int, outputs)]
+    if basis:
+        _split_off_conversions(draft, stages, basis)
     return draft
+
+
+def _split_off_conversions(draft: Draft, stages: Stages, letters: list[str]) -> None:
+    """A comment `# basis: p q s` names the entries of A, B and C in their new bases."""
+    halves = []
+    for stage, (program, letter) in enumerate(zip(draft.programs, letters, strict=False)):
+        named = {each.name: value for each, value in stages.values.items() if split_name(each.name)[0] == letter}
+        values = [named[name] for name in sorted(named, key=_natural_order)]
+        marks = [program.inputs + each.source for each in values if isinstance(each, Linear) and each.stage == stage]
+        size = len(program.outputs) if stage == PRODUCTS else program.inputs
+        if len(values) == len(marks) == size and (split := program.split_at(marks)):
+            halves.append(split if stage == PRODUCTS else split[::-1])
+    if not len(halves) == len(letters) == len(draft.programs):
+        raise InputError(f"the comment names the basis {' '.join(letters)}, but those values do not make one")
+    draft.programs, draft.conversions = zip(*halves, strict=True)
 
 
 def _has_products(order: list[Definition]) -> bool:

@@ -3,9 +3,11 @@
 import math
 import re
 from fractions import Fraction
+from itertools import groupby
 
 from prover.errors import InputError
-from prover.formats.draft import Draft
+from prover.formats.conventions import multiplies
+from prover.formats.draft import Draft, Piece, pieces_at
 from prover.formats.grids import fit_to_a_product
 from prover.formats.layout import C_TRANSPOSED
 from prover.formats.limits import MAX_DIMENSION, check_limit
@@ -18,6 +20,7 @@ from prover.formats.syntax.text import located
 from prover.formats.table import Table, collect
 
 _TRIPLE_PRODUCT = re.compile(r"(?i)(?=.*?\ba\d)(?=.*?b\d)(?=.*?c\d)(?=.*?[*(])")
+_FIRST_ENTRY = re.compile(r"([abc])1_?1(?![\d_])")
 
 _Form = dict[str, Number]
 """Coefficients by name. A constant lies under the empty name."""
@@ -28,11 +31,28 @@ def claims(source: Source) -> bool:
     return any(_TRIPLE_PRODUCT.match(line) for line in source.once(first_lines) if not is_prose(line))
 
 
+def pieces(source: Source) -> list[Piece]:
+    """Paragraphs that each have the first entries of A, B and C, where one is a product by itself."""
+    lines = source.once(all_lines)
+    runs = groupby(range(len(lines)), lambda number: not is_prose(lines[number]))
+    paragraphs = [list(numbers) for has_products, numbers in runs if has_products]
+    texts = [[lines[number] for number in each] for each in paragraphs]
+    if len(texts) < 2 or any(len({*_FIRST_ENTRY.findall("\n".join(each).lower())}) < 3 for each in texts):
+        return []
+    if not any(multiplies(_draft(each)) for each in texts[:2]):
+        return []
+    return pieces_at(source.text, (each[0] for each in paragraphs), "exp")
+
+
 def read(source: Source) -> Draft:
     """The scheme of lines such as (a11-a22)*(b12+2*b13)*c21."""
+    return _draft(source.once(all_lines))
+
+
+def _draft(lines: list[str]) -> Draft:
     draft = Draft("exp", layout=C_TRANSPOSED)
     products: list[list[_Form]] = []
-    for number, line in enumerate(source.once(all_lines), 1):
+    for number, line in enumerate(lines, 1):
         if is_prose(line) and not line.lstrip().startswith("("):
             if is_indexed(line):
                 draft.doubts.append(f"line {number} is not a product of three linear forms")
@@ -98,7 +118,9 @@ def _product(factors: list[Node]) -> list[_Form]:
 def _flattened(node: Node) -> list[Node]:
     """The factors of a product, without the brackets around several of them."""
     if isinstance(node, Sum) and len(node.terms) == 1 and isinstance(node.terms[0][1], Product):
-        return [node.terms[0][0], *_flattened(node.terms[0][1])]
+        factors = _flattened(node.terms[0][1])
+        # The fraction in (1/2*a11) belongs to that form, and is no divisor of the whole product.
+        return [node] if sum(bool(names_in(each)) for each in factors) == 1 else [node.terms[0][0], *factors]
     if isinstance(node, Product):
         return [each for factor in node.factors for each in _flattened(factor)]
     return [node]

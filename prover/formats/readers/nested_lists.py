@@ -8,7 +8,7 @@ from prover.formats.lists import read_lists
 from prover.formats.syntax.brackets import SAGE_RING, parse_brackets
 from prover.formats.syntax.source import Source
 
-_CONSTRUCTOR = r"(?:[A-Za-z][\w.]*+\(\s*+)?"
+_CONSTRUCTOR = r"(?:[A-Za-z][\w.]*+\(\s*+(?:\d++\s*+,\s*+\d++\s*+,\s*+)?)?"
 _OPENINGS = (
     rf"(?:\(\s*+)?[\[{{]\s*+{_CONSTRUCTOR}[\[{{]"
     r"|(?:[\[{(]\s*+){2,4}[-+\d.]++\s*+,"  # with tuples among them

@@ -12,6 +12,6 @@ def claims(source: Source) -> bool:
 
 def read(source: Source) -> Draft:
     """The array's map or scheme."""
-    from prover.formats.syntax.npy import load_npy
+    from prover.formats.syntax.npy import array_of
 
-    return read_lists(load_npy(source.data), "numpy", row_is_entry=True)
+    return read_lists(source.once(array_of), "numpy", row_is_entry=True)

@@ -2,18 +2,29 @@
 
 from prover.algebra import Ring
 from prover.errors import InputError, ProverError
-from prover.formats.draft import Claims, Draft, readings_of
+from prover.formats.draft import Claims, Draft, Piece, readings_of
 from prover.formats.layout import C_TRANSPOSED, read_shape
 from prover.formats.program import Program
+from prover.formats.syntax.json_objects import objects_with
 from prover.formats.syntax.json_text import Fields, field, fields_of, json_text, stated_count, whole
 from prover.formats.syntax.numerals import Number, Terms, checked, to_number
+from prover.formats.syntax.remarks import mentions_in, ring_named
 from prover.formats.syntax.source import Source
+from prover.formats.syntax.text import quoted
 from prover.formats.table import Table
+
+_RING_KEYS = {"ring", "field", "mod", "modulus", "modulo", "characteristic"}
 
 
 def claims(source: Source) -> bool:
     """Any JSON object that no earlier reader took."""
     return bool(source.once(json_text))
+
+
+def pieces(source: Source) -> list[Piece]:
+    """The schemes of a list, of an object that names them, or of a file with an object a line."""
+    found = objects_with(source.once(json_text) or "", "uvw")
+    return [Piece(text.encode(errors="replace"), line, key) for text, line, key in found]
 
 
 def read(source: Source) -> Draft:
@@ -26,6 +37,12 @@ def read(source: Source) -> Draft:
     figures = (fields.get("m"), counts.get("naive"), counts.get("reduced"))
     stated = Claims(read_shape(fields["n"], '"n"') if "n" in fields else None, *map(stated_count, figures))
     draft = Draft("json", layout=C_TRANSPOSED, ring=_ring(fields), claims=stated)
+    for key in sorted(fields.keys() & _RING_KEYS):
+        if isinstance(fields[key], str | int):
+            draft.mentions += mentions_in(f"{key} {fields[key]}", f'"{key}"')
+    if any(each.characteristic for each in draft.mentions) and draft.ring is Ring.Z:
+        # "z2": false denies only one field.
+        draft.ring = None
     u, v, w = (field(fields, key, list) for key in "uvw")
     if not any(isinstance(row, list) and row and isinstance(row[0], dict) for row in u):
         tables = [Table.from_rows(fields[key], f'"{key}"') for key in "uvw"]
@@ -47,11 +64,17 @@ def read(source: Source) -> Draft:
 
 
 def _ring(fields: Fields) -> Ring | None:
+    """That of "z2", or of a member such as "ring": "Q"."""
     flag = fields.get("z2")
     if isinstance(flag, str):
         flag = {"true": True, "false": False, "1": True, "0": False}.get(flag.strip().lower(), flag)
     if flag not in (None, True, False):
         raise InputError('"z2" must be true or false')
+    for key in ("ring", "field"):
+        if isinstance(name := fields.get(key), str) and (ring := ring_named(name)):
+            if flag is not None and flag != (ring is Ring.GF2):
+                raise InputError(f'"z2" is {str(bool(flag)).lower()}, but "{key}" is {quoted(name)}')
+            return ring
     return None if flag is None else Ring.GF2 if flag else Ring.Z
 
 

@@ -8,6 +8,7 @@ from lark import Lark, Token, Transformer
 
 from prover.errors import InputError
 from prover.formats.limits import MAX_DIMENSION, check_limit
+from prover.formats.syntax.constants import evaluate, plain_rationals
 from prover.formats.syntax.numerals import Number, parse_number
 from prover.formats.syntax.parsing import parse
 from prover.formats.syntax.text import line_at, located
@@ -23,7 +24,7 @@ _label: _NAME _ASSIGN
       | "(" _items ")" -> group
       | _CALL "(" _items ")" -> call
 _items: (value ","?)*
-MATRIX.2: /\[\s*+(?:\[[-\d,\s]++\],?\s*+)++\]|\{\s*+(?:\{[-\d,\s]++\},?\s*+)++\}/
+MATRIX.2: /\[\s*+(?:\[[-\d,\s.\/]++\],?\s*+)++\]|\{\s*+(?:\{[-\d,\s.\/]++\},?\s*+)++\}/
 NUMBER: /["']?(?:[+-]\s*)?\.?\d[\w.]*(?:(?<=[eE])[+-]\d+)?(?:\s*\/\s*\d+)?["']?/
 _CALL.2: /[A-Za-z][\w.]*+(?=\s*\()/
 _NAME: /[A-Za-z]\w*+(?=\s*:?=)/
@@ -35,6 +36,10 @@ _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
 """The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
 _OTHER_ARGUMENT = re.compile(rf"{SAGE_RING}|dtype *+= *+[\w.]++")
+_LOOSE_SIGN = re.compile(r"(-)\s++|(?<!\s)\s*+(/)\s*+")
+_ARITHMETIC = re.compile(r"(?<=[,\[{])(?!\s*+-?[\d.]++(?:/\d++)?\s*+[,\]}])[-+*/().\d\s]++(?=[,\]}])")
+_OPERATION = re.compile(r"[\d.)]\s*+[-+*/]|\(")
+_SPACED_ENTRIES = re.compile(r"[\d.)]\s++[-+]?[\d.(]")
 
 
 @lru_cache(maxsize=4096)
@@ -42,7 +47,7 @@ def _row(text: str) -> list[Number]:
     check_limit(text.count(","), MAX_DIMENSION, "the length of a row")
     if re.search(r"(?:^|,)\s*,", text):
         raise InputError("an entry is missing before a comma")
-    return [parse_number(word) for word in re.sub(r"-\s+", "-", text).replace(",", " ").split()]
+    return [parse_number(word) for word in _LOOSE_SIGN.sub(r"\1\2", text).replace(",", " ").split()]
 
 
 class _ToLists(Transformer[Token, Any]):
@@ -79,4 +84,18 @@ def parse_brackets(text: str, start: int = 0, end: int | None = None) -> Any:
     """The nested lists in that stretch of `text`. Several in a row make one more list."""
     body = "\n" * (line_at(text, start) - 1) + text[start:end].replace("\\\n", "")
     bare = _OTHER_ARGUMENT.sub(lambda argument: "\n" * argument[0].count("\n"), body)
-    return parse(_parser(), bare, name_line=True)
+    return parse(_parser(), _ARITHMETIC.sub(_worked_out, plain_rationals(bare)), name_line=True)
+
+
+def _worked_out(entry: re.Match[str]) -> str:
+    """An entry such as (0-1*1) as its value. In a row without commas, `1 -1` is two entries."""
+    text, whole = entry[0], entry.string
+    is_listed = "," in whole[entry.start() - 1] + whole[entry.end()] or not re.search(r"\s", text.strip())
+    if not (is_listed and _OPERATION.search(text)) or _SPACED_ENTRIES.search(text):
+        return text
+    if text.count("(") != text.count(")") or text.find(")") < text.find("("):
+        return text
+    try:
+        return str(evaluate(text)) + "\n" * text.count("\n")
+    except InputError as error:
+        raise type(error)(f"line {line_at(whole, entry.start())}: {error}") from None

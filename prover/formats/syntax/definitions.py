@@ -12,6 +12,7 @@ from prover.formats.syntax.pasted import Statement, is_indexed
 from prover.formats.syntax.text import located, quoted
 
 _USUAL_INPUTS = ("a", "b", "x", "i")
+_USUAL_TEMPORARIES = {"t", "tmp", "temp"}
 
 
 @dataclass(eq=False)
@@ -81,7 +82,27 @@ def bind(definitions: list[Definition]) -> tuple[list[Definition], dict[str, lis
                     raise InputError(f"line {each.line}: {quoted(name)} is not defined{when}{hint}")
                 each.sources[name] = latest.get(meant, final[meant])
         latest[each.name] = each
+    if families != {"a", "b"}:
+        _refuse_lost_temporaries(definitions, {name for names in inputs.values() for name in names})
     return _in_order(definitions), {family: list(names) for family, names in inputs.items() if names}
+
+
+def _refuse_lost_temporaries(definitions: list[Definition], inputs: set[str]) -> None:
+    """Temporaries may share the letter of the inputs: as capitals, or with the numbers after theirs."""
+    lowest: dict[str, int] = {}
+    for letters, number in filter(None, (_flat(each.name) for each in definitions if each.name not in inputs)):
+        lowest[letters] = min(number, lowest.get(letters, number))
+    spellings = {letters for letters, _ in filter(None, map(_flat, inputs))}
+    for each in definitions:
+        for name in each.reads:
+            letters, number = (name not in each.sources and _flat(name)) or ("", 0)
+            if letters in lowest and (number > lowest[letters] or letters.swapcase() in spellings):
+                raise InputError(f"line {each.line}: {quoted(name)} is not defined")
+
+
+def _flat(name: str) -> tuple[str, int] | None:
+    family, index = split_name(name)
+    return (name[: len(family)], int(index)) if index.isdigit() else None
 
 
 def _loosely(name: str) -> tuple[str, str, int]:
@@ -101,6 +122,10 @@ def _input_families(
     }
     if {"a", "b"} <= families:
         return {"a", "b"}
+    if families.intersection(_USUAL_INPUTS):
+        families -= _USUAL_TEMPORARIES
+    if "i" in families and any(split_name(name)[0] == "o" for name in defined):
+        return {"i"}
     # An undefined t5 among defined t's is a slip, unless the program works in place on its inputs.
     assigned = {split_name(name)[0] for name in defined}
     return families - assigned or families or assigned.intersection(_USUAL_INPUTS)

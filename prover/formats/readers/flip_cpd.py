@@ -1,0 +1,71 @@
+"""The .npy files of flip-cpd: a scheme a row, as a numerator and a denominator for each coefficient."""
+
+import io
+from fractions import Fraction
+from typing import Any
+
+from prover.errors import InputError
+from prover.formats.cuts import cuts_of, product_in
+from prover.formats.draft import Draft, Piece
+from prover.formats.limits import MAX_SCHEMES, MAX_TERMS, check_limit
+from prover.formats.syntax.numerals import checked, whole_if_possible
+from prover.formats.syntax.source import Source
+
+_SHORTEST_ROW = 48
+"""A matrix with fewer columns may have every other one positive by chance."""
+_AS_A_MATRIX = "--format numpy reads the array as one map"
+
+
+def claims(source: Source) -> bool:
+    """By long rows of pairs, in which zero is 0/1."""
+    rows = _rows(source) if source.is_array else None
+    if rows is None or rows.shape[1] < _SHORTEST_ROW:
+        return False
+    denominators_of_zero = rows[:, 1::2][rows[:, ::2] == 0]
+    return bool(4 * denominators_of_zero.size > rows.size // 2 and (denominators_of_zero == 1).all())
+
+
+def pieces(source: Source) -> list[Piece]:
+    """A row each."""
+    import numpy as np
+
+    rows = _rows(source)
+    if rows is None or len(rows) < 2:
+        return []
+    check_limit(len(rows), MAX_SCHEMES, "the number of schemes in one file")
+    streams = [io.BytesIO() for _ in rows]
+    for stream, row in zip(streams, rows, strict=True):
+        np.save(stream, row)
+    return [Piece(stream.getvalue(), format="flip-cpd") for stream in streams]
+
+
+def read(source: Source) -> Draft:
+    """The file states neither shape nor rank: they are those under which the identities hold."""
+    rows = _rows(source)
+    if rows is None or len(rows) != 1:
+        raise InputError("expected one row of whole numerators and positive denominators")
+    check_limit(rows.size // 2, MAX_TERMS, "the number of coefficients")
+    numbers = [
+        top if bottom == 1 else checked(whole_if_possible(Fraction(top, bottom)))
+        for top, bottom in rows.reshape(-1, 2).tolist()
+    ]
+    if draft := product_in(numbers, "flip-cpd"):
+        return draft
+    cuts = list(cuts_of(numbers, "flip-cpd"))
+    if len({draft.claims for draft in cuts}) == 1:
+        return cuts[0]
+    raise InputError(
+        "the row holds pairs of numerator and denominator, as a scheme of flip-cpd does, but no shape and "
+        "rank make it a matrix product; save a structured product with numpy.savez as u, v and w; "
+        + _AS_A_MATRIX
+    )
+
+
+def _rows(source: Source) -> Any:
+    from prover.formats.syntax.npy import array_of
+
+    array = source.once(array_of)
+    if getattr(array, "ndim", 0) not in (1, 2) or array.dtype.kind not in "iu" or array.shape[-1] % 2:
+        return None
+    rows = array.reshape(-1, array.shape[-1])
+    return rows if (rows[:, 1::2] > 0).all() else None

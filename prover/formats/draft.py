@@ -1,5 +1,6 @@
 """What a reader hands over: the content of a file, with nothing checked against the mathematics."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
@@ -15,6 +16,7 @@ from prover.formats.syntax.remarks import Mention
 from prover.formats.table import Table
 
 _OUTPUT_STAGE = 2
+_NO_CONTENT = re.compile(r"\s*+(?:#|%|//|\(\*.*\*\)\s*+$|$)")
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,7 @@ def pieces_at(text: str, starts: Iterable[int], format: str | None = None) -> li
     lines, cuts = text.split("\n"), [0]
     for start in islice(starts, 1, None):
         check_limit(len(cuts) + 1, MAX_SCHEMES, "the number of schemes in one file")
-        while start > cuts[-1] + 1 and lines[start - 1].lstrip().startswith(("#", "%", "//", "(*")):
+        while start > cuts[-1] + 1 and _NO_CONTENT.match(lines[start - 1]):
             start -= 1
         cuts.append(start)
     return [

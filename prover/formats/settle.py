@@ -44,7 +44,9 @@ def settle(draft: Draft, name: str, options: ReadOptions) -> Document:
         subject, choice, layout = _lone_map(draft, options, notes)
     else:
         if draft.is_convolution:
-            draft = replace(draft, readings=sorted(draft.factors(), key=lambda each: not convolution_factor(each)))
+            draft = replace(
+                draft, readings=sorted(draft.factors(), key=lambda each: not convolution_factor(each))
+            )
         subject, choice, layout = _product(draft, options, notes) or _general(draft, options, notes)
     circuits, conversions = circuits_of(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)

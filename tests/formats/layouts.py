@@ -50,7 +50,9 @@ def flat_in_rows(scheme):
 
 
 def headed_blocks(scheme):
-    return "".join(f"# matrix {name}\n{lines_of(each.T)}" for name, each in zip("UVW", factors(scheme), strict=True))
+    return "".join(
+        f"# matrix {name}\n{lines_of(each.T)}" for name, each in zip("UVW", factors(scheme), strict=True)
+    )
 
 
 def spaced_blocks(scheme):
@@ -77,8 +79,10 @@ def python_names(scheme):
 
 
 def python_tuple(scheme):
-    arrays = ", ".join(f"np.array({listed(each.T)}, dtype=np.float32)" for each in factors(scheme, c_transposed=True))
-    return f"decomposition_{''.join(map(str, scheme.shape))} = ({arrays})\n"
+    arrays = "".join(
+        f"  np.array({listed(each.T)}, dtype=np.float32),\n" for each in factors(scheme, c_transposed=True)
+    )
+    return f"decomposition_{''.join(map(str, scheme.shape))} = (\n{arrays})\n"
 
 
 def python_function(scheme):
@@ -90,12 +94,16 @@ def python_function(scheme):
 
 def notebook(scheme):
     cells = [("markdown", "# Results"), ("code", "%pip install numpy\n" + python_tuple(scheme))]
-    return json.dumps({"cells": [{"cell_type": kind, "source": text.splitlines(True)} for kind, text in cells]})
+    return json.dumps(
+        {"cells": [{"cell_type": kind, "source": text.splitlines(True)} for kind, text in cells]}
+    )
 
 
 def fraction_pairs(*schemes):
     rows = [np.concatenate([each.ravel() for each in factors(scheme)]) for scheme in schemes]
-    return npy(np.array([[part for each in row for part in Fraction(each).as_integer_ratio()] for row in rows]))
+    return npy(
+        np.array([[part for each in row for part in Fraction(each).as_integer_ratio()] for row in rows])
+    )
 
 
 TEXTS = {

@@ -16,7 +16,7 @@ from tests.schemes import classical, nested, shuffled, strassen
 
 ROUNDS = int(os.environ.get("DELETION_ROUNDS", 8))
 SCHEMES = (strassen(), nested(strassen(), classical(1, 1, 2)), nested(classical(2, 1, 1), strassen(Ring.Z)))
-BLOCK_START = re.compile(r"^(?=#|$|\s*\"\w+\": \[|\w+ = np)", re.MULTILINE)
+BLOCK_START = re.compile(r"^(?=#|$|\s*\"\w+\": \[|(?:\w+ =|\s+) np)", re.MULTILINE)
 
 
 def without_a_line(text, rng):
@@ -30,7 +30,7 @@ def without_a_block(text, rng):
     if len(blocks) < 2:
         blocks = text.splitlines(keepends=True)
         start = rng.randrange(len(blocks))
-        return "".join(blocks[:start] + blocks[start + len(blocks) // 3 + 1 :])
+        return "".join(blocks[:start] + blocks[start + max(1, len(blocks) // 3) :])
     del blocks[rng.randrange(len(blocks))]
     return "".join(blocks)
 

@@ -64,7 +64,10 @@ def test_several_schemes_in_a_wrapper(tmp_path):
     ):
         assert [item.read().subject for item in items_of(data, tmp_path)] == list(schemes.values())
     assert read_text(json.dumps(objects), key="larger").subject == SCHEME
-    for data in (fraction_pairs(strassen(), THIRDS), npy(np.array([[U.T, V.T, W.T], [3 * U.T, V.T, W.T / 3]], float))):
+    for data in (
+        fraction_pairs(strassen(), THIRDS),
+        npy(np.array([[U.T, V.T, W.T], [3 * U.T, V.T, W.T / 3]], float)),
+    ):
         assert [item.read().subject for item in items_of(data, tmp_path)] == [strassen(), THIRDS]
 
 

@@ -191,7 +191,9 @@ def test_a_wrong_circuit_is_never_written():
 
 
 @pytest.mark.parametrize("ring", list(Ring))
-@pytest.mark.parametrize("subject", [strassen(), strassen().u, karatsuba()], ids=["product", "map", "general"])
+@pytest.mark.parametrize(
+    "subject", [strassen(), strassen().u, karatsuba()], ids=["product", "map", "general"]
+)
 def test_a_free_basis_survives(subject, ring, tmp_path):
     result = prover.audit(subject, ring=ring, basis="free", steps=200, out=tmp_path)
     written = [write(result, format, tmp_path / format)[0] for format in ("slp", "equations")]

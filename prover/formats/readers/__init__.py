@@ -8,7 +8,7 @@ on demand, so that JSON needs neither lark nor NumPy.
 from importlib import import_module
 from typing import Protocol, cast
 
-from prover.errors import InputError, ProverError
+from prover.errors import InputError, LimitError, ProverError
 from prover.formats.draft import Draft, Piece
 from prover.formats.syntax.source import Source
 
@@ -59,5 +59,7 @@ def pieces_of(source: Source) -> list[Piece]:
     try:
         pieces = getattr(reader_of(source), "pieces", None)
         return pieces(source) if pieces else []
+    except LimitError:
+        raise
     except ProverError:
         return []

@@ -58,7 +58,9 @@ def read(source: Source) -> Draft:
         if draft and (says_so or multiplies(draft)):
             return draft
         if says_so and len(marked) != 3:
-            raise InputError("the substitutions do not fit the extra rows of U and V and the extra columns of W")
+            raise InputError(
+                "the substitutions do not fit the extra rows of U and V and the extra columns of W"
+            )
     if len(marked) == 3:
         return blocks_draft(sheet, marked)
     if scheme := scheme_by_gaps(sheet) if sheet.rows else None:

@@ -84,7 +84,10 @@ def _audit(fields: Fields) -> Draft:
             programs.append(_circuit(len(table.rows) if name == "w" else table.columns, factors[name]))
             if fields.get("basis") == "free":
                 conversions.append(_circuit(table.columns, field(factors[name], "conversion", dict)))
-                if {len(conversions[-1].outputs), len(programs[-1].outputs) if name == "w" else table.columns} != {table.columns}:
+                if {
+                    len(conversions[-1].outputs),
+                    len(programs[-1].outputs) if name == "w" else table.columns,
+                } != {table.columns}:
                     raise InputError(f"its change of basis must be of {table.columns} values")
     draft.programs, draft.conversions = programs, conversions
     if draft.ring is not Ring.Q and not all(each.values <= {-1, 0, 1} for each in (*programs, *conversions)):

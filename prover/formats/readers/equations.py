@@ -12,6 +12,7 @@ from prover.formats.stages import LEFT, PRODUCTS, RIGHT, Linear, Stages, multipl
 from prover.formats.syntax.definitions import Definition, bind, parse_statements
 from prover.formats.syntax.indices import Grid, grid_of, split_name, unnamed_entries
 from prover.formats.syntax.pasted import (
+    NAME,
     Statement,
     all_lines,
     dropped_operators,
@@ -52,8 +53,25 @@ def read(source: Source) -> Draft:
     basis = _BASIS_LINE.search(source.text, 0, HEAD)
     letters = basis[1].lower().split() if basis else []
     draft = _draft(statements, list(passed_over), _stated_inputs(source.text[:HEAD]), letters)
+    if source.format != "slp" and not _stated_inputs(source.text[:HEAD]) and len(draft.programs) == 1:
+        draft.doubts += _lost_products(statements)
     draft.doubts += dropped_operators(source.text)
     return draft
+
+
+def _lost_products(statements: list[Statement]) -> list[str]:
+    """A doubt about sums that have the names of a scheme's, in a file with no product."""
+    defined = {each.name.lower() for each in statements}
+    inputs = set(re.findall(NAME, " ".join(each.formula.lower() for each in statements))) - defined
+    ends_a_scheme = defined & {"c11", "c1_1"} and inputs and all(re.match(r"[mp]\d", name) for name in inputs)
+    starts_one = all(inputs & {f"{letter}11", f"{letter}1_1"} for letter in "ab") and not any(
+        name[0] in _MAP_OUTPUTS for name in defined
+    )
+    doubt = (
+        "these sums are part of a scheme, but no equation defines a product: is a block missing? "
+        "--format slp reads them as one map"
+    )
+    return [doubt] if ends_a_scheme or starts_one else []
 
 
 def _stated_inputs(text: str) -> list[int]:
@@ -122,9 +140,15 @@ def _split_off_conversions(draft: Draft, stages: Stages, letters: list[str]) -> 
     """A comment `# basis: p q s` names the entries of A, B and C in their new bases."""
     halves = []
     for stage, (program, letter) in enumerate(zip(draft.programs, letters, strict=False)):
-        named = {each.name: value for each, value in stages.values.items() if split_name(each.name)[0] == letter}
+        named = {
+            each.name: value for each, value in stages.values.items() if split_name(each.name)[0] == letter
+        }
         values = [named[name] for name in sorted(named, key=_natural_order)]
-        marks = [program.inputs + each.source for each in values if isinstance(each, Linear) and each.stage == stage]
+        marks = [
+            program.inputs + each.source
+            for each in values
+            if isinstance(each, Linear) and each.stage == stage
+        ]
         size = len(program.outputs) if stage == PRODUCTS else program.inputs
         if len(values) == len(marks) == size and (split := program.split_at(marks)):
             halves.append(split if stage == PRODUCTS else split[::-1])

@@ -17,7 +17,7 @@ from prover.formats.draft import Claims, Draft, Piece
 from prover.formats.layout import C_TRANSPOSED, read_shape, shape_text
 from prover.formats.limits import MAX_CELLS, MAX_SCHEMES, check_limit, check_size
 from prover.formats.syntax.numerals import Number, parse_number
-from prover.formats.syntax.source import Source
+from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import line_at, located
 
 _GAP = r'[ \t,;"]'
@@ -71,10 +71,10 @@ def claims(source: Source) -> bool:
     widths = [width for line in lines if (width := len(_WORD.findall(line)))]
     if widths[0] == 4:
         # With a form a line, the rows of a 2x2x2 scheme are as long as its header.
-        return set(widths) != {4} or (header.shape == (2, 2, 2) and len(widths) > 2 * header.rank)
+        return set(widths) != {4} or (header.shape == (2, 2, 2) and len(widths) > header.rank)
     if min(header.shape) == 1:
         return widths[0] == 4 + header.coefficients
-    return 2 * widths[0] > min(header.coefficients, len(source.head) // 4) and header.rank > 6
+    return 2 * widths[0] > min(header.coefficients, HEAD // 4) and header.rank > 6
 
 
 def pieces(source: Source) -> list[Piece]:
@@ -118,7 +118,9 @@ def read(source: Source) -> Draft:
         check_size(header.rank, max(sizes_of(shape)), "a map")
     numbers = list(islice(_numbers(text[header.end :], line), 3 * MAX_CELLS + 1))
     if count not in (None, 1):
-        raise InputError(f"the file gives the number of schemes as {count}, which the numbers after it do not fit")
+        raise InputError(
+            f"the file gives the number of schemes as {count}, which the numbers after it do not fit"
+        )
     if len(numbers) != header.coefficients:
         raise InputError(
             f"line {line} announces {header}, which has {header.coefficients:,} coefficients, but "

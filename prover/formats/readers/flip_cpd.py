@@ -1,6 +1,5 @@
 """The .npy files of flip-cpd: a scheme a row, as a numerator and a denominator for each coefficient."""
 
-import io
 from fractions import Fraction
 from typing import Any
 
@@ -27,16 +26,13 @@ def claims(source: Source) -> bool:
 
 def pieces(source: Source) -> list[Piece]:
     """A row each."""
-    import numpy as np
+    from prover.formats.syntax.npy import saved
 
     rows = _rows(source)
     if rows is None or len(rows) < 2:
         return []
     check_limit(len(rows), MAX_SCHEMES, "the number of schemes in one file")
-    streams = [io.BytesIO() for _ in rows]
-    for stream, row in zip(streams, rows, strict=True):
-        np.save(stream, row)
-    return [Piece(stream.getvalue(), format="flip-cpd") for stream in streams]
+    return [Piece(saved(row), format="flip-cpd") for row in rows]
 
 
 def read(source: Source) -> Draft:

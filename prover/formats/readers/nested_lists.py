@@ -3,7 +3,9 @@
 import re
 
 from prover.algebra import Ring
-from prover.formats.draft import Draft
+from prover.formats.conventions import multiplies
+from prover.formats.draft import Draft, Piece
+from prover.formats.limits import MAX_SCHEMES, check_limit
 from prover.formats.lists import read_lists
 from prover.formats.syntax.brackets import SAGE_RING, parse_brackets
 from prover.formats.syntax.source import Source
@@ -17,11 +19,37 @@ _START = re.compile(
     rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?{_CONSTRUCTOR}(?:{SAGE_RING})?(?:{_OPENINGS})",
     re.MULTILINE,
 )
+_OPENING = re.compile(r"(?:[\[{]\s*+)++")
+_BETWEEN = re.compile(r"[\s,;:]*+(?:(\w++)\s*+:?=\s*+)?[\[{]?\s*+")
 
 
 def claims(source: Source) -> bool:
     """By a line that opens two lists."""
     return bool(_START.search(source.head))
+
+
+def pieces(source: Source) -> list[Piece]:
+    """Lists of three or four levels, in a row or in one more list, where one is a matrix product."""
+    text = source.bare
+    opening = _OPENING.search(text)
+    levels = min(4, len("".join(opening[0].split()))) if opening else 0
+    if levels < 3:
+        return []
+    found = []
+    line, position = 1, 0
+    for end in re.finditer(rf"[\d.]\s*+(?:[\]}}][\s,]*+){{{levels - 1}}}[\]}}]", text):
+        start = re.compile(rf"(?:[\[{{]\s*+){{{levels}}}[-+\d.]").search(text, position, end.end())
+        if not start or not (gap := _BETWEEN.fullmatch(text, position, start.start())):
+            return []
+        line += text.count("\n", position, start.start())
+        found.append(
+            Piece(text[start.start() : end.end()].encode(errors="replace"), line, gap[1] or "", "lists")
+        )
+        check_limit(len(found), MAX_SCHEMES, "the number of schemes in one file")
+        line, position = line + text.count("\n", start.start(), end.end()), end.end()
+    if len(found) < 2 or text[position:].strip(" \t\n,;:]}"):
+        return []
+    return found if any(multiplies(read(Source(each.data))) for each in found[:2]) else []
 
 
 def read(source: Source) -> Draft:

@@ -46,7 +46,9 @@ def read(source: Source) -> Draft:
     groups = _groups(source.once(literals_of))
     schemes = list(filter(_is_scheme, groups))
     if len(schemes or groups) != 1:
-        names = ", ".join(quoted(each.name) if each.name else f"line {each.line}" for g in groups[:5] for each in g)
+        names = ", ".join(
+            quoted(each.name) if each.name else f"line {each.line}" for g in groups[:5] for each in g
+        )
         raise InputError(
             f"expected one literal matrix, or the three of a scheme, and found {sum(map(len, groups))}"
             + f" ({names}); --key reads one alone" * bool(groups)

@@ -25,7 +25,9 @@ def read(source: Source) -> Draft:
     draft = source.once(_scheme)
     if not draft:
         raise InputError("no cut of these numbers into U, V and W multiplies matrices")
-    draft.notes.append("the numbers are U, V and W of a matrix product; --format matrix reads them as one map")
+    draft.notes.append(
+        "the numbers are U, V and W of a matrix product; --format matrix reads them as one map"
+    )
     return draft
 
 

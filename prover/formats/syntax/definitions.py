@@ -90,7 +90,9 @@ def bind(definitions: list[Definition]) -> tuple[list[Definition], dict[str, lis
 def _refuse_lost_temporaries(definitions: list[Definition], inputs: set[str]) -> None:
     """Temporaries may share the letter of the inputs: as capitals, or with the numbers after theirs."""
     lowest: dict[str, int] = {}
-    for letters, number in filter(None, (_flat(each.name) for each in definitions if each.name not in inputs)):
+    for letters, number in filter(
+        None, (_flat(each.name) for each in definitions if each.name not in inputs)
+    ):
         lowest[letters] = min(number, lowest.get(letters, number))
     spellings = {letters for letters, _ in filter(None, map(_flat, inputs))}
     for each in definitions:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from prover.formats.limits import MAX_NESTING, MAX_SCHEMES, check_limit
 
-_TOKEN = re.compile(r'''["']((?:[^"'\\\n]|\\.|(?<=\w)'(?=\w))*+)["']?(\s*+:\s*+)?|[{}]''')
+_TOKEN = re.compile(r"""["']((?:[^"'\\\n]|\\.|(?<=\w)'(?=\w))*+)["']?(\s*+:\s*+)?|[{}]""")
 
 
 @dataclass

@@ -21,7 +21,9 @@ _CODE = re.compile(r"^[ \t]*+(?:import [\w.]++[\w, .]*+(?:#|$)|from [\w.]++ impo
 _ARRAY_CALL = re.compile(r"\b(?:np|numpy|jnp|torch|tf|sp|sympy)\.\w++\(")
 _NOTEBOOK = re.compile(r'\s*+\{\s*+"(?:cells|nbformat|metadata)"')
 _MAGIC = re.compile(r"^[ \t]*+[%!].*", re.MULTILINE)
-_NESTED_LIST = re.compile(r"[\[(]\s*+(?:#.{0,200}+\s*+){0,9}+[\[(]\s*+(?:[-+\d.]|[\w.]*?(?:Fraction|Rational))")
+_NESTED_LIST = re.compile(
+    r"[\[(]\s*+(?:#.{0,200}+\s*+){0,9}+[\[(]\s*+(?:[-+\d.]|[\w.]*?(?:Fraction|Rational))"
+)
 _CONSTRUCTORS = frozenset(
     "array asarray matrix Matrix tensor Tensor as_tensor constant stack astype copy".split()  # noqa: SIM905
 )
@@ -127,7 +129,9 @@ def _tree(text: str) -> ast.Module:
     except SyntaxError as error:
         if "too many nested" in error.msg:
             raise LimitError(_TOO_DEEP) from None
-        raise InputError(f"line {error.lineno or 1}: not valid Python: {ascii(error.msg[:100])[1:-1]}") from None
+        raise InputError(
+            f"line {error.lineno or 1}: not valid Python: {ascii(error.msg[:100])[1:-1]}"
+        ) from None
     except (RecursionError, MemoryError):
         raise LimitError(_TOO_DEEP) from None
     except ValueError:
@@ -162,7 +166,9 @@ def _writes(tree: ast.Module) -> Counter[tuple[str, str]]:
 def _name(node: ast.AST | None) -> str:
     name = getattr(node, "id", None) or getattr(node, "attr", None) or getattr(node, "value", None)
     if isinstance(node, ast.Tuple):
-        return "x".join(str(getattr(each, "value", "")) for each in node.elts if isinstance(each, ast.Constant))
+        return "x".join(
+            str(getattr(each, "value", "")) for each in node.elts if isinstance(each, ast.Constant)
+        )
     return name if isinstance(name, str) else ""
 
 
@@ -196,9 +202,9 @@ def _operand(node: ast.expr) -> ast.expr | None:
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
         return node.operand
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div):
-        if isinstance(node.right, ast.Constant) and not isinstance(node.left, ast.List | ast.Tuple):
+        if _is_numeral(node.right) and not isinstance(node.left, ast.List | ast.Tuple):
             return node.left
-        if isinstance(node.left, ast.Constant) and isinstance(node.op, ast.Mult):
+        if _is_numeral(node.left) and isinstance(node.op, ast.Mult):
             return None if isinstance(node.right, ast.List | ast.Tuple) else node.right
     return None
 

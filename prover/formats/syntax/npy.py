@@ -71,6 +71,13 @@ def array_of(source: Source) -> Any:
         raise InputError("the NumPy array is cut off or damaged") from None
 
 
+def saved(array: Any) -> bytes:
+    """The .npy file of an array of numbers."""
+    stream = io.BytesIO()
+    np.save(stream, array, allow_pickle=False)
+    return stream.getvalue()
+
+
 def _load(data: bytes) -> object:
     stream = io.BytesIO(data)
     is_first_version = npy_format.read_magic(stream) == (1, 0)

@@ -17,7 +17,11 @@ _KINDS = (
     (
         re.compile(
             "|".join(
-                [_AS_A_FACTOR.format("[iI]"), _AS_AN_ENTRY.format("I"), _BEFORE + r"[\d.]++[ijJ]" + _AFTER]
+                [
+                    _AS_A_FACTOR.format("[iI]"),
+                    _AS_AN_ENTRY.format("I"),
+                    _BEFORE + r"(?![0.]++[ijJ])[\d.]++[ijJ]" + _AFTER,
+                ]
             )
             + r"|\bComplex[(\[]"
         ),

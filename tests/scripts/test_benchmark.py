@@ -19,7 +19,7 @@ def test_a_figure_is_met_or_missed(tmp_path, capsys):
 
 
 def test_a_section_without_its_data_says_that_it_skips(tmp_path):
-    result = CliRunner().invoke(main, ["tools", "--data", str(tmp_path)])
+    result = CliRunner().invoke(main, ["optimal", "--data", str(tmp_path)])
     assert result.exit_code == 0
     assert "skipped: needs" in result.output
     assert "0 targets met" in result.output

@@ -38,6 +38,7 @@ class Reading:
 
     def items(self, path: str, basis: Basis | None = None) -> Iterator[Item]:
         """The schemes of a file, or the one that the catalogue holds under this name, best for `basis`."""
+        named: Item | None
         try:
             named = named_item(path, self.ring, basis)
             if named and self.key is not None:

@@ -23,7 +23,7 @@ def convolution_factor(tables: Sequence[Table]) -> Number | None:
         return None
     first, second, longest = sorted(tables, key=lambda table: table.columns)
     scales, maps = zip(*(table.cleared() for table in (first, second, longest)), strict=True)
-    terms = {}
+    terms: dict[tuple[int, int, int], Number] = {}
     for total, entries in enumerate(slices(*maps)):
         if len(entries) > first.columns:
             return None

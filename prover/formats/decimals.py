@@ -21,7 +21,7 @@ def without_rounding(draft: Draft) -> Draft:
     """The draft with each rounded decimal as its fraction, where identities or simplicity vouch for it."""
     if not draft.has_decimals:
         return draft
-    rounded = sorted({abs(value) for value in draft.values if _may_be_rounded(value)})
+    rounded = sorted({max(value, -value) for value in draft.values if _may_be_rounded(value)})
     if not rounded:
         return draft
     is_lone = len(draft.sizes) == 1

@@ -127,10 +127,8 @@ def items_of_bytes(data: bytes, name: str, key: str | None, format: str | None =
     elif key in items:
         yield items[key]
     elif items:
-        more = ", ..." * (len(items) > _KEYS_SHOWN)
-        raise InputError(
-            f"there is no key {quoted(key)}; the keys are {', '.join(map(quoted, list(items)[:_KEYS_SHOWN]))}{more}"
-        )
+        shown = ", ".join(map(quoted, list(items)[:_KEYS_SHOWN])) + ", ..." * (len(items) > _KEYS_SHOWN)
+        raise InputError(f"there is no key {quoted(key)}; the keys are {shown}")
     else:
         raise InputError(
             "--key picks from a file of several schemes or from a PLinOpt triple, and this is neither"

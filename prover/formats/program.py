@@ -36,7 +36,7 @@ class Program:
         return Program(self.inputs, [*self.steps, *self.outputs, *steps], outputs)
 
     def split_at(self, marks: Sequence[int]) -> "tuple[Program, Program] | None":
-        """The program up to the slots `marks`, and the rest; None if that reads anything else of the first."""
+        """The program up to the slots `marks`, and the rest; None if that reads more of the first."""
         sums = dict(enumerate(self.steps, self.inputs))
         early = {*range(self.inputs), *marks}
         for slot in reversed(sums):

@@ -100,7 +100,7 @@ def _of_one_rank(programs: list[Program]) -> list[Program]:
 
 
 def _of_cores_and_conversions(whole: Draft, drafts: list[Draft]) -> Draft:
-    """PLinOpt's L = ALT * CoB, R likewise, and P = CoB * ALT. A matrix costs what its rows take one by one."""
+    """PLinOpt's L = ALT * CoB, R likewise, and P = CoB * ALT. A matrix is summed row by row."""
     programs = [
         draft.programs[0] if draft.programs else Program(draft.tables[0].columns, (), draft.tables[0].rows)
         for draft in drafts
@@ -111,7 +111,8 @@ def _of_cores_and_conversions(whole: Draft, drafts: list[Draft]) -> Draft:
         between, read = len(programs[first].outputs), programs[second].inputs
         if read > between or (read < between and not drafts[second].programs):
             raise InputError(
-                f"the ALT and the CoB of {name} do not fit: one gives {between} values, the other takes {read}"
+                f"the ALT and the CoB of {name} do not fit: "
+                f"one gives {between} values, the other takes {read}"
             )
         programs[second] = programs[second].with_inputs(between)
     cores, conversions = programs[:half], programs[half:]

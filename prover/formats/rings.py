@@ -107,9 +107,10 @@ def check_reduction(draft: Draft, choice: Choice, asked: Ring | None, notes: lis
     may_be_bytes = min(draft.values) >= 0 and not draft.has_fractions and not draft.in_memory
     if is_lone and may_be_bytes and (draft.tables or not asked or draft.ring is Ring.GF2):
         raise InputError(
-            f"the ring is GF(2), as {choice.reason}, but the entries are not bits: one is {max(larger)}; {_BYTES}"
+            f"the ring is GF(2), as {choice.reason}, but the entries are not bits: "
+            f"one is {max(larger)}; {_BYTES}"
         )
-    notes.append(f"coefficients such as {max(larger, key=abs)} are reduced mod 2")
+    notes.append(f"coefficients such as {max(larger)} are reduced mod 2")
 
 
 def refuse_fractions(tables: Sequence[Table], ring: Ring, context: str = "") -> None:

@@ -142,7 +142,8 @@ def _general(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
         notes.append("read as a general bilinear algorithm, with no identities to check")
     else:
         notes.append(
-            f"{sizes}, which fit no matrix product; read as a general bilinear algorithm, with no identities to check"
+            f"{sizes}, which fit no matrix product; "
+            "read as a general bilinear algorithm, with no identities to check"
         )
         if near := shape_one_entry_away([each.columns for each in tables]):
             notes.append(f"if a {shape_text(near)} product was meant, one entry's line is missing or doubled")

@@ -85,7 +85,7 @@ def test_blocks_without_their_last_row_are_not_a_general_algorithm():
     lines = files_of(SCHEME, "blocks")[0].splitlines()
     with pytest.raises(InputError, match="2x4x6 product with its end cut off"):
         read(b"\n".join(lines[:-1]))
-    with pytest.raises(InputError, match="2x4x6 product with .* lines missing in U"):
+    with pytest.raises(InputError, match=r"2x4x6 product with .* lines missing in U"):
         read(b"\n".join(lines[1:]))
 
 

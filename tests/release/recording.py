@@ -14,6 +14,8 @@ CERTIFICATES = [
     *sorted(RELEASE.glob("*results/*.json")),
     *RELEASE.glob("searched/*_certificate.json"),
 ]
+MISREAD = RELEASE / "inputs/bits.txt"
+"""It says that it is over GF(2), and the release audited it over Z."""
 _OUTPUT_FLAGS = ("--out", "--output", "-o", "--report", "--evidence")
 _PROSE = ("reason", "confirmed", "explanation", "error")
 _MAY_CHANGE = ("record.additions", "record.standing", "record.date", "record.source")
@@ -50,7 +52,9 @@ CALLS = {
 
 
 def copy_to(folder):
+    """The recording, with its inputs as the release took them: it passed over the ring in a heading."""
     shutil.copytree(RELEASE, folder, dirs_exist_ok=True)
+    (folder / "inputs" / MISREAD.name).write_text(MISREAD.read_text().removeprefix("# over GF(2)\n"))
     return folder
 
 

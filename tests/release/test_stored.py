@@ -7,7 +7,15 @@ import subprocess
 import pytest
 
 import prover
-from tests.release.recording import CALLS, CERTIFICATES, RELEASE, assert_json_kept, assert_kept, copy_to
+from tests.release.recording import (
+    CALLS,
+    CERTIFICATES,
+    MISREAD,
+    RELEASE,
+    assert_json_kept,
+    assert_kept,
+    copy_to,
+)
 from tests.running import ROOT, audit_rows, certificates, rows_of, run
 
 
@@ -60,6 +68,15 @@ def test_with_no_budget_a_folder_gives_its_bounds_as_rows_objects_and_a_page(tmp
         assert_kept(old, result.to_json())
         assert old["file"].removeprefix("inputs/") in (tmp_path / "page.html").read_text()
     assert certificates(tmp_path / "results").keys() == certificates(RELEASE / "results").keys()
+
+
+def test_a_result_in_the_wrong_ring_is_given_only_when_that_ring_is_asked_for():
+    shutil.copy(MISREAD, "inputs")
+    (old,) = (row for row in rows_of(CALLS["audit.json"].printed) if row["file"] == "inputs/bits.txt")
+    (new,) = audit_rows(old["file"], "--steps", 200, "--out", "results")
+    assert (old["ring"], new["ring"]) == ("Z", "GF2")
+    assert new["certificate"] != old["certificate"]
+    assert_kept(old, *audit_rows(old["file"], "--ring", "Z", "--steps", 0, "--out", "results"))
 
 
 def test_a_longer_budget_improves_the_stored_certificate(tmp_path):

@@ -121,7 +121,7 @@ def _size(shape: tuple[int, ...]) -> int:
 
 
 class _Rebuilder:
-    """Turns stand-ins into arrays and numbers. A pickle may name one list many times, so entries are counted."""
+    """Turns stand-ins into arrays and numbers. Entries are counted, as a pickle may reuse a list."""
 
     def __init__(self, length: int) -> None:
         self._entries = 0

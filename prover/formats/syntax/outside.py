@@ -25,7 +25,7 @@ _KINDS = (
             )
             + r"|\bComplex[(\[]"
         ),
-        "the complex coefficient {} is outside the model; use a version of the scheme over Q, if there is one",
+        "the complex coefficient {} is outside the model; use a version of the scheme over Q",
     ),
     (
         re.compile(

@@ -12,7 +12,8 @@ _RING_LINE = re.compile(r"^[ \t]*+(?:#|%|//|\(\*|/\*)[ \t]*+ring[ \t]*+[:=][ \t]
 _RING_NAME = re.compile(r"(?i)(?P<GF2>GF\(?2\)?|[FZ]_?2|Z/2Z?)|(?P<Q>QQ?)|(?P<Z>Z[ZT]?)")
 _ORDER = r"(\d{1,20}+)(?:(?:\^|\*\*)\{?(\d{1,3}+|[kmn]))?"
 _MODULUS = re.compile(
-    rf"(?i)(?<![a-z])(?:[pb]?mod(?:ulo|ulus)?|char(?:acteristic)?(?= ))[ _=:\"{{-]{{0,4}}{_ORDER}(?![*x]| *\+|\.\d)"
+    rf"(?i)(?<![a-z])(?:[pb]?mod(?:ulo|ulus)?|char(?:acteristic)?(?= ))[ _=:\"{{-]{{0,4}}"
+    rf"{_ORDER}(?![*x]| *\+|\.\d)"
 )
 _GALOIS = re.compile(rf"(?i)(?<![a-z])GF[ _]?[({{\[]?{_ORDER}|(?<![a-z])Z/{_ORDER}")
 _BARE = re.compile(rf"(?<![A-Za-z\d])([FZ])\}}?_?\{{?{_ORDER}(?![A-Za-z(]|,\d)")

@@ -19,16 +19,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
-from itertools import accumulate, chain, combinations, combinations_with_replacement, repeat, starmap
+from itertools import accumulate, chain, combinations, combinations_with_replacement, islice, repeat, starmap
 from typing import Any, NamedTuple
 
-FORMAT, VERSION = "cn122-audit-certificate", 2
+FORMAT, VERSION = "cn122-audit-certificate", 3
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
 MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256, 2**4096, 2**32768
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
 MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
-MOST_HELD, MOST_DEPTH, MOST_COUNT = 2_000_000, 40, 2**31
+MOST_HELD, MOST_DEPTH, MOST_MOVES_DEEP, MOST_COUNT = 2_000_000, 40, 100, 2**31
 
 # Each rule that not all evidence may use: the first version that has it, and the models where it holds.
 RULES = {
@@ -39,6 +39,7 @@ RULES = {
     "rivals": (2, {"Z free", "GF2 free", "Q free"}),
     "exhaust": (2, {"Z free", "GF2 free", "Q free"}),
     "prime": (2, {"Z free"}),
+    "pursuit": (3, {"Z fixed", "GF2 fixed", "Z free", "GF2 free"}),
 }
 
 Number = Any  # an int, or over Q a Fraction; never a float
@@ -495,7 +496,7 @@ def allowed_rules(evidence: dict[str, Any], place: str, model: Model, version: i
             used.update(value)
             waiting += value.values()
             if "gain" in value:
-                integer(value["gain"], f"{place}: a 'gain'", 2, MOST_COUNT)
+                integer(value["gain"], f"{place}: a 'gain'", 1, MOST_COUNT)
     for rule in filter(used.__contains__, RULES):
         allow(rule, model)
 
@@ -740,20 +741,24 @@ class Reader:
     def case(self, value: Any, place: str, depth: int) -> Step:
         if type(value) is not int:
             return self.step(value, place, depth)
-        require(0 <= value < len(self.shared), place, "not an earlier step of `shared`")
+        require(0 <= value < len(self.shared), place, "not an earlier step of `shared`, or move")
         self.used.add(value)
         return self.shared[value]
 
-    def step(self, value: Any, place: str, depth: int) -> Step:
-        kind, split = ["loose", "weights"] if has(value, "loose") else ["blocked"], has(value, "split")
-        members(value, place := shortened(place), kind + ["gain", "split"] * split)
-        afford(depth + split <= MOST_DEPTH, place, "depth")
-        own, weights, gain, parts = self.numbers(value[kind[0]], place), None, 1, []
+    def own(self, value: Any, place: str, more: list[str]) -> tuple[list[int], list[int] | None]:
+        """The members of a step or move, and their weights if it is loose."""
+        kind = ["loose", "weights"] if has(value, "loose") else ["blocked"]
+        own = self.numbers(members(value, place, kind + more)[kind[0]], place)
         require(own, place, "has no member")
-        if "weights" in kind:
-            weights = items(value["weights"], f"{place}.weights", len(own))
-            for weight in weights:
-                coefficient(weight, f"{place}.weights", self.modulus, MOST_COUNT)
+        if "weights" not in kind:
+            return own, None
+        weights = items(value["weights"], place := f"{place}.weights", len(own))
+        return own, [coefficient(weight, place, self.modulus, MOST_COUNT) for weight in weights]
+
+    def step(self, value: Any, place: str, depth: int) -> Step:
+        split, gain, parts = has(value, "split"), 1, []
+        own, weights = self.own(value, place := shortened(place), ["gain", "split"] * split)
+        afford(depth + split <= MOST_DEPTH, place, "depth")
         if split:
             gain = integer(value["gain"], f"{place}.gain", 2, MOST_COUNT)
             for i, part in enumerate(items(value["split"], f"{place}.split")):
@@ -765,6 +770,27 @@ class Reader:
         height = max((1 + case.depth for _, cases in parts for case in cases), default=0)
         afford(height <= MOST_DEPTH, place, "depth")
         return Step(place, own, weights, gain, parts, height, False)
+
+    def pursuit(self, value: Any, place: str) -> Step:
+        """Its last move. The moves are kept as shared steps, with a part for each list of `then`."""
+        moves = items(members(value, place, ("pursuit", "gain"))["pursuit"], f"{place}.pursuit")
+        require(moves, place, "has no move")
+        for k, move in enumerate(moves):
+            self.shared.append(self.move(move, shortened(f"{place}.pursuit[{k}]")))
+        require(len(self.used) == len(moves) - 1, place, "a move is never used")
+        stated(value["gain"], f"{place}.gain", self.shared[-1].gain)
+        afford(self.shared[-1].depth <= MOST_MOVES_DEEP, place, "depth")
+        return self.shared[-1]
+
+    def move(self, value: Any, place: str) -> Step:
+        (own, weights), parts = self.own(value, place, ["then"] * has(value, "then")), []
+        for i, given in enumerate(items(value["then"], f"{place}.then", len(own)) if "then" in value else ()):
+            require(items(given, here := f"{place}.then[{i}]"), here, "has no case")
+            require(all(type(k) is int for k in given), here, "a case must be an integer")
+            parts.append(([own[i]], [self.case(k, here, 0) for k in given]))
+        cases = [case for _, each in parts for case in each]
+        gain = 1 + min((case.gain for case in cases), default=0)
+        return Step(place, own, weights, gain, parts, max((1 + case.depth for case in cases), default=0), True)
 
 
 class Proof:
@@ -802,8 +828,10 @@ class Proof:
         if has(given, "zero"):
             reader.numbers(members(given, place, ["zero"])["zero"], f"{place}.zero")
             return 0
-        step = reader.outermost(given, place)
         self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
+        if has(given, "pursuit"):
+            return Pursuit(self, at).gain(reader.pursuit(given, place))
+        step = reader.outermost(given, place)
         require(not self.assumed(step, at), place, "assumes that a triangle is no gate")
         return step.gain
 
@@ -821,7 +849,7 @@ class Proof:
             return self.remembered[key]
         own = self.own(step.members, step.place, at)
         found = self.blocked(own, step.place, at) if step.weights is None else self.loose(own, step, at)
-        assumed = set(starmap(at.triangle, found))
+        assumed = collected(found, step.place, at)
         for zero, cases in step.parts:
             assumed |= self.split(step, at, zero, cases)
         if step.is_shared:
@@ -932,11 +960,132 @@ class Proof:
         require(left_over, place, "every direction is free")
 
 
+def collected(found: Triples, place: str, at: Instance) -> set[Triple]:
+    """The distinct triangles or ties, a batch at a time, as there may be too many to hold."""
+    result, each = set[Triple](), starmap(at.triangle, found)
+    while batch := list(islice(each, 2**16)):
+        result.update(batch)
+        afford(len(result) <= MOST_HELD, place, "memory")
+    return result
+
+
 def branch_sum(case: Any, place: str, at: Instance) -> Triple:
     members(case, place, ["sum", "steps"] + ["branch"] * has(case, "branch"))
     (left, sign, right), last = items(case["sum"], f"{place}.sum", 3), len(at.vectors) - 1
     require(type(sign) is int and abs(sign) == 1, place, "a sign must be 1 or -1")
     return integer(left, place, 0, last), sign, integer(right, place, 0, last)
+
+
+# Pursuits. A signed piece is a name in the start. A tie is three of them, and a short tie has 0 for one.
+
+
+class Pieces:
+    """The signed pieces in one instance."""
+
+    def __init__(self, names: list[int], at: Instance) -> None:
+        self.names, self.at, self.vector = names, at, at.signed
+        self.holders = {0: [0]}  # for each vector, the live ones that have it
+        for name in names:
+            if vector := self.vector[name]:
+                self.holders.setdefault(vector, []).append(name)
+        self.directions = [vector for vector in self.holders if vector > 0]
+
+    def ties_at(self, piece: int, lookups: Meter) -> Triples:
+        """Each tie z = a + b with z this piece or its negative, as a, b and z. Some come twice."""
+        holders, subtract = self.holders, self.at.packing.subtract
+        z = piece if self.vector[piece] > 0 else -piece
+        total = self.vector[z]
+        found = filter(holders.__contains__, map(subtract, repeat(total), self.directions))
+        pairs = [(holders[subtract(total, vector)], holders[vector]) for vector in found]
+        lookups.spend((sum(len(left) * len(right) for left, right in pairs) - 1) // 2, "evidence")
+        return ((a, b, z) for left, right in pairs for a in left for b in right if b != z)
+
+    def sum(self, tie: Triple) -> int:
+        add, vector, (a, b, c) = self.at.packing.add, self.vector, tie
+        return int(add(add(vector[a], vector[b]), vector[c]))
+
+
+class Pursuit:
+    """Checks one pursuit. Each rule is one method, in the order of the specification."""
+
+    def __init__(self, proof: Proof, start: Instance) -> None:
+        self.proof, self.minus = proof, start.packing.minus
+        self.piece = [start.names.get(vector, 0) for vector in start.vectors]  # what each number stands for
+        self.start = Pieces(list(start.names.values()), start)
+
+    def gain(self, last: Step) -> int:
+        require(not self.assumed(last, self.start), last.place, "assumes that a tie is no gate")
+        return last.gain
+
+    def assumed(self, move: Step, pieces: Pieces) -> set[Triple]:
+        """The ties that must not be gates if the move is to have its gain."""
+        proof, key = self.proof, (id(move), pieces.at.zeros)
+        if key not in proof.remembered:
+            proof.passes.spend(len(move.members), move.place)
+            own = [self.piece[number] for number in move.members]
+            live = {abs(piece) for piece in own if pieces.vector[piece]}
+            require(len(live) == len(own), move.place, "a member is no live piece, or is repeated")
+            ties = chain.from_iterable(pieces.ties_at(piece, proof.lookups) for piece in own)
+            found = self.blocked(live, ties, move) if move.weights is None else self.loose(ties, move, pieces)
+            assumed = collected(found, move.place, pieces.at)
+            for piece, (_, cases) in zip(own, move.parts, strict=False):  # no parts without `then`
+                assumed |= self.then(abs(piece), cases, move.place, pieces)
+            proof.memory.spend(1 + len(assumed), move.place)
+            proof.remembered[key] = assumed
+        return proof.remembered[key]
+
+    def blocked(self, own: set[int], ties: Triples, move: Step) -> Triples:
+        require(min(own) > self.proof.matrix.inputs, move.place, "a member's piece is an input")
+        return ((a, b, z) for a, b, z in ties if abs(a) not in own and abs(b) not in own)
+
+    def loose(self, ties: Triples, move: Step, pieces: Pieces) -> Triples:
+        w, add = dict[int, int](), pieces.at.packing.add
+        for number, weight in zip(move.members, move.weights or [], strict=True):
+            w[self.piece[number]], w[self.minus * self.piece[number]] = weight, self.minus * weight
+        values = list(map(w.get, self.piece, repeat(0)))
+        require(not self.proof.is_linear(values, pieces.at), move.place, "the weights are linear")
+        return ((a, b, z) for a, b, z in ties if w[z] != add(w.get(a, 0), w.get(b, 0)))
+
+    def then(self, z: int, cases: list[Step], place: str, old: Pieces) -> set[Triple]:
+        """Point 1, for one member's piece. Gives the old ties that its list assumes."""
+        self.proof.passes.spend(1, place)
+        new, needs = Pieces(old.names, old.at.sent_to_zero([z - 1], self.proof.passes)), []
+        for case in cases:
+            needs.append(self.assumed(case, new))
+            self.proof.lookups.spend(1 + len(needs[-1]), place)
+        sums = {tie: old.sum(tie) for tie in set[Triple]().union(*needs)}
+        self.landings(z, needs, sums, place, old)
+        return collected(self.origins(sums, place, old), place, old.at)
+
+    def origins(self, sums: dict[Triple, int], place: str, old: Pieces) -> Triples:
+        """Point 2. As s is a multiple of z, a piece with that old vector is one that vanishes."""
+        for (a, b, c), s in sums.items():
+            if not s:
+                yield a, b, self.minus * c
+            elif 0 in (a, b, c) and s in old.holders:
+                self.proof.lookups.spend(len(old.holders[s]), place)
+                left, right = filter(None, (a, b, c))
+                yield from ((left, right, q) for q in old.holders[s])
+
+    def landings(self, z: int, needs: list[set[Triple]], sums: dict[Triple, int], place: str, old: Pieces) -> None:
+        """Point 3: wherever the lost auxiliary lands, some case is not spoiled."""
+        revivers = {tie: list(self.revivers(tie, s, z, old)) for tie, s in sums.items()}
+        spoiling = set.intersection(*(set(chain.from_iterable(map(revivers.__getitem__, need))) for need in needs))
+        if len(old.holders[old.vector[z]]) == 1:  # z has no twin
+            spoiling.discard("origin")
+        require(not spoiling, place, "a landing spoils all cases of a list")
+
+    def revivers(self, tie: Triple, s: int, z: int, old: Pieces) -> Iterator[int | str]:
+        """The table of point 3."""
+        packing, is_short = old.at.packing, 0 in tie
+        for sign in (1, self.minus):
+            r = old.vector[sign * z]
+            if s == r or (is_short and packing.subtract(s, r) in old.holders):
+                yield from (sign * y for y in tie if y)
+            elif s == packing.add(r, r):
+                yield from (sign * y for y in tie if tie.count(y) == 2)
+        if is_short:
+            yield "line" if s else "origin"
 
 
 # Over Q.

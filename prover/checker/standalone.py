@@ -790,7 +790,9 @@ class Reader:
             parts.append(([own[i]], [self.case(k, here, 0) for k in given]))
         cases = [case for _, each in parts for case in each]
         gain = 1 + min((case.gain for case in cases), default=0)
-        return Step(place, own, weights, gain, parts, max((1 + case.depth for case in cases), default=0), True)
+        return Step(
+            place, own, weights, gain, parts, max((1 + case.depth for case in cases), default=0), True
+        )
 
 
 class Proof:
@@ -1067,10 +1069,14 @@ class Pursuit:
                 left, right = filter(None, (a, b, c))
                 yield from ((left, right, q) for q in old.holders[s])
 
-    def landings(self, z: int, needs: list[set[Triple]], sums: dict[Triple, int], place: str, old: Pieces) -> None:
+    def landings(
+        self, z: int, needs: list[set[Triple]], sums: dict[Triple, int], place: str, old: Pieces
+    ) -> None:
         """Point 3: wherever the lost auxiliary lands, some case is not spoiled."""
         revivers = {tie: list(self.revivers(tie, s, z, old)) for tie, s in sums.items()}
-        spoiling = set.intersection(*(set(chain.from_iterable(map(revivers.__getitem__, need))) for need in needs))
+        spoiling = set.intersection(
+            *(set(chain.from_iterable(map(revivers.__getitem__, need))) for need in needs)
+        )
         if len(old.holders[old.vector[z]]) == 1:  # z has no twin
             spoiling.discard("origin")
         require(not spoiling, place, "a landing spoils all cases of a list")

@@ -129,7 +129,9 @@ def forged_fractions():
     yield case("a gate that scales over Z", certificate({"F": [[1, 2]]}) | {"ring": "Z"}, cause="a sign")
     multiples = certificate({"F": [[2, 0], [1, 1], [-HALF, -HALF]]})
     yield case("multiples are no targets", multiples, VALID)
-    yield case("the floor of Z over Q", with_floor(certificate({"F": [[1, 1], [2, 2]]}), 2), cause="floor: must be 1")
+    yield case(
+        "the floor of Z over Q", with_floor(certificate({"F": [[1, 1], [2, 2]]}), 2), cause="floor: must be 1"
+    )
     for scales, code in [
         ({"U": HALF, "V": 6, "W": THIRD}, VALID),
         ({"U": HALF}, 1),

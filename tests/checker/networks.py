@@ -96,7 +96,9 @@ def random_circuit(chance, ring, basis, size, gates, hidden):
     factors = {"GF2": (1,), "Z": (1, -1), "Q": (1, -1, 1, 2, -3)}[ring]
     inputs = units(size)
     if basis == "free":
-        lower = [[int(i == j) or chance.choice((0, *factors)) * (j < i) for j in range(size)] for i in range(size)]
+        lower = [
+            [int(i == j) or chance.choice((0, *factors)) * (j < i) for j in range(size)] for i in range(size)
+        ]
         inputs = list(map(tuple, times(lower, transposed(lower), ring)))
     circuit, read = Circuit(ring, basis, inputs, [], []), set()
     for slot in range(size, size + gates):

@@ -21,7 +21,6 @@ from tests.checker.proofs import blocked, evidence, split
 from tests.checker.test_forgeries import needs_node, node_exit_codes
 
 
-
 def test_the_count_of_auxiliaries():
     """a + b is the one auxiliary of (a + b + c, a + b + d)."""
     twins = Circuit("Z", "fixed", units(4), [(1, 0, 1, 1), (1, 4, 1, 2), (1, 4, 1, 3)], [5, 6])

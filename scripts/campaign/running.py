@@ -8,6 +8,7 @@ from typing import Any
 
 import prover
 from prover.algebra import Model
+from prover.auditing.certify import accept
 from prover.catalogue.index import Entry, read_index
 from prover.catalogue.names import named_item
 from prover.catalogue.records import largest_coefficient
@@ -65,11 +66,21 @@ def attempts(
         old = read_index(folder).get(entry.key)
         if found.model == Model() and largest_coefficient(found.scheme) > 1:
             yield f"{shape}: not ternary"
-        elif old and (old.additions, old.scalings) <= (found.upper, found.scalings):
+        elif old and _score(_held(folder, old)) <= _score(found):
             yield f"{shape}: no gain at {operations(found.upper, found.scalings)}"
         else:
             kept = enter(folder, entry, found)
             yield f"{shape}: {operations(kept.additions, kept.scalings)}"
+
+
+def _held(folder: Path, entry: Entry) -> prover.AuditResult:
+    path = folder / entry.certificate_file
+    return accept(path.read_bytes(), str(path))
+
+
+def _score(result: prover.AuditResult) -> tuple[int, int, int]:
+    """Conversions, which only a free basis has, break a tie."""
+    return result.upper, result.scalings, result.conversion_additions + result.conversion_scalings
 
 
 def _credit_of(start: str, model: Model) -> str | None:

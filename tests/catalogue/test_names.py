@@ -1,12 +1,13 @@
 import pickle
+import zlib
 from itertools import permutations
 
 import pytest
 
 import prover
-from prover.algebra import Ring, first_brent_failure, row_scales
+from prover.algebra import Basis, Model, Ring, first_brent_failure, row_scales
 from prover.catalogue import named_item
-from prover.catalogue.index import entries
+from prover.catalogue.index import certificates_folder, entries
 from prover.catalogue.listing import rows
 from prover.catalogue.records import load_records
 
@@ -36,6 +37,36 @@ def test_orientations_are_kept_apart_by_content():
 def test_a_shape_alone_is_its_lowest_rank_over_z():
     assert named_item("4X4X4").read().subject == named_item("4×4×4:49").read().subject
     assert named_item("2x2x2").read(ring="GF2").subject.ring is Ring.GF2
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "rank", "model"),
+    [
+        ("3x3x3", {}, 23, Model()),
+        ("3x3x3", {"basis": "free"}, 23, Model(Ring.Z, Basis.FREE)),
+        ("3x3x3", {"basis": "free", "ring": "Q"}, 23, Model(Ring.Q, Basis.FREE)),
+        ("4x3x2", {"basis": "free"}, 20, Model(Ring.Z, Basis.FREE)),
+        ("4x4x4:47", {}, 47, Model(Ring.GF2)),
+        ("4x4x4:48", {}, 48, Model(Ring.Q)),
+        ("4x4x4:48", {"basis": "free"}, 48, Model(Ring.Q, Basis.FREE)),
+    ],
+)
+def test_a_name_gives_the_program_that_is_held_for_the_model(name, asked, rank, model):
+    result = prover.audit(name, steps=0, **asked)
+    (row,) = (
+        each
+        for each in rows([f"{name.partition(':')[0]}:{rank}"], load_records())
+        if each.entry.basis is model.basis
+    )
+    assert (result.rank, result.model, result.upper) == (rank, model, row.entry.additions)
+    assert result.record.additions == row.record.additions
+
+
+def test_the_catalogue_adds_at_most_3_mb_to_the_wheel():
+    files = (path for path in certificates_folder().rglob("*") if path.is_file())
+    packed = [path.read_bytes() for path in files if not path.name.endswith("_certificate.json")]
+    assert len(packed) == len(set(packed)) > len(entries())
+    assert sum(len(zlib.compress(each, 1)) for each in packed) < 3_000_000
 
 
 def test_a_real_file_wins_and_other_words_are_no_names(tmp_path, monkeypatch):

@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+from prover.catalogue.index import read_index
 from tests.running import ROOT, save, start
 from tests.schemes import strassen
 
@@ -30,6 +31,16 @@ def test_a_campaign_passes_its_own_check(campaign):
     assert records("--folder", campaign, "certify")[0] == 0
     code, text = records("--folder", campaign)
     assert code == 0 and "0 are beaten, 1 tied" in text
+
+
+def test_another_model_is_named_apart_and_an_equal_result_changes_nothing(campaign, tmp_path):
+    folder = shutil.copytree(campaign, tmp_path / "records")
+    file = save(strassen(), tmp_path / "strassen.json")
+    command = ("--folder", folder, "run", file, "--steps", 20, "--basis", "free", "--credit", "V. Strassen")
+    assert records(*command, "--commit", "abcdef1") == (0, "2x2x2: 12 additions\n")
+    assert records(*command, "--commit", "abcdef2") == (0, "2x2x2: no gain at 12 additions\n")
+    held = [(each.name, each.commit) for each in read_index(folder).values()]
+    assert held == [("2x2x2_m7_cr15_ZT", "abcdef0"), ("2x2x2_m7_cr12_Z_free", "abcdef1")]
 
 
 @pytest.mark.parametrize(

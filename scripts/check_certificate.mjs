@@ -8,13 +8,13 @@ Checks audit certificates, and prints one line for each file.
 Exit status: 0 all are valid; else 1 if one is invalid, 2 if one is unreadable, 3 if one is too costly to check.`;
 const STATUS = ["valid", "invalid", "unreadable", "too costly"];
 const [VALID, INVALID, UNREADABLE, TOO_COSTLY] = STATUS.keys();
-const LATEST_VERSION = 2;
+const LATEST_VERSION = 3;
 const MOST_GAIN = 2 ** 31;
 const LIMIT = {
   bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 400,
   written: 2n ** 256n, coefficient: 2n ** 600n, wideCoordinate: 2n ** 4096n, integer: 2n ** 16384n,
   replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9, productWork: 5e8, rankWork: 1e9,
-  vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, kept: 2e6,
+  vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, moveDepth: 100, kept: 2e6,
 };
 
 // ---- Refusals, and the types of JSON values
@@ -603,12 +603,15 @@ const RULE_IS_ALLOWED = {
   rivals: ({ free }) => free,
   exhaust: ({ free }) => free,
   prime: ({ ring, free }) => free && ring === Z,
+  pursuit: ({ ring }) => ring !== Q,
 };
+const FIRST_VERSION = { pursuit: 3 };
 
 const inWords = ({ ring, free }) => `over ${ring.name}${free ? " with a free basis" : ""}`;
 
 function allow(model, rule) {
   if (!RULE_IS_ALLOWED[rule](model)) must(false, `the rule "${rule}" is not allowed ${inWords(model)}`);
+  if (model.version < (FIRST_VERSION[rule] ?? 1)) must(false, `the rule "${rule}" needs version ${FIRST_VERSION[rule]}`);
 }
 
 // Looks at every depth for a rule that the model forbids and for a huge gain, before any work is done.
@@ -616,7 +619,7 @@ function screen(model, value) {
   if (typeof value !== "object" || value === null) return;
   if (isObject(value)) {
     for (const member of Object.keys(value)) if (has(RULE_IS_ALLOWED, member)) allow(model, member);
-    if (has(value, "gain")) integer(value.gain, "gain", 2, MOST_GAIN);
+    if (has(value, "gain")) integer(value.gain, "gain", has(value, "pursuit") ? 1 : 2, MOST_GAIN);
   }
   for (const inner of Object.values(value)) screen(model, inner);
 }
@@ -726,6 +729,11 @@ class Instance {
     return lists;
   }
 
+  // Within one step of `steps`, this text fixes the instance.
+  zeroSet() {
+    return this.ids.map((id) => (id ? "x" : "0")).join("");
+  }
+
   number(value) {
     return integer(value, "a vector's number", 0, this.vectors.length - 1);
   }
@@ -803,6 +811,7 @@ function checkOuterStep(instance, step, isFirst, meter) {
   let gain = 0;
   if (has(step, "zero")) name(instance, object(step, ["zero"]).zero, "zero", scope);
   else if (has(step, "rivals")) gain = checkRivals(instance, step, isFirst, scope);
+  else if (has(step, "pursuit")) gain = checkPursuit(instance, step, scope);
   else gain = checkStep(instance, step, scope, shared.length, 0).gain;
   must(shared.every((_, k) => scope.remembered[k]), "a shared step is not used");
   return { gain, named: scope.named };
@@ -908,7 +917,7 @@ function caseChecker(instance, scope, usable, depth) {
   return (entry) => {
     if (typeof entry !== "number") return checkStep(instance, entry, scope, usable, depth);
     const k = integer(entry, "the number of a shared step", 0, usable - 1);
-    zeros ??= instance.ids.map((id) => (id ? "x" : "0")).join("");
+    zeros ??= instance.zeroSet();
     const results = (scope.remembered[k] ??= new Map());
     if (!results.has(zeros)) {
       const result = at(`shared ${k}`, () => checkStep(instance, scope.shared[k], scope, k, depth));
@@ -1011,6 +1020,185 @@ function checkCandidates(instance, forbidden, sums) {
   }
   must(free.size < instance.directions.length, "a branch where every direction is free");
   must(unmet.size === 0, "a branch case is repeated or is no candidate");
+}
+
+// ---- evidence.md: pursuit
+// A signed piece is its id at the start, and over GF(2) always positive. A tie is a list of two or three of them.
+// A set of ties is a Map, keyed by their corners. `remembered` has the ties of each move for each set of zero vectors.
+
+function checkPursuit(start, step, scope) {
+  const moves = [];
+  list(object(step, ["pursuit", "gain"]).pursuit, "pursuit").forEach((move, k) => {
+    moves.push(at(`move ${k}`, () => readMove(start, move, moves, scope)));
+  });
+  must(moves.length > 0, "there must be a move");
+  must(new Set(moves.flatMap((move) => move.then.flat())).size === moves.length - 1, "a move is no case of a later one");
+  equal(step.gain, moves.at(-1).gain, "gain");
+  checkMove({ ...scope, start, moves, remembered: new Map() }, new Pieces(start, start.directions), moves.at(-1), 0);
+  return step.gain;
+}
+
+// Checks all of a move that is the same in every quotient.
+function readMove(start, move, earlier, scope) {
+  const kind = has(move, "loose") ? "loose" : "blocked";
+  object(move, kind === "loose" ? [kind, "weights"] : [kind], ["then"]);
+  const members = checkMembers(start, name(start, move[kind], kind, scope));
+  const then = has(move, "then") ? list(move.then, "then", members.length) : [];
+  let least = then.length > 0 ? Infinity : 0;
+  for (const cases of then) {
+    must(list(cases, "the cases of a member").length > 0, "a member has no case");
+    for (const k of cases) least = Math.min(least, earlier[integer(k, "the number of a move", 0, earlier.length - 1)].gain);
+  }
+  return { members, then, gain: 1 + least, ...(kind === "loose" ? looseMove(start, members, move.weights) : blockedMove(start, members)) };
+}
+
+// The pieces, as they stand in one instance. `twins` has the live ones of each direction.
+class Pieces {
+  constructor(instance, pieces) {
+    Object.assign(this, { instance, minus: instance.ring.signs.at(-1), twins: instance.byDirection(pieces) });
+  }
+
+  isLive(piece) {
+    return this.instance.ids[Math.abs(piece) - 1] !== 0;
+  }
+
+  // The signed pieces whose vector is minus that of this id.
+  opposite(id) {
+    return this.twins.get(Math.abs(id)).map((piece) => (this.instance.ids[piece - 1] === id ? this.minus * piece : piece));
+  }
+
+  // Calls visit(tie) once for each tie with the corner +z.
+  forTiesAt(z, visit) {
+    const id = this.instance.ids[z - 1];
+    for (const twin of this.opposite(id)) if (Math.abs(twin) !== z) visit([z, twin]);
+    forTrianglesAt(this.instance, id, (a, b) => {
+      const seconds = this.opposite(b);
+      for (const p of this.opposite(a)) for (const q of seconds) if (a !== b || p <= q) visit([z, p, q]);
+    });
+  }
+}
+
+// `ties` is null for the last move, which may assume none.
+function assumeTie(ties, tie) {
+  if (!ties) must(false, `it assumes that the tie of vectors ${tie.map((piece) => Math.abs(piece) - 1).join(", ")} is no gate`);
+  const [a, b, c = 0] = tie.toSorted((x, y) => Math.abs(x) - Math.abs(y));
+  ties.set(Math.abs((a * 2 ** 16 + b) * 2 ** 16 + c), tie);
+  afford(ties.size, LIMIT.kept, "assumed ties");
+}
+
+// Returns the ties that the move assumes. `depth` counts the moves around it.
+function checkMove(pursuit, pieces, { members, then, assumes, weightOf }, depth) {
+  const { start, meter } = pursuit, ties = depth === 0 ? null : new Map();
+  afford(depth, LIMIT.moveDepth, "moves inside moves");
+  meter.passes(members.length + then.length);
+  must(members.every((piece) => pieces.isLive(piece)), "a member is not live");
+  if (weightOf) must(!isLinear(pieces.instance, start.ids.map(weightOf)), "the weights are linear");
+  for (const member of members) pieces.forTiesAt(Math.abs(member), (tie) => {
+    meter.lookUps(1);
+    if (assumes(tie)) assumeTie(ties, tie);
+  });
+  then.forEach((cases, i) => checkCases(pursuit, pieces, Math.abs(members[i]), cases, ties, depth + 1));
+  return ties;
+}
+
+// This and looseMove give a function that tells whether the move assumes a tie whose first corner is a member.
+function blockedMove(start, members) {
+  const meetsNoOtherMember = checkBlocked(start, members);
+  return { assumes: ([z, a, b = 0]) => meetsNoOtherMember(z, a, b) };
+}
+
+function looseMove({ ring }, members, weights) {
+  const onPiece = new Map(list(weights, "weights", members.length).map((weight, i) => (
+    [Math.abs(members[i]), Math.sign(members[i]) * nonZeroInteger(ring, weight, "a weight")]
+  )));
+  const weightOf = (piece) => Math.sign(piece) * (onPiece.get(Math.abs(piece)) ?? 0);
+  return { weightOf, assumes: (tie) => sumOver(ring, tie, weightOf) !== 0 };
+}
+
+const sumOver = (ring, tie, valueOf) => tie.reduce((sum, corner) => ring.linear(1, sum, 1, valueOf(corner)), 0);
+
+// Points 1 to 3 of a move, for its member z. It adds to `assumed`.
+function checkCases(pursuit, old, z, cases, assumed, depth) {
+  const { start, meter } = pursuit;
+  const quotient = new Pieces(old.instance.sendToZero([z - 1], meter), start.directions);
+  const line = new Line(old, z, start.directions.filter((piece) => old.isLive(piece) && !quotient.isLive(piece)));
+  const tiesOf = moveChecker(pursuit, quotient, depth);
+  let spoilingAll;
+  for (const k of cases) {
+    const [ties, spoiling] = [tiesOf(k), new Set()];
+    meter.lookUps(1 + ties.size);
+    for (const tie of ties.values()) {
+      if (tie.length === 2) meter.lookUps(line.vanishing.length);
+      traceTie(line, tie, assumed);
+      for (const landing of reviving(line, tie)) spoiling.add(landing);
+    }
+    spoilingAll = (spoilingAll ?? [...spoiling]).filter((landing) => spoiling.has(landing));
+  }
+  if (spoilingAll.length > 0) must(false, `the landing ${spelt(spoilingAll[0])} spoils all cases of vector ${z - 1}`);
+}
+
+const spelt = (landing) => (typeof landing === "string" ? landing : `${landing < 0 ? "-" : "+"}${Math.abs(landing) - 1}`);
+
+// Point 1 of a move. Returns a function from a case to the ties that it assumes in this quotient.
+function moveChecker(pursuit, quotient, depth) {
+  const zeros = quotient.instance.zeroSet(), results = pursuit.remembered.get(zeros) ?? new Map();
+  pursuit.remembered.set(zeros, results);
+  return (k) => {
+    if (!results.has(k)) {
+      results.set(k, at(`move ${k}`, () => checkMove(pursuit, quotient, pursuit.moves[k], depth)));
+      pursuit.keep(1 + results.get(k).size);
+    }
+    return results.get(k);
+  };
+}
+
+// The old multiples of z. Each is told by one coordinate, its level, in a column where z is not zero.
+class Line {
+  constructor({ instance, minus }, z, vanishing) {
+    Object.assign(this, { ring: instance.ring, instance, minus, vanishing, column: instance.first(z).columns[0], byLevel: new Map() });
+    for (const piece of vanishing) for (const side of this.ring.signs) {
+      const level = this.level(side * piece);
+      if (this.byLevel.has(level)) this.byLevel.get(level).push(side * piece);
+      else this.byLevel.set(level, [side * piece]);
+    }
+    this.z = this.level(z);
+    this.hasTwin = this.vanishingAt(this.z).length > 1;
+  }
+
+  level(piece) {
+    const { columns, values } = this.instance.first(piece), value = values[columns.indexOf(this.column)] ?? 0;
+    return piece < 0 ? -value : value;
+  }
+
+  sum(tie) {
+    return sumOver(this.ring, tie, (corner) => this.level(corner));
+  }
+
+  // The signed vanishing pieces of this level.
+  vanishingAt(level) {
+    return this.byLevel.get(level) ?? [];
+  }
+}
+
+// Point 2 of a move.
+function traceTie(line, tie, assumed) {
+  const s = line.sum(tie);
+  if (s === 0) assumeTie(assumed, tie);
+  if (tie.length === 2) for (const q of line.vanishingAt(times(line.minus, s))) assumeTie(assumed, [...tie, q]);
+}
+
+// Point 3 of a move: the landings that revive a tie.
+function reviving(line, tie) {
+  const { ring, z } = line, s = line.sum(tie), isShort = tie.length === 2;
+  const landings = !isShort ? [] : s !== 0 ? ["line"] : line.hasTwin ? ["origin"] : [];
+  for (const side of ring.signs) {
+    const rest = ring.linear(1, s, -side, z);
+    const fits = rest === 0 || (isShort && line.vanishingAt(rest).length > 0);
+    for (const y of tie) {
+      if (fits || (tie.indexOf(y) !== tie.lastIndexOf(y) && s === times(2 * side, z))) landings.push(side * y);
+    }
+  }
+  return landings;
 }
 
 // ---- evidence.md: over Q

@@ -17,6 +17,8 @@ MAX_CELLS = 2**26
 """Rows times columns of one map."""
 MAX_TERMS = 20_000_000
 """Non-zero coefficients of one map, or of all the steps of its program."""
+MAX_ASSIGNMENTS = 500_000
+"""Of a program with ordinary identifiers, a gate list, or a Verilog module once it is unrolled into bits."""
 MAX_ENTRIES = 4096
 """Of A, B or C in a matrix product."""
 MAX_BRENT_TERMS = 500_000_000

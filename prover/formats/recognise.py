@@ -47,7 +47,7 @@ def draft_of(parts: Parts, options: ReadOptions) -> Draft:
 
 
 def _of_file(data: bytes, options: ReadOptions) -> Draft:
-    source = Source(data, options.format, holds_bytes=options.polynomial is not None)
+    source = Source(data, options.format, holds_bytes=options.polynomial is not None, ring=options.ring)
     reader = reader_of(source)
     if source.is_array:
         return reader.read(source)

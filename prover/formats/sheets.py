@@ -8,11 +8,12 @@ from prover.errors import InputError
 from prover.formats.draft import Draft, readings_of
 from prover.formats.limits import MAX_TERMS, check_limit, check_size
 from prover.formats.syntax.cells import BLANK, COMMENT, Row, Sheet, split_rows
-from prover.formats.syntax.numerals import NUMERAL, checked, parse_number
+from prover.formats.syntax.numerals import NUMERAL, checked, parse_number, unit_terms
 from prover.formats.syntax.text import located
 from prover.formats.table import Table
 
 _SHORTEST_BIT_STRING = 4
+_FLAGS = bytes.maketrans(b"01", b"\0\1")
 _RULE = re.compile(r"[-=_+*:~\u2500-\u257f]+")
 _ELLIPSIS = re.compile(r"\.{2,}|[\u22ee-\u22f1]|\\[vcdl]?dots")
 _COLUMN_NAME = re.compile(r"[A-Za-z]_?\d*")
@@ -64,18 +65,16 @@ def without_titles(rows: list[Row], everything: list[Row]) -> list[Row]:
     return rows[1:] if is_title else rows
 
 
-def table_of(rows: list[Row], what: str) -> Table:
-    """The table of equally long rows."""
-    if all(row.bits for row in rows) and any(
-        len(row.bits) >= _SHORTEST_BIT_STRING or row.bits[0] == "0" for row in rows
-    ):
-        check_size(len(rows), len(rows[0].bits), what)
+def table_of(rows: list[Row], what: str, *, as_bits: bool | None = None) -> Table:
+    """The table of equally long rows. Unless `as_bits` says, the rows show whether their digits are bits."""
+    if are_bits(rows) if as_bits is None else as_bits and any(row.bits for row in rows):
+        check_size(len(rows), len(rows[0].bits.replace(" ", "")), what)
         check_limit(
             sum(row.bits.count("1") for row in rows), MAX_TERMS, "the number of non-zero coefficients"
         )
         rows = [_of_bits(row) for row in rows]
     else:
-        rows = [_of_one_number(row) if row.bits else row for row in rows]
+        rows = [_of_numbers(row) if row.bits else row for row in rows]
     first = rows[0]
     check_size(len(rows), first.width, what)
     for row in rows:
@@ -94,16 +93,25 @@ def table_of(rows: list[Row], what: str) -> Table:
     return Table(first.width, [row.terms for row in rows])
 
 
+def are_bits(rows: list[Row]) -> bool:
+    """Strings or groups of 0 and 1 that no decimals would be: they have leading zeros, or are long."""
+    if not all(row.bits for row in rows):
+        return False
+    is_long = (len(row.bits) >= _SHORTEST_BIT_STRING if row.width == 1 else not row.terms for row in rows)
+    return any(row.padded for row in rows) or any(is_long)
+
+
 def _of_bits(row: Row) -> Row:
-    return replace(
-        row, width=len(row.bits), terms=[(place, 1) for place, bit in enumerate(row.bits) if bit == "1"]
-    )
+    if not row.bits and any(value != 1 for _, value in row.terms):
+        raise InputError(f"line {row.line} has digits other than 0 and 1")
+    flags = row.bits.encode().translate(_FLAGS, b" ")
+    return replace(row, width=len(flags), terms=unit_terms(flags), filled=()) if flags else row
 
 
-def _of_one_number(row: Row) -> Row:
+def _of_numbers(row: Row) -> Row:
     with located(f"line {row.line}"):
-        value = checked(parse_number(row.bits))
-    return replace(row, terms=[(0, value)] if value else [])
+        values = [checked(parse_number(word)) for word in row.bits.split()]
+    return replace(row, terms=[term for term in enumerate(values) if term[1]])
 
 
 def doubts_about(sheet: Sheet, rows: list[Row]) -> list[str]:

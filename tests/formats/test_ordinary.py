@@ -22,15 +22,7 @@ NAMED_IN_THE_MESSAGE = {
     "complex-coefficients.exp": ["complex coefficient 'i'", "outside the model"],
     "matlab-factors.mat": ["MATLAB", "writematrix"],
 }
-PENDING = (
-    "bit-rows",
-    "gate-list",
-    "xor-program-in-place",
-    "verilog",
-    "program-names",
-    "bracketed",
-    "c-array",
-)
+PENDING = ("verilog",)
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['flags']}")

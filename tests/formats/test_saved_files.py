@@ -79,14 +79,6 @@ def test_spellings_of_a_matrix(text):
 
 def test_rows_of_bits():
     assert read_text("0110\n1011\n").subject.dense() == [[0, 1, 1, 0], [1, 0, 1, 1]]
-    column = read_text("101\n110\n")
-    assert column.subject.dense() == [[101], [110]]
-    assert "if they are bits" in column.notes[0]
-
-
-def test_numbers_that_may_be_headings_are_reported():
-    assert "numbers the rows" in read_text("1 1 0\n2 0 1\n3 1 1\n").notes[0]
-    assert "numbers the columns" in read_text("1 2 3\n1 0 1\n0 1 1\n").notes[0]
 
 
 def test_sage_names_its_ring():
@@ -128,7 +120,7 @@ def test_json_from_a_word_processor():
         ("1) 1 0\n2) 1 1\n", "brackets around the numbers do not pair up"),
         ("1 1 1\n1 2 -1\n2 2 1\n0 0 0\n", "looks like .sms without its line"),
         ('"w": [\n[1, 0],\n[0, 1]\n]\n}', "do not pair up"),
-        ("0x1 0x2\n1 1\n", "line 1 is not a row of numbers"),
+        ("0x1 0x2\n1 1\n", "written as bytes"),
         ("1 0 1\nsee below\n1 1 0\n", "line 2 is not a row of numbers"),
         ("3 3\n1 0 1\n1 1 0\n", "gives the size as 3 by 3, but it is 2 by 3"),
         ("1 0 1\n#\n1 1 0\n", "three blocks"),

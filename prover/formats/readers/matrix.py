@@ -3,16 +3,25 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
-from prover.formats.sheets import doubts_about, scheme_by_gaps, table_of, without_titles
-from prover.formats.syntax.cells import Row, Sheet, sheet_of
+from prover.formats.sheets import are_bits, doubts_about, scheme_by_gaps, table_of, without_titles
+from prover.formats.syntax.cells import COMMENT, Row, Sheet, sheet_of, without_first_cell
 from prover.formats.syntax.numerals import Terms
-from prover.formats.syntax.source import Source
+from prover.formats.syntax.source import HEAD, Source
+from prover.formats.syntax.text import quoted
 from prover.formats.table import Table
 
 _INDEXED_NAME = re.compile(r"([A-Za-z])_?(\d{1,9})", re.ASCII)
+_OTHER_LAYOUT = re.compile(
+    r"(?i)\b(?:bini|alist|coordinate|triplets?|(?:edge|adjacency)[ _]lists?)\b|\bgamma\W++alpha\W++beta\b"
+    r"|\balpha\W++beta\W++gamma\b|^\W*+(?:u\W++v\W++w|(?:rows?|i)\W++(?:col(?:umn)?s?|j)\W++(?:v|x|val\w*+|data))\W*+$"
+)
+_NAMED_BLOCK = re.compile(r"(?i)\W*+(?:matrix\W*+)?[a-z]\w{0,2}+(?:\^?t)?\W*+")
+_AS_WRITTEN = "--format matrix reads every number as a coefficient"
+_FEWEST_NUMBERED = 3
 
 
 def claims(source: Source) -> bool:
@@ -25,50 +34,144 @@ def read(source: Source) -> Draft:
     sheet = source.once(sheet_of)
     if not sheet.rows:
         raise InputError("not in any known format: found no matrix, equations or JSON")
+    if source.format:
+        return lone_matrix(sheet, source.format)
     scheme = scheme_by_gaps(sheet)
     try:
-        matrix = _matrix(sheet)
+        matrix = lone_matrix(sheet, None, holds_bytes=source.holds_bytes)
     except InputError:
         if scheme is None:
             raise
         return replace(
             scheme, doubts=["the rows differ in length, and no lines of '#' split them into blocks"]
         )
+    matrix.doubts += _other_layouts(source.text[:HEAD], sheet)
     return replace(scheme, fallback=matrix) if scheme else matrix
 
 
-def _matrix(sheet: Sheet) -> Draft:
-    draft = Draft("matrix")
+def lone_matrix(sheet: Sheet, format: str | None, *, holds_bytes: bool = False) -> Draft:
+    """The one matrix of a sheet. Without a `format`, a second way to read it is a doubt."""
+    draft = Draft(format or "matrix")
     rows = without_titles(sheet.rows, sheet.rows)
     draft.doubts = doubts_about(sheet, rows)
-    stated = None
-    if len(rows) > 2 and (rows[0].width, rows[1].width) == (1, 2):
-        if rows[0].dense() != [1]:
-            raise InputError(f"line {rows[0].line}: the count of matrices is not 1; put each in its own file")
-        rows, stated = rows[2:], rows[1]
-    elif (
-        len(rows) > 1 and rows[0].width == 2 and (rows[1].width != 2 or rows[0].dense() == [len(rows) - 1, 2])
-    ):
-        rows, stated = rows[1:], rows[0]
-        if rows[0].width == 2:
-            draft.notes.append(f"line {stated.line} is read as the size of the matrix, not as its first row")
-    table = table_of(_without_numbering(rows, draft), "the matrix")
+    rows, stated = _without_size(rows, draft, format)
+    if format == "numbered":
+        rows = _without_counts(rows)
+    elif not stated:
+        rows = _without_numbering(rows, draft, is_doubted=not format and not holds_bytes)
+    is_sized_as_bits = stated and stated.dense()[1] == len(rows[0].bits.replace(" ", ""))
+    as_bits = format == "bits" or (format in (None, "numbered") and bool(is_sized_as_bits or are_bits(rows)))
+    table = table_of(rows, "the matrix", as_bits=as_bits)
     if stated and stated.dense() != [len(table.rows), table.columns]:
         size = "{} by {}".format(*stated.dense())
         raise InputError(
             f"line {stated.line} gives the size as {size}, but it is {len(table.rows)} by {table.columns}"
         )
-    if not stated and _looks_like_sms(table.columns, table.rows):
-        draft.doubts.append(
-            f"this looks like .sms without its line 'rows cols M'; if it is dense, start with '{len(rows)} 3'"
-        )
-    firsts = [value for row in table.rows for index, value in row[:1] if index == 0]
-    if len(firsts) >= max(3, len(table.rows) - 1) and firsts == list(range(1, len(firsts) + 1)):
-        draft.notes.append("the first column is read as coefficients; delete it if it only numbers the rows")
-    if all(row.bits for row in rows) and table.columns == 1:
-        draft.notes.append("each line is read as one number; put spaces between the digits if they are bits")
+    if as_bits:
+        draft.format = "bits"
+    if not format:
+        draft.doubts += _other_readings(rows, table, draft, as_bits=as_bits, is_sized=bool(stated))
     draft.readings = [[_in_named_order(table, sheet, rows[0].line)]]
     return draft
+
+
+def _without_size(rows: list[Row], draft: Draft, format: str | None) -> tuple[list[Row], Row | None]:
+    """The rows, and the line `rows cols` above them."""
+    if len(rows) > 2 and (rows[0].width, rows[1].width) == (1, 2) and not rows[0].padded:
+        if rows[0].dense() != [1]:
+            raise InputError(f"line {rows[0].line}: the count of matrices is not 1; put each in its own file")
+        return rows[2:], rows[1]
+    if len(rows) < 2 or rows[0].width != 2 or rows[0].padded or (format == "hex" and rows[1].width == 2):
+        return rows, None
+    digits = len(rows[1].bits.replace(" ", "")) if format != "matrix" else 2
+    if rows[1].width == 2 and rows[0].dense() not in ([len(rows) - 1, 2], [len(rows) - 1, digits or 2]):
+        return rows, None
+    if rows[1].width == 2:
+        draft.notes.append(f"line {rows[0].line} is read as the size of the matrix, not as its first row")
+    return rows[1:], rows[0]
+
+
+def _other_readings(
+    rows: list[Row], table: Table, draft: Draft, *, as_bits: bool, is_sized: bool
+) -> list[str]:
+    """What else the digits may mean."""
+    if as_bits:
+        words = {word for row in rows for word in row.bits.split()} if rows[0].width > 1 else set()
+        if not is_sized and words and words <= {"00", "01"}:
+            return ["each pair of digits may be two bits or one byte; --format bits or --format hex decides"]
+        if not is_sized and len(rows) == 1 and rows[0].width > 1:
+            return [
+                "the groups of bits may make one row or a row each; "
+                "--format bits reads one, or write a row a line"
+            ]
+        return []
+    if not is_sized and _looks_like_sms(table.columns, table.rows):
+        return [
+            f"this looks like .sms without its line 'rows cols M'; if it is dense, start with '{len(rows)} 3'"
+        ]
+    if not is_sized and _count_up([dict(row[:1]).get(0, 0) for row in table.rows]) and table.columns > 1:
+        return [f"the first column may number the rows: --format numbered drops it, and {_AS_WRITTEN}"]
+    if padded := next((row for row in rows if row.padded), None):
+        if (
+            len(padded.padded) == 2
+            and 0 <= min(table.values, default=0) <= max(table.values, default=0) < 100
+        ):
+            draft.in_hex = True
+            return []
+        return [
+            f"line {padded.line}: {quoted(padded.padded)} has a leading zero, "
+            f"but not all digits are bits; {_AS_WRITTEN}"
+        ]
+    if not is_sized and len({tuple(map(len, row.bits.split())) for row in rows}) == 1 and rows[0].bits:
+        return [
+            f"the digits may be bits or decimals: --format bits reads each as an entry, and {_AS_WRITTEN}"
+        ]
+    if not is_sized and _looks_like_triples(table):
+        return [f"the lines may be 'row column value': for that, save them as .sms; {_AS_WRITTEN}"]
+    return []
+
+
+def _count_up(numbers: Sequence[object]) -> bool:
+    """From 0 or 1, though a line or two may be lost."""
+    counts = [each for each in numbers if isinstance(each, int)]
+    if len(counts) < max(len(numbers), _FEWEST_NUMBERED) or any(a >= b for a, b in pairwise(counts)):
+        return False
+    return counts[0] >= 0 and counts[-1] <= len(counts) + min(2, len(counts) // 4)
+
+
+def _looks_like_triples(table: Table) -> bool:
+    """Three columns, of which the first two are indices that run in order."""
+    if table.columns != 3 or len(table.rows) < 6:
+        return False
+    entries = [dict(row) for row in table.rows]
+    places = [(each.get(0, 0), each.get(1, 0)) for each in entries]
+    indices = {index for place in places for index in place}
+    if (
+        not all(2 in each for each in entries)
+        or len(indices) < 4
+        or not indices <= set(range(len(places) + 1))
+    ):
+        return False
+    return any(all(a[::step] < b[::step] for a, b in pairwise(places)) for step in (1, -1))
+
+
+def _other_layouts(head: str, sheet: Sheet) -> list[str]:
+    """A heading that names another layout, or headings that name several matrices."""
+    lines = head.split("\n")
+    for number, line in enumerate(lines[: sheet.rows[0].line - 1], 1):
+        if found := _OTHER_LAYOUT.search(line):
+            return [f"line {number} says {quoted(found[0].strip())}, which is no dense matrix; {_AS_WRITTEN}"]
+    named = [
+        lines[row.line - 2]
+        for row in sheet.rows
+        if row.gap >= COMMENT and 1 < row.line <= len(lines) and _NAMED_BLOCK.fullmatch(lines[row.line - 2])
+    ]
+    if len(names := [re.sub(r"\W", " ", line).split()[-1] for line in named]) > 1:
+        return [
+            f"the headings name several matrices, {quoted(', '.join(names))}; "
+            f"put one in a file, or {_AS_WRITTEN}"
+        ]
+    return []
 
 
 def _in_named_order(table: Table, sheet: Sheet, first_line: int) -> Table:
@@ -84,19 +187,34 @@ def _in_named_order(table: Table, sheet: Sheet, first_line: int) -> Table:
     )
 
 
-def _without_numbering(rows: list[Row], draft: Draft) -> list[Row]:
-    """A data frame is saved with its columns numbered, and its rows too if the first cell is empty."""
+def _without_numbering(rows: list[Row], draft: Draft, *, is_doubted: bool) -> list[Row]:
+    """A data frame is saved with its columns numbered, and its rows too, below an empty cell."""
     head, *body = rows
-    if not body or head.dense() not in (list(range(head.width)), list(range(1, head.width + 1))):
+    if not body or not _numbers_the_columns(head):
         return rows
-    if head.filled[:1] == (1,) and all(row.width == head.width + 1 for row in body):
-        return [
-            replace(row, width=head.width, terms=[(index - 1, value) for index, value in row.terms if index])
-            for row in body
-        ]
-    if head.width > 2:
-        draft.notes.append(f"line {head.line} is read as a row; delete it if it only numbers the columns")
+    if all(row.width == head.width + 1 for row in body):
+        return _without_counts(rows)
+    if is_doubted and head.width >= _FEWEST_NUMBERED:
+        draft.doubts.append(
+            f"line {head.line} may number the columns: --format numbered drops it, and {_AS_WRITTEN}"
+        )
     return rows
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    return row.width > 1 and row.dense() in (list(range(row.width)), list(range(1, row.width + 1)))
+
+
+def _without_counts(rows: list[Row]) -> list[Row]:
+    """Without the numbers of the columns, or of the rows, or both. No number may be missing."""
+    body = rows[1:] if len(rows) > 1 and _numbers_the_columns(rows[0]) else rows
+    firsts = [int(row.bits.split()[0][:9]) if row.bits else dict(row.terms[:1]).get(0, 0) for row in body]
+    if body is not rows and body[0].width == rows[0].width and not _count_up(firsts):
+        return body
+    for expected, (row, first) in enumerate(zip(body, firsts, strict=True), int(firsts[0] != 0)):
+        if first != expected:
+            raise InputError(f"line {row.line} is numbered {first}, and not {expected}: is a row missing?")
+    return list(map(without_first_cell, body))
 
 
 def _looks_like_sms(columns: int, rows: Sequence[Terms]) -> bool:

@@ -1,15 +1,20 @@
 """Lines of numbers, however they are separated, and the lines of text around them."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from prover.errors import InputError
-from prover.formats.limits import MAX_CELLS, MAX_DIMENSION, MAX_TERMS, check_limit
-from prover.formats.syntax.numerals import NUMERAL, Terms, checked, parse_number
+from prover.formats.limits import MAX_CELLS, MAX_DIMENSION, MAX_TERMS, check_limit, check_size
+from prover.formats.syntax.numerals import NUMERAL, Terms, checked, parse_number, unit_terms
 from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import line_at, located, quoted
 
-_PLAIN = re.compile(r"[ -]*+\d[-\d ]*+", re.ASCII)
+_PADDED = re.compile(r"0\d++")
+_FLAGS = bytes.maketrans(b"01", b"\0\1")
+_LONG_LINE = 64
+_LONGEST_NUMBER = 10
+"""In digits. A longer word of 0 and 1 can only be a string of bits."""
 _DECORATION = re.compile(
     r"\\(?:begin|end)\{\w*+\}(?:\{[lcr| ]*+\})?|\\hline|^\s*+\w++\s*+:?=\s*+(?=\[)|[\[\]()$]"
 )
@@ -34,10 +39,14 @@ class Row:
     gap: int
     """The strongest of BLANK, COMMENT and BLOCK_MARK since the row before, or 0."""
     bits: str = ""
-    """The one word of the row, where that is all 0 and 1."""
+    """The words of the row, where they are all of 0 and 1 and one has several digits."""
     label: str = ""
     filled: tuple[int, ...] = ()
     """The cells that hold something, where some before the last do not."""
+    padded: str = ""
+    """A word with a leading zero, which a decimal number has no use for."""
+    after_first: str = ""
+    """What `bits` would be without the first word, which may number the row."""
 
     def dense(self) -> list[object]:
         """Its numbers."""
@@ -67,6 +76,7 @@ def read_sheet(text: str, bare: str) -> Sheet:
         raise InputError(f"line {line_at(text, error.start())}: {error[0]} is not a number")
     sheet = Sheet()
     lines = bare.split("\n")
+    _refuse_a_large_table(lines)
     semicolon_ends_row = "[" in bare or sum(";" in line for line in lines) == 1
     gap = cells = terms = 0
     for number, (line, original) in enumerate(zip(lines, text.split("\n"), strict=True), 1):
@@ -78,8 +88,15 @@ def read_sheet(text: str, bare: str) -> Sheet:
         with located(f"line {number}"):
             if len(line) > MAX_DIMENSION:
                 check_limit(len(line), 64 * MAX_DIMENSION, "the length of a line")
-            plain = _PLAIN.fullmatch(line) and "- " not in line
-            for words, filled in [(line.split(), ())] if plain else _split(line, semicolon_ends_row):
+            flags = _flags(line)
+            if flags:
+                check_limit(len(flags), MAX_DIMENSION, "the length of a row")
+                sheet.rows.append(Row(number, len(flags), unit_terms(flags), gap))
+                gap, cells, terms = 0, cells + len(flags), terms + len(sheet.rows[-1].terms)
+            plain = None if flags else _plain_words(line)
+            for words, filled in (
+                [] if flags else [(plain, ())] if plain else _split(line, semicolon_ends_row)
+            ):
                 label = "" if plain else _label(words)
                 if label is None:
                     sheet.prose.append((number, words))
@@ -98,17 +115,73 @@ def read_sheet(text: str, bare: str) -> Sheet:
     return sheet
 
 
+def _refuse_a_large_table(lines: list[str]) -> None:
+    """Lines of one length have as many cells, so the first of them tells the size."""
+    length, height = Counter(map(len, lines)).most_common(1)[0]
+    if length * height > MAX_TERMS and length < 64 * MAX_DIMENSION:
+        alike = [line for line in lines if len(line) == length]
+        is_string = not alike[0].strip("01")
+        width = length if is_string else len(_flags(alike[0]) or _plain_words(alike[0]) or ())
+        # The three blocks of a scheme are three maps.
+        if (
+            sum(bool(line.strip()) for line in lines[lines.index(alike[0]) :])
+            >= len(lines) - lines.index(alike[0]) - 1
+        ):
+            check_size(height, width, "the matrix")
+        if is_string or _flags(alike[0]):
+            check_limit(
+                sum(line.count("1") for line in alike), MAX_TERMS, "the number of non-zero coefficients"
+            )
+
+
+def _flags(line: str) -> bytes:
+    """The cells of a long row of 0 and 1 with one separator between them, as most large tables are."""
+    if len(line) < _LONG_LINE or not line.isascii():
+        return b""
+    data = line.strip(" ").encode()
+    for gap in (b" ", b",", b"\t", b", "):
+        cells = data[:: len(gap) + 1]
+        if data.startswith(gap, 1) and data.count(gap) == len(cells) - 1 and not cells.translate(None, b"01"):
+            return cells.translate(_FLAGS) if len(data) == len(cells) + len(gap) * (len(cells) - 1) else b""
+    return b""
+
+
+def _plain_words(line: str) -> list[str] | None:
+    """The words of a line that holds numbers and one kind of separator, and nothing else."""
+    words = line.split("\t" if "\t" in line else None)
+    if len(line) > _LONG_LINE and "," in line:
+        words = line.replace(", ", ",").strip(" ").split(",")
+    return words if all(map(NUMERAL.fullmatch, set(words))) else None
+
+
 def _has_odd_bracket(text: str) -> bool:
     return any(text.count(left) != text.count(right) for left, right in zip("([{", ")]}", strict=True))
 
 
 def _row(line: int, words: list[str], gap: int, label: str, filled: tuple[int, ...]) -> Row:
     check_limit(len(words), MAX_DIMENSION, "the length of a row")
-    if len(words) == 1 and len(words[0]) > 1 and not words[0].strip("01"):
-        return Row(line, 1, (), gap, words[0], label)
-    values = {word: checked(parse_number(word)) for word in dict.fromkeys(words)}
-    terms = [(index, value) for index, word in enumerate(words) if (value := values[word])]
-    return Row(line, len(words), terms, gap, "", label, filled)
+    distinct = dict.fromkeys(words)
+    longest = max(map(len, distinct))
+    bits = " ".join(words) if longest > 1 and not "".join(distinct).strip("01") else ""
+    padded = next(filter(_PADDED.fullmatch, distinct), "")
+    if bits and longest > _LONGEST_NUMBER:
+        return Row(line, len(words), (), gap, bits, label, filled, padded)
+    values = {word: checked(parse_number(word)) for word in distinct}
+    if len(words) > _LONG_LINE and set(values.values()) <= {0, 1}:
+        terms = unit_terms(list(map(values.__getitem__, words)))
+    else:
+        terms = [(index, value) for index, word in enumerate(words) if (value := values[word])]
+    has_a_number = longest > 1 and not bits and all(not word.strip("01") for word in words[1:])
+    return Row(line, len(words), terms, gap, bits, label, filled, padded, " ".join(words[1:] * has_a_number))
+
+
+def without_first_cell(row: Row) -> Row:
+    """The row after its number."""
+    if row.width < 2:
+        raise InputError(f"line {row.line} has nothing after its number")
+    words = row.bits.split() or [str(value) for value in row.dense()]
+    rest = row.after_first.split() or words[1:]
+    return _row(row.line, rest, row.gap, row.label, tuple(place - 1 for place in row.filled[1:]))
 
 
 def _label(words: list[str]) -> str | None:

@@ -84,7 +84,7 @@ def bind(definitions: list[Definition]) -> tuple[list[Definition], dict[str, lis
         latest[each.name] = each
     if families != {"a", "b"}:
         _refuse_lost_temporaries(definitions, {name for names in inputs.values() for name in names})
-    return _in_order(definitions), {family: list(names) for family, names in inputs.items() if names}
+    return in_order(definitions), {family: list(names) for family, names in inputs.items() if names}
 
 
 def _refuse_lost_temporaries(definitions: list[Definition], inputs: set[str]) -> None:
@@ -133,7 +133,7 @@ def _input_families(
     return families - assigned or families or assigned.intersection(_USUAL_INPUTS)
 
 
-def _in_order(definitions: list[Definition]) -> list[Definition]:
+def in_order(definitions: list[Definition]) -> list[Definition]:
     """File order, with any definition that is needed early moved up."""
     place = {each: number for number, each in enumerate(definitions)}
     if all(place[source] < place[each] for each in definitions for source in each.sources.values()):

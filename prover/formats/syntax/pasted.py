@@ -78,9 +78,17 @@ def all_lines(source: Source) -> list[str]:
 
 def plain_lines(text: str) -> list[str]:
     """The lines of `text` without LaTeX, and with each way to write an index turned into `a1_2`."""
-    for pattern, replacement in (_MARKUP if "\\" in text else []) + _SPELLING:
+    text = without_latex(text)
+    for pattern, replacement in _SPELLING:
         text = pattern.sub(replacement, text)
     return text.split("\n")
+
+
+def without_latex(text: str) -> str:
+    """`text` with LaTeX's commands removed, or spelled in plain symbols."""
+    for pattern, replacement in _MARKUP if "\\" in text else []:
+        text = pattern.sub(replacement, text)
+    return text
 
 
 def dropped_operators(text: str) -> list[str]:

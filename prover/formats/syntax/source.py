@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeVar
 
+from prover.algebra import Ring
 from prover.errors import InputError
 from prover.formats.syntax.text import decode, without_c_comments, without_comments
 
@@ -16,9 +17,12 @@ _Result = TypeVar("_Result")
 class Source:
     """The bytes of one file, with what the user said about it."""
 
-    def __init__(self, data: bytes, format: str | None = None, *, holds_bytes: bool = False) -> None:
+    def __init__(
+        self, data: bytes, format: str | None = None, *, holds_bytes: bool = False, ring: Ring | None = None
+    ) -> None:
         self.data = data
         self.format = format
+        self.ring = ring
         self.holds_bytes = holds_bytes
         """Whether its entries are elements of a field GF(2^k)."""
         self.is_array = data.startswith(b"\x93NUMPY")

@@ -57,7 +57,11 @@ def named_item(name: str, ring: Ring | None = None, basis: Basis | None = None) 
     rank = min(held, key=lambda each: (each.ring is not Ring.Z, each.rank)).rank
     entry = min(
         (each for each in held if each.rank == rank),
-        key=lambda each: (each.ring not in (model.ring, Ring.Z), each.basis != model.basis, each.ring != model.ring),
+        key=lambda each: (
+            each.ring not in (model.ring, Ring.Z),
+            each.basis != model.basis,
+            each.ring != model.ring,
+        ),
     )
     return item_of(entry, name, parsed[0])
 

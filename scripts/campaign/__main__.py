@@ -45,6 +45,7 @@ def main(context: click.Context, folder: Path) -> None:
 @click.option("--ring", help="As for search.")
 @click.option("--basis", help="As for search.")
 @click.option("--key", help="As for search.")
+@click.option("--target", type=int, help="As for search.")
 @click.pass_obj
 def run(
     folder: Path,
@@ -55,7 +56,7 @@ def run(
     seed: int,
     commit: str | None,
     out: str | None,
-    **flags: str,
+    **flags: str | int | None,
 ) -> None:
     """Race these files, folders or names as `search` does, and keep what is better than before."""
     given = {flag: value for flag, value in flags.items() if value}

@@ -1024,7 +1024,8 @@ function checkCandidates(instance, forbidden, sums) {
 
 // ---- evidence.md: pursuit
 // A signed piece is its id at the start, and over GF(2) always positive. A tie is a list of two or three of them.
-// A set of ties is a Map, keyed by their corners. `remembered` has the ties of each move for each set of zero vectors.
+// A set of ties is a Map, keyed by their pieces: in one instance those fix the signs, as they do for a triangle.
+// `remembered` has, for each set of zero vectors, the ties of each move that was checked there.
 
 function checkPursuit(start, step, scope) {
   const moves = [];
@@ -1081,8 +1082,8 @@ class Pieces {
 // `ties` is null for the last move, which may assume none.
 function assumeTie(ties, tie) {
   if (!ties) must(false, `it assumes that the tie of vectors ${tie.map((piece) => Math.abs(piece) - 1).join(", ")} is no gate`);
-  const [a, b, c = 0] = tie.toSorted((x, y) => Math.abs(x) - Math.abs(y));
-  ties.set(Math.abs((a * 2 ** 16 + b) * 2 ** 16 + c), tie);
+  const [a, b, c = 0] = tie.map(Math.abs).sort((x, y) => x - y);
+  ties.set((c * 2 ** 16 + b) * 2 ** 16 + a, tie);
   afford(ties.size, LIMIT.kept, "assumed ties");
 }
 

@@ -8,6 +8,7 @@ from tests.checker.certificates import encoded, units
 from tests.checker.models import floor, proved
 from tests.checker.networks import Circuit, directions, fault, key, random_circuit
 from tests.checker.proofs import blocked, candidates, evidence, loose, zero
+from tests.checker.pursuits import Builder, Stage, pursuit
 
 
 class Guess(NamedTuple):
@@ -19,7 +20,7 @@ class Guess(NamedTuple):
 class Guesser:
     def __init__(self, chance, circuit, network):
         self.chance, self.network, self.ring = chance, network, network.ring
-        self.is_free = circuit.basis == "free"
+        self.is_free, self.inputs = circuit.basis == "free", len(network.vectors[0])
         self.likely = {k for k in range(len(network.vectors)) if network.lost([k])}
 
     def numbers(self, network):
@@ -39,7 +40,7 @@ class Guesser:
 
     def step(self, network, gain):
         chance, own = self.chance, self.members(network)
-        odds = 0.05 if self.is_free or min(own) < len(network.vectors[0]) else 0.6
+        odds = 0.05 if self.is_free or min(own) < self.inputs else 0.6
         weights = (1,) if self.ring == "GF2" else (1, 1, -1, -1, 2)
         step = blocked(*own) if chance.random() < odds else loose({k: chance.choice(weights) for k in own})
         if gain == 1:
@@ -89,6 +90,15 @@ class Guesser:
 
         return evidence(2, branch=self.cases(self.network, below=deeper))
 
+    def pursuit(self):
+        """It aims at all the circuit's auxiliaries or at one more, and may have a slip."""
+        chance, vectors = self.chance, self.network.vectors
+        start = Stage(self.ring, self.inputs, vectors)
+        gain = max(1, min(3, len(self.network.auxiliaries()) + chance.randint(0, 1)))
+        moves = list(Builder(chance, not self.is_free).attempts(start, gain, 1)) or [loose({0: 1})]
+        step = pursuit(chance.choice(moves))
+        return evidence(step["gain"], step)
+
     def rivals(self):
         chance, numbers = self.chance, self.numbers(self.network)
         numbers = chance.sample(numbers, max(0, len(numbers) - chance.randint(0, 2)))
@@ -107,7 +117,7 @@ class Guesser:
 
 def rules_of(ring, basis):
     """The guesses to make for each circuit."""
-    rules = ["single", "quotient", "chain", "split", "split", "split"]
+    rules = ["single", "quotient", "chain", "split", "split", "split"] + ["pursuit"] * (ring != "Q")
     if basis == "free":
         return rules + ["rivals", "exhaust"] + ["prime"] * (ring == "Z")
     return rules + ["branch"] * (ring != "Q")
@@ -144,4 +154,7 @@ def guesses(ring, basis, circuits=40):
     if (ring, basis) == ("GF2", "fixed"):
         long_sum = Circuit(ring, basis, units(5), [(1, k, 1, 4 + k) for k in range(4)], [8])
         found += guesses_for(chance, long_sum, ["stale_branch"] * 12, may_turn=False)
+    if (ring, basis) == ("Z", "free"):
+        butterfly = Circuit(ring, basis, units(2), [(1, 0, 1, 1), (1, 0, -1, 1)], [2, 3])
+        found += guesses_for(chance, butterfly, ["prime"] * 8)
     return found

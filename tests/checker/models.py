@@ -1,4 +1,4 @@
-"""Builds certificates of version 2 from the specification alone, in any model."""
+"""Builds certificates of versions 2 and 3 from the specification alone, in any model."""
 
 from fractions import Fraction
 from math import gcd, lcm
@@ -88,7 +88,7 @@ def certificate(maps, ring="Q", basis="fixed", shape=None, proofs=None, cores=No
         lower, upper = lower + bound + offset, upper + len(factor["gates"])
     return {
         "format": "cn122-audit-certificate",
-        "version": 2,
+        "version": 3 if "pursuit" in str(proofs) else 2,
         "ring": ring,
         "basis": basis,
         "rows": rows,

@@ -9,11 +9,10 @@ from functools import cache
 from pathlib import Path
 
 from prover.checker import standalone
-from tests.checker import forgeries, model_forgeries
 from tests.checker.forgeries import INVALID
 from tests.checker.guesses import guesses
 from tests.checker.models import MODELS
-from tests.checker.test_forgeries import NODE_CHECKER, cases
+from tests.checker.test_forgeries import GROUPS, NODE_CHECKER, cases
 from tests.checker.test_models import TRIALS, trials
 
 BUGS = tomllib.loads(Path(__file__).with_name("bugs.toml").read_text("utf-8"))
@@ -22,7 +21,7 @@ SOURCES = {"python": Path(standalone.__file__), "node": NODE_CHECKER}
 
 def written_forgeries():
     """Those of evidence first, where most of the bugs are. No hostile file, which a bug might make costly."""
-    groups = [group for group in forgeries.GROUPS + model_forgeries.GROUPS if "hostile" not in group.__name__]
+    groups = [group for group in GROUPS if "hostile" not in group.__name__]
     groups.sort(key=lambda group: "each_field" in group.__name__)
     return [(f"{g.__name__}: {c.name}", c.data) for g in groups for c in cases(g) if c.exit_code == INVALID]
 

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from prover.checker import Status, check_bytes
-from tests.checker import model_forgeries
+from tests.checker import forgeries, model_forgeries, pursuit_forgeries
 from tests.checker.certificates import MODULUS, cost, encoded, lone, targets
-from tests.checker.forgeries import GROUPS
 from tests.checker.proofs import evidence, guessed_step, instance, quotient, zero
 
+GROUPS = pursuit_forgeries.GROUPS + forgeries.GROUPS + model_forgeries.GROUPS
 NODE_CHECKER = Path(__file__).resolve().parents[2] / "scripts" / "check_certificate.mjs"
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node to run the second checker")
 
@@ -23,7 +23,7 @@ def cases(group):
     return list(group())
 
 
-@pytest.mark.parametrize("group", GROUPS + model_forgeries.GROUPS)
+@pytest.mark.parametrize("group", GROUPS)
 def test_the_python_checker(group):
     verdicts = [(case, check_bytes(case.data)) for case in cases(group)]
     assert [
@@ -47,7 +47,7 @@ def node_exit_codes(files, folder):
 
 
 @needs_node
-@pytest.mark.parametrize("group", GROUPS + model_forgeries.GROUPS)
+@pytest.mark.parametrize("group", GROUPS)
 def test_the_node_checker(group, tmp_path):
     codes = node_exit_codes([case.data for case in cases(group)], tmp_path)
     pairs = zip(cases(group), codes, strict=True)

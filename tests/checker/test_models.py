@@ -1,4 +1,4 @@
-"""Version 2 on random input, against the rules as they are written; and what a verdict says in each model."""
+"""Versions 2 and 3 on random input, against the rules as they are written; and what a verdict says in each model."""
 
 import random
 from fractions import Fraction
@@ -11,8 +11,11 @@ from tests.checker import literal
 from tests.checker.certificates import encoded, lone, schoolbook, strassen, units
 from tests.checker.model_forgeries import rescaled, sheared
 from tests.checker.models import MODELS, certificate, floor, proved, rank, times
+from tests.checker.networks import Network, named
 from tests.checker.proofs import blocked, evidence, loose, quotient, zero
+from tests.checker.pursuits import Builder, Stage, pursuit
 from tests.checker.test_audit import multiplies
+from tests.checker.test_forgeries import needs_node, node_exit_codes
 
 VALUES = {"GF2": (0, 1), "Z": (0, 0, 1, 1, -1, 2), "Q": (0, 0, 0, 1, 1, -1, 2, Fraction(1, 3))}
 
@@ -56,8 +59,21 @@ def exhausts(ring, chance):
             yield proved(rows, ring, "free", evidence(gain, {"exhaust": gain})), gain, gain <= most
 
 
+def pursuits(model, chance):
+    ring, basis = model
+    for _ in range(COUNT // 10):
+        size = chance.randint(4, 5) + (ring == "GF2")
+        rows = random_rows(chance, ring, chance.randint(2, 4) + size * (basis == "free"), size)
+        vectors, steps = literal.start(rows, ring, basis), [zero(chance.randrange(size + 2))] * (chance.random() < 0.3)
+        start = Stage(ring, size, Network(ring, vectors, []).without(named(steps)).vectors)
+        for move in Builder(chance, basis == "fixed").attempts(start, chance.choice((1, 3, 3)), 6):
+            proof = evidence((step := pursuit(move))["gain"], *steps, step)
+            yield proved(rows, ring, basis, proof), min(step["gain"], 2), start.holds(move)
+
+
 COUNT = 200
 TRIALS = [(steps_over_q, "fixed"), (steps_over_q, "free"), *((exhausts, ring) for ring in VALUES)]
+TRIALS += [(pursuits, model) for model in MODELS if model[0] != "Q"]
 
 
 @cache
@@ -71,6 +87,13 @@ def test_random_evidence_gets_the_verdict_of_the_rules_as_written(kind, setting)
     found = trials(kind, setting)
     assert [data for data, _, holds in found if check_bytes(data).exit_code != (not holds)] == []
     assert {(gain, holds) for _, gain, holds in found} == {(1, True), (1, False), (2, True), (2, False)}
+
+
+@needs_node
+def test_the_node_checker_gives_the_same_verdicts(tmp_path):
+    found = [each for kind, setting in TRIALS for each in trials(kind, setting)]
+    codes = node_exit_codes([data for data, *_ in found], tmp_path)
+    assert [data for (data, _, holds), code in zip(found, codes, strict=True) if code != (not holds)] == []
 
 
 @pytest.mark.parametrize(("ring", "basis"), MODELS)

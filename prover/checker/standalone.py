@@ -1000,7 +1000,7 @@ class Pieces:
         found = filter(holders.__contains__, map(subtract, repeat(total), self.directions))
         pairs = [(holders[subtract(total, vector)], holders[vector]) for vector in found]
         lookups.spend((sum(len(left) * len(right) for left, right in pairs) - 1) // 2, "evidence")
-        return ((a, b, z) for left, right in pairs for a in left for b in right if b != z)
+        return ((a, b, z) for left, right in pairs for a in left for b in right if a != z)
 
     def sum(self, tie: Triple) -> int:
         add, vector, (a, b, c) = self.at.packing.add, self.vector, tie

@@ -113,7 +113,9 @@ def forged_ties():
 def forged_landings():
     z, g, spoiled = {"z": 1}, {"g": 1}, "spoils all cases"
     for ring in ("Z", "GF2"):
-        yield moved("one auxiliary for two rows", TWINS, then(blocked(4), blocked(5)), spoiled, (ring, "fixed"))
+        yield moved(
+            "one auxiliary for two rows", TWINS, then(blocked(4), blocked(5)), spoiled, (ring, "fixed")
+        )
     rows = [[1, 0, 1, 1, 1], [1, 1, 1, 1, 0], [1, 1, 0, 0, 0], [0, 0, 1, 0, 1]]
     yield moved("the example", rows, then(blocked(6), loose({3: 1}), blocked(5)), None, ("GF2", "fixed"))
     for sign in (1, -1):

@@ -64,7 +64,10 @@ def pursuits(model, chance):
     for _ in range(COUNT // 10):
         size = chance.randint(4, 5) + (ring == "GF2")
         rows = random_rows(chance, ring, chance.randint(2, 4) + size * (basis == "free"), size)
-        vectors, steps = literal.start(rows, ring, basis), [zero(chance.randrange(size + 2))] * (chance.random() < 0.3)
+        vectors, steps = (
+            literal.start(rows, ring, basis),
+            [zero(chance.randrange(size + 2))] * (chance.random() < 0.3),
+        )
         start = Stage(ring, size, Network(ring, vectors, []).without(named(steps)).vectors)
         for move in Builder(chance, basis == "fixed").attempts(start, chance.choice((1, 3, 3)), 6):
             proof = evidence((step := pursuit(move))["gain"], *steps, step)

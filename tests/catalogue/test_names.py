@@ -10,11 +10,15 @@ from prover.catalogue import named_item
 from prover.catalogue.index import certificates_folder, entries
 from prover.catalogue.listing import rows
 from prover.catalogue.records import load_records
+from tests.running import run
 
 
 @pytest.mark.parametrize(("name", "most"), [("cn122", 55), ("4x4x5", 214), ("5x4x4", 214), ("6x6x6", 551)])
-def test_the_promised_costs(name, most):
-    assert named_item(name).read().published <= most
+def test_the_promised_costs_in_an_empty_folder(name, most, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exported = prover.read(run("export", name, "--to", "reduced-json", "--steps", 0).stdout.encode())
+    assert exported.published <= most
+    assert "x".join(map(str, exported.subject.shape)) == name.replace("cn122", "3x3x3")
 
 
 @pytest.mark.parametrize("shape", list(permutations((2, 3, 4))))
@@ -48,6 +52,8 @@ def test_a_shape_alone_is_its_lowest_rank_over_z():
         ("4x3x2", {"basis": "free"}, 20, Model(Ring.Z, Basis.FREE)),
         ("4x4x4:47", {}, 47, Model(Ring.GF2)),
         ("4x4x4:48", {}, 48, Model(Ring.Q)),
+        ("7x3x4:63", {}, 63, Model(Ring.Q)),
+        ("3x4x7", {}, 64, Model()),
         ("4x4x4:48", {"basis": "free"}, 48, Model(Ring.Q, Basis.FREE)),
     ],
 )

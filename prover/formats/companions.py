@@ -34,6 +34,12 @@ def companions(name: str, key: str | None) -> list[str] | None:
     return groups[""]
 
 
+def is_half(name: str) -> bool:
+    """Whether a file is named as a core or a conversion, which multiplies no matrices by itself."""
+    match = _MEMBER.fullmatch(name)
+    return bool(match and match[2])
+
+
 def distinct_paths(paths: Iterable[StrPath]) -> Iterator[StrPath]:
     """`paths` with the files of each PLinOpt scheme once, under the first of them that comes up."""
     seen = set()

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence, Set
 from itertools import accumulate, count, pairwise, takewhile
 
-from prover.algebra import Shape
+from prover.algebra import Ring, Shape
 from prover.formats.conventions import multiplies
 from prover.formats.draft import Claims, Draft
 from prover.formats.syntax.numerals import Number
 from prover.formats.table import Table
+
+_FEWEST_PRODUCTS, _MOST_MASKS = 7, 512
 
 
 def sizes_of(shape: Shape) -> tuple[int, int, int]:
@@ -58,6 +60,24 @@ def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[T
 def product_in(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Draft | None:
     """The cut of `numbers` that multiplies matrices."""
     return next(filter(multiplies, cuts_of(numbers, format, widths)), None)
+
+
+def product_of_masks(numbers: Sequence[Number], format: str) -> Draft | None:
+    """The product mod 2 that `numbers` are, if each is a form with a bit an entry."""
+    rank, rest = divmod(len(numbers), 3)
+    masks = [each for each in numbers if isinstance(each, int) and each > 0]
+    if rest or len(masks) < len(numbers) or not _FEWEST_PRODUCTS <= rank <= _MOST_MASKS:
+        return None
+    for factors in ([masks[at::3] for at in range(3)], [masks[at * rank :][:rank] for at in range(3)]):
+        tables = [
+            Table(width, [[(at, 1) for at in range(width) if mask >> at & 1] for mask in factor])
+            for factor in factors
+            for width in [max(factor).bit_length()]
+        ]
+        draft = Draft(format, [tables], ring=Ring.GF2, ring_reason="each number is a form as a mask of bits")
+        if multiplies(draft):
+            return draft
+    return None
 
 
 def cuts_of(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Iterator[Draft]:

@@ -33,7 +33,7 @@ def without_rounding(draft: Draft) -> Draft:
         if _has_identities(draft):
             return draft
         for slack in _SLACKS:
-            guess = _replaced(draft, {value: _simplest(value, slack(value)) for value in rounded})
+            guess = _replaced(draft, {value: _plausible(value, slack(value)) for value in rounded})
             if _has_identities(guess):
                 return guess
     if doubtful is None:
@@ -87,6 +87,12 @@ def _beyond_doubt(value: Number) -> Number | None:
         if guess and guess.denominator**2 * slack <= Fraction(1, 100 if guess.numerator < 6 else 1000):
             return guess
     return None
+
+
+def _plausible(value: Number, slack: Fraction) -> Number:
+    """Any long decimal is near some fraction, and those of x and 1/x would pass the identities together."""
+    guess = _simplest(value, slack)
+    return guess if _digits(value) < 6 or guess.denominator**2 * slack <= Fraction(1, 20) else value
 
 
 def _simplest(value: Number, slack: Fraction) -> Number:

@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from prover.algebra import LinearMap, Ring, Shape
 from prover.algebra.forms import Form, direction
-from prover.formats.layout import shape_text
+from prover.formats.layout import column_major, shape_text
 from prover.formats.limits import MAX_ENTRIES
 from prover.formats.table import Table
 from prover.formats.tensors import slices
@@ -47,6 +47,21 @@ def belong_to_a_product(first: Table, second: Table) -> bool:
     )
 
 
+def lacks_one_product(tables: Sequence[Table], shape: Shape) -> bool:
+    """Whether U, V and W, all whole, differ mod 2 from a matrix product by a single product."""
+    u, v, w = (table.over(Ring.GF2) for table in tables)
+    totals = [0] * w.inputs
+    for left, right, uses in zip(u.rows, v.rows, w.rows, strict=True):
+        for entry, _ in uses:
+            totals[entry] ^= _odd_entries(left, v.inputs) * _odd_entries(right, 1)
+    n, m, p = shape
+    right_totals = [sum(1 << i * v.inputs + j for i, j in each) for each in _entries(shape, (m, 1), (p, 1))]
+    return any(
+        len({total ^ right_totals[entry] for total, entry in zip(totals, order, strict=True)} - {0}) == 1
+        for order in (range(n * p), column_major(n, p))
+    )
+
+
 def _span_a_product(first: Table, second: Table) -> bool:
     rank, pairs = len(first.rows), first.columns * second.columns
     if rank != len(second.rows) or not max(first.columns, second.columns) < rank < pairs:
@@ -71,7 +86,7 @@ def _span_a_product(first: Table, second: Table) -> bool:
 
 
 def _odd_entries(form: Form, step: int) -> int:
-    return sum(1 << step * index for index, value in direction(form, Ring.Q)[1] if value % 2)
+    return sum(1 << step * index for index, value in direction(form, Ring.Q)[1] if value % 2) if form else 0
 
 
 def _products(a: int, b: int) -> Iterator[tuple[Shape, Iterator[_Pairs]]]:

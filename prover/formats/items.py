@@ -4,12 +4,14 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from prover.algebra import Ring
 from prover.errors import InputError, ProverError
 from prover.formats.companions import StrPath, companions
+from prover.formats.conventions import multiplies
 from prover.formats.document import Document
 from prover.formats.limits import MAX_BYTES, check_limit
 from prover.formats.options import ReadOptions, parse_format
@@ -142,6 +144,12 @@ def _items_of_archive(data: bytes, name: str, key: str | None) -> Iterator[Item]
     if key is None and archive.factor_keys():
         yield Item(name, tuple((each, archive.member(each)) for each in archive.factor_keys()))
         return
+    if key is None and len(archive.keys) == 3:
+        with suppress(ProverError):
+            parts = tuple((each, archive.member(each)) for each in archive.keys)
+            if multiplies(draft_of(parts, ReadOptions())):
+                yield Item(name, parts)
+                return
     if key is None and len(archive.keys) == 2 and set("".join(archive.keys).lower()) < set("uvw"):
         raise InputError(
             f"one of the arrays u, v and w is missing; {archive.listing()}, and --key reads one alone"

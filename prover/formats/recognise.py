@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from prover.algebra import Ring
 from prover.errors import InputError, LimitError, OutsideModelError
+from prover.formats.companions import is_half
+from prover.formats.disguises import undisguised
 from prover.formats.draft import Draft, readings_of
 from prover.formats.options import ReadOptions
 from prover.formats.program import Program
@@ -25,7 +27,8 @@ _SEARCHED_FOR_A_CAUSE = 64 * HEAD
 def draft_of(parts: Parts, options: ReadOptions) -> Draft:
     """The content of one file; of L, R and P; or of those of a core followed by those of its conversions."""
     if len(parts) == 1:
-        return _of_file(parts[0][1], options)
+        draft = _of_file(parts[0][1], options)
+        return draft if options.format or options.polynomial else undisguised(draft)
     drafts = []
     for label, data in parts:
         with located(label):
@@ -37,6 +40,8 @@ def draft_of(parts: Parts, options: ReadOptions) -> Draft:
     if len(rings) > 1 and not options.ring:
         raise InputError(f"the files are over {' and '.join(rings)}; --ring decides")
     whole = Draft(drafts[0].format, has_decimals=any(draft.has_decimals for draft in drafts))
+    if len(parts) == 3 and any(is_half(label) for label, _ in parts):
+        whole.is_product = False
     if rings:
         whole.ring, whole.ring_reason = rings.popitem()
     for (label, _), draft in zip(parts, drafts, strict=True):
@@ -83,6 +88,8 @@ def _refuse_placeholders(text: str) -> None:
 def _of_three(whole: Draft, drafts: list[Draft]) -> Draft:
     """In files the last map takes the products to C. Arrays are the three factor maps."""
     if all(draft.programs and not draft.readings for draft in drafts):
+        if sorted(draft.format == "slp" for draft in drafts) == [False, True, True] and drafts[2].notes:
+            whole.doubts.append("the third program names no output such as o0: is the file cut off?")
         return replace(whole, programs=_of_one_rank([draft.programs[0] for draft in drafts]))
     tables = [draft.factors(whole.ring or Ring.Z)[0][0] for draft in drafts]
     return replace(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from prover.algebra import Ring
 from prover.errors import InputError, OutsideModelError
 from prover.formats.draft import Draft
-from prover.formats.syntax.remarks import Mention
+from prover.formats.syntax.remarks import SOME_PRIME, Mention
 from prover.formats.table import Table
 
 _AS_WRITTEN = "--ring Z audits the integer maps as written"
@@ -33,8 +33,9 @@ def choose_ring(draft: Draft, asked: Ring | None) -> Choice:
     if mention and mention.characteristic == 2:
         return Choice(Ring.GF2, _says(mention))
     if mention and mention.characteristic:
+        modulus = "p" if mention.characteristic == SOME_PRIME else mention.characteristic
         raise OutsideModelError(
-            f"{_says(mention)}: arithmetic mod {mention.characteristic} is outside the model, "
+            f"{_says(mention)}: arithmetic mod {modulus} is outside the model, "
             f"which has Z, Q and GF(2); {_AS_WRITTEN}"
         )
     if draft.has_fractions:
@@ -63,11 +64,14 @@ def _credible(draft: Draft) -> list[Mention]:
     """Halves rule out characteristic 2, where F32 means a float. Nobody writes XOR as a minus."""
     has_halves = any(value.denominator % 2 == 0 for value in draft.values)
     has_minus = min(draft.values, default=0) < 0
-    return [
+    mentions = [
         each
         for each in draft.mentions
         if each.characteristic != 2 or not (has_halves or (has_minus and "xor" in each.words.lower()))
     ]
+    definite = [each for each in mentions if each.characteristic != SOME_PRIME]
+    # A matrix product with a word about "mod p" is judged by its identities.
+    return definite if definite or (len(draft.sizes) == 3 and draft.may_fit_a_product) else mentions
 
 
 def _mention(draft: Draft) -> Mention | None:

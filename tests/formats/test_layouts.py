@@ -90,9 +90,12 @@ def test_a_scheme_without_marks_is_not_one_map(rows):
     assert isinstance(read_text(text, format="matrix").subject, LinearMap)
 
 
-def test_a_matrix_that_starts_like_a_header_is_a_matrix():
+def test_a_matrix_that_starts_like_a_header():
     rows = [[2, 2, 2, 7], [1, 0, 1, 0], [0, 1, 1, 1]]
-    assert read_text(lines_of(rows)).subject.dense() == rows
+    with pytest.raises(InputError, match=r"announces a 2x2x2 scheme of rank 7.*--format matrix"):
+        read_text(lines_of(rows))
+    assert read_text(lines_of(rows), format="matrix").subject.dense() == rows
+    assert read_text("2 2 2 5\n1 0 1 0\n").subject.inputs == 4
     assert read_text("2 2 2 7 1 0\n1 1 0 0 0 1\n").subject.inputs == 6
 
 

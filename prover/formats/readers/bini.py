@@ -14,16 +14,14 @@ from prover.formats.table import Table
 
 _HEADER = re.compile(r'^[ \t"]*+bini' + r'[ \t,;x"]++(\d{1,9})' * 4 + r'[ \t,;"]*+$', re.I | re.M)
 _CELLS = r"(?:[ \t]*+[-+]?\d[\d./]*+){2,}+[ \t]*+"
-_FIRST_ROWS = re.compile(
-    rf"^[ \t]*+0*+[12][ \t]*+(?:;{_CELLS}){{3}};?\s*\n[ \t]*+0*+[123][ \t]*+;", re.MULTILINE
-)
+_ROW = re.compile(rf"^[ \t]*+\d++[ \t]*+(?:;{_CELLS}){{3}};?[ \t]*+$", re.MULTILINE)
 _COLUMNS = {"alpha": "A", "beta": "B", "gamma": "C"}
 _COLUMN_NAME = re.compile("|".join(_COLUMNS))
 
 
 def claims(source: Source) -> bool:
-    """By the header, or else by numbered lines of three forms."""
-    return bool(_HEADER.search(source.head) or (";" in source.head and _FIRST_ROWS.search(source.head)))
+    """By the header, or else by a numbered line of three forms."""
+    return bool(_HEADER.search(source.head) or (";" in source.head and _ROW.search(source.head)))
 
 
 def pieces(source: Source) -> list[Piece]:

@@ -27,7 +27,7 @@ def claims(source: Source) -> bool:
         blocks = _blocks(source.once(sheet_of))
         if len(blocks) < 2:
             return False
-        if len(_names(source, blocks)) > 1:
+        if _names(source, blocks[1:]):
             return True
         tables = [table_of(without_titles(block, block), "a block") for block in blocks[:3]]
     except ProverError:

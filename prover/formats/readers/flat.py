@@ -71,7 +71,7 @@ def claims(source: Source) -> bool:
     widths = [width for line in lines if (width := len(_WORD.findall(line)))]
     if widths[0] == 4:
         # With a form a line, the rows of a 2x2x2 scheme are as long as its header.
-        return set(widths) != {4} or (header.shape == (2, 2, 2) and len(widths) > header.rank)
+        return set(widths) != {4} or (header.shape == (2, 2, 2) and header.rank >= 7)
     if min(header.shape) == 1:
         return widths[0] == 4 + header.coefficients
     return 2 * widths[0] > min(header.coefficients, HEAD // 4) and header.rank > 6

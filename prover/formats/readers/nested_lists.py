@@ -16,7 +16,7 @@ _OPENINGS = (
     r"|(?:[\[{(]\s*+){2,4}[-+\d.]++\s*+,"  # with tuples among them
 )
 _START = re.compile(
-    rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?{_CONSTRUCTOR}(?:{SAGE_RING})?(?:{_OPENINGS})",
+    rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?(?:\((?=array))?{_CONSTRUCTOR}(?:{SAGE_RING})?(?:{_OPENINGS})",
     re.MULTILINE,
 )
 _OPENING = re.compile(r"(?:[\[{]\s*+)++")

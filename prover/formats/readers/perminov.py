@@ -13,6 +13,7 @@ from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import quoted
 from prover.formats.table import Table
 
+_GREEK = {"u": "alpha", "v": "beta", "w": "gamma"}
 _RING_KEYS = {"ring", "field", "mod", "modulus", "modulo", "characteristic"}
 
 
@@ -29,7 +30,7 @@ def pieces(source: Source) -> list[Piece]:
 
 def read(source: Source) -> Draft:
     """Either format; terms that are objects mark the reduced one."""
-    fields = source.once(fields_of)
+    fields = _scheme_in(source.once(fields_of))
     if not fields.keys() & set("uvw"):
         raise InputError('this JSON is neither a scheme, with keys "u", "v" and "w", nor a certificate')
     complexity = fields.get("complexity")
@@ -45,7 +46,7 @@ def read(source: Source) -> Draft:
         draft.ring = None
     u, v, w = (field(fields, key, list) for key in "uvw")
     if not any(isinstance(row, list) and row and isinstance(row[0], dict) for row in u):
-        tables = [Table.from_rows(fields[key], f'"{key}"') for key in "uvw"]
+        tables = [Table.from_rows(list(map(_flat, fields[key])), f'"{key}"') for key in "uvw"]
         draft.readings = readings_of(tables, first="product")
         return draft
 
@@ -61,6 +62,25 @@ def read(source: Source) -> Draft:
         _program(fields, "w", len(u)),
     ]
     return draft
+
+
+def _scheme_in(fields: Fields) -> Fields:
+    """With the usual keys for the factors, which may lie in one member or have Greek names."""
+    if fields.keys() & set("uvw"):
+        return fields
+    inner = [each for each in fields.values() if isinstance(each, dict) and each.keys() >= set("uvw")]
+    if len(inner) == 1:
+        return fields | inner[0]
+    return fields | {key: fields[name] for key, name in _GREEK.items() if name in fields}
+
+
+def _flat(form: object) -> object:
+    """A form may be written as the matrix of its coefficients."""
+    if not isinstance(form, list) or not form or not isinstance(form[0], list):
+        return form
+    if not all(isinstance(row, list) and len(row) == len(form[0]) for row in form):
+        raise InputError("the rows of a form's matrix differ in length")
+    return [entry for row in form for entry in row]
 
 
 def _ring(fields: Fields) -> Ring | None:

@@ -11,6 +11,7 @@ from prover.formats.syntax.text import quoted
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 _KEYS_SHOWN = 6
+_FACTOR_NAMES = (("u", "v", "w"), ("alpha", "beta", "gamma"))
 
 
 class Archive:
@@ -28,9 +29,12 @@ class Archive:
             raise InputError("this zip archive holds no NumPy arrays; save a spreadsheet as CSV")
 
     def factor_keys(self) -> list[str]:
-        """The keys U, V and W, where the archive is one scheme with an array a factor."""
-        keys = sorted(self.keys, key=str.lower)
-        return keys if [key.lower() for key in keys] == ["u", "v", "w"] else []
+        """The keys of U, V and W, where their names say that the archive is one scheme."""
+        for names in _FACTOR_NAMES:
+            keys = [key for name in names for key in self.keys if key.lower() == name]
+            if tuple(map(str.lower, keys)) == names:
+                return keys
+        return []
 
     def find(self, wanted: str) -> str:
         """The key that `wanted` means: `3x3x3` finds `3,3,3`."""

@@ -27,8 +27,8 @@ _items: (value ","?)*
 MATRIX.2: /\[\s*+(?:\[[-\d,\s.\/]++\],?\s*+)++\]|\{\s*+(?:\{[-\d,\s.\/]++\},?\s*+)++\}/
 NUMBER: /["']?(?:[+-]\s*)?\.?\d[\w.]*(?:(?<=[eE])[+-]\d+)?(?:\s*\/\s*\d+)?["']?/
 _CALL.2: /[A-Za-z][\w.]*+(?=\s*\()/
-_NAME: /[A-Za-z]\w*+(?=\s*:?=)/
-_ASSIGN.2: /:?=/
+_NAME: /[A-Za-z]\w*+(?=\s*(?::?=|:\s*[\[{]))/
+_ASSIGN.2: /:?=|(?<=\w):(?=\s*[\[{])/
 _END: /[:;,]/
 %ignore /\s+/
 """
@@ -37,8 +37,8 @@ SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
 """The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
 _OTHER_ARGUMENT = re.compile(rf"{SAGE_RING}|dtype *+= *+[\w.]++")
 _LOOSE_SIGN = re.compile(r"(-)\s++|(?<!\s)\s*+(/)\s*+")
-_ARITHMETIC = re.compile(r"(?<=[,\[{])(?!\s*+-?[\d.]++(?:/\d++)?\s*+[,\]}])[-+*/().\d\s]++(?=[,\]}])")
-_OPERATION = re.compile(r"[\d.)]\s*+[-+*/]|\(")
+_ARITHMETIC = re.compile(r"(?<=[,\[{])(?!\s*+-?[\d.]++(?:/\d++)?\s*+[,\]}])[-+*/^().\d\s]++(?=[,\]}])")
+_OPERATION = re.compile(r"[\d.)]\s*+[-+*/^]|\(")
 _SPACED_ENTRIES = re.compile(r"[\d.)]\s++[-+]?[\d.(]")
 
 

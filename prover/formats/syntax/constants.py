@@ -1,6 +1,7 @@
 """Constants as programs and algebra systems write them: `-1.0f/6`, `(0-1*1)`, `Rational(1, 2)`."""
 
 import re
+from fractions import Fraction
 from functools import lru_cache
 
 from prover.errors import InputError
@@ -15,6 +16,7 @@ _LITERAL = re.compile(
 _CAST = re.compile(
     r"\((?:const |unsigned |signed |long )*+(?:float|double|half|int|long|short|char|\w++_t|__fp16)\)"
 )
+_POWER = re.compile(r"(?<![\w.^])(\d++|\(-?\d++(?:/\d++)?\))\^(\d\d?+|\(-?\d\d?\))(?![\d.^])")
 _RATIONAL = re.compile(r"(?:\w++\.)?(?:Rational|Fraction)[(\[]\s*+([-+]?\d++)\s*+,\s*+(\d++)\s*+[)\]]")
 
 
@@ -35,7 +37,7 @@ def plain_rationals(code: str) -> str:
 @lru_cache(maxsize=4096)
 def evaluate(text: str) -> Number:
     """The value of sums, products and quotients of numbers."""
-    text = plain_literals(text).strip()
+    text = _POWER.sub(_power, plain_literals(text).strip())
     if NUMERAL.fullmatch(text) or text.isalpha():
         return parse_number(text)
     try:
@@ -44,6 +46,11 @@ def evaluate(text: str) -> Number:
         return _value(parse_formula(text))
     except ParseError:
         raise InputError(f"{quoted(text)} is not a number") from None
+
+
+def _power(found: re.Match[str]) -> str:
+    base, exponent = (parse_number(part.strip("()")) for part in found.groups())
+    return f"({checked(Fraction(base) ** int(exponent))})" if base or exponent > 0 else found[0]
 
 
 def _value(node: Node) -> Number:

@@ -20,6 +20,7 @@ _KINDS = (
                 [
                     _AS_A_FACTOR.format("[iI]"),
                     _AS_AN_ENTRY.format("I"),
+                    r'(?:(?<=\d[-+])|(?<=\d [-+] ))[iI](?=[)/,"\]}])',
                     _BEFORE + r"(?![0.]++[ijJ])[\d.]++[ijJ]" + _AFTER,
                 ]
             )

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from prover.algebra import Ring
 from prover.formats.syntax.source import HEAD
 
+SOME_PRIME = -1
+"""The characteristic of GF(p)."""
+
 _TAIL = 4096
 _RING_LINE = re.compile(r"^[ \t]*+(?:#|%|//|\(\*|/\*)[ \t]*+ring[ \t]*+[:=][ \t]*+([\w()/^]++)", re.I | re.M)
 _RING_NAME = re.compile(r"(?i)(?P<GF2>GF\(?2\)?|[FZ]_?2|Z/2Z?)|(?P<Q>QQ?)|(?P<Z>Z[ZT]?)")
@@ -15,11 +18,14 @@ _MODULUS = re.compile(
     rf"(?i)(?<![a-z])(?:[pb]?mod(?:ulo|ulus)?|char(?:acteristic)?(?= ))[ _=:\"{{-]{{0,4}}"
     rf"{_ORDER}(?![*x]| *\+|\.\d)"
 )
-_GALOIS = re.compile(rf"(?i)(?<![a-z])GF[ _]?[({{\[]?{_ORDER}|(?<![a-z])Z/{_ORDER}")
+_GALOIS = re.compile(rf"(?i)(?<![a-z])GF[ _]?[({{\[]?{_ORDER}|(?<![a-z])ZZ?/{_ORDER}")
 _BARE = re.compile(rf"(?<![A-Za-z\d])([FZ])\}}?_?\{{?{_ORDER}(?![A-Za-z(]|,\d)")
-_XOR = re.compile(r"(?i)(?<![a-z])xors?(?![a-z])")
+_MOD_2 = re.compile(
+    r"(?i)(?<![a-z])(?:(?:xor|eor|cnot)s?|(?:mod(?:ulo)?|characteristic) two|binary field)(?![a-z])"
+)
+_MOD_P = re.compile(r"\b(?:GF\(p\)|[FZ]\}?_\{?p\b\}?|Z/pZ\b|[Mm]od(?:ulo)? p\b(?! *+[(=]))")
 _NO_MODULUS = re.compile(
-    r"(?i:\bover (?:the )?(?:integers|rationals|reals))\b|\b[Oo]ver [ZQR](?![\w/])|_ZT\b|_ZT_"
+    r"(?i:\bover (?:the )?(?:integers|rationals|reals))\b|\b[Oo]ver [ZQR](?![\w/])|_ZT\b|_ZT_|(?<=\d)_[ZQ]\."
 )
 _SAYS_NOTHING = re.compile(r"(?i)lift|hensel|\b(?:not|except|unless|also|any|every|other)\b|https?:")
 _OTHER_USE_OF_F = re.compile(r"(?i)winograd|conv(?!ert|ers)|float|double|tile|fourier|[df]ft|precision|gemm")
@@ -94,10 +100,12 @@ def mentions_in(words: str, place: str, *, with_bare: bool = True) -> list[Menti
         )
     for found in _BARE.finditer(words) if with_bare and not _OTHER_USE_OF_F.search(words) else ():
         mentions += (_field if found[1] == "F" else _modulus)(found[0], place, found[2], found[3])
-    if xor := _XOR.search(words):
-        mentions.append(Mention(xor[0], place, 2))
+    if binary := _MOD_2.search(words):
+        mentions.append(Mention(binary[0], place, 2))
+    if not mentions and (unnamed := _MOD_P.search(words)):
+        mentions.append(Mention(unnamed[0], place, SOME_PRIME))
     if not mentions and (plain := _NO_MODULUS.search(words)):
-        mentions.append(Mention(plain[0].strip("_"), place, 0))
+        mentions.append(Mention(plain[0].strip("_."), place, 0))
     return mentions
 
 

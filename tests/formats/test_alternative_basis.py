@@ -1,5 +1,7 @@
 """PLinOpt's -ALT and -CoB files: a core and its conversions, read as one scheme."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -25,7 +27,8 @@ def slp(matrix):
 
 def in_a_basis(factor):
     """The core, and a conversion that is four of the factor's rows."""
-    rows = next(each for each in ([0, 1, 2, 4], [0, 2, 3, 6]) if abs(round(np.linalg.det(factor[each]))) == 1)
+    choices = map(list, combinations(range(7), 4))
+    rows = next(each for each in choices if abs(round(np.linalg.det(factor[each]))) == 1)
     return np.rint(factor @ np.linalg.inv(factor[rows])).astype(int), factor[rows]
 
 

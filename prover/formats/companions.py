@@ -26,7 +26,7 @@ def companions(name: str, key: str | None) -> list[str] | None:
             raise InputError(f"the key of these PLinOpt files is one of {', '.join(filter(None, groups))}")
         return picked
     if missing := [each for each in groups[""] if not os.path.isfile(each)]:
-        own = next(key for key in reversed(groups) if name in groups[key])
+        own = next(key for key, files in groups.items() if name in files and not {*files} & {*missing})
         raise InputError(
             f"{os.path.basename(missing[0])} is missing, so this is only part of a scheme; "
             f"--key {own} reads that part alone"

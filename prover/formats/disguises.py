@@ -15,7 +15,7 @@ from prover.formats.table import Table
 
 _BARE_FORMATS = ("matrix", "numpy", "lists", "mathematica", "python", "array")
 _MOST_CELLS = 2**16
-_LONGEST_SIDE = 8
+_LONGEST_SIDE, _LONGEST_STACKED_SIDE = 8, 4
 
 
 def undisguised(draft: Draft) -> Draft:
@@ -36,7 +36,9 @@ def undisguised(draft: Draft) -> Draft:
         if draft.ring and not scheme.ring:
             scheme.ring, scheme.ring_reason = draft.ring, draft.ring_reason
         return scheme
-    if not draft.has_fractions and (loss := _loss(table) or _loss(table.transposed())):
+    if not draft.has_fractions and (
+        loss := _loss(table) or _loss(table.transposed()) or _loss_from_a_stack(numbers, table)
+    ):
         draft.doubts.append(f"the numbers are {loss}; {as_a_map}")
     return draft
 
@@ -57,6 +59,24 @@ def _loss(table: Table) -> str | None:
             pairs = ((first, second), (first, last), (_part(table, width - c - b, b), last))
             if any(belong_to_a_product(*pair) for pair in pairs):
                 return "a matrix product with the line of one entry missing or doubled"
+    return None
+
+
+def _loss_from_a_stack(numbers: list[Number], table: Table) -> str | None:
+    """The factors of a square product may stand below one another, a form or a whole factor a line."""
+    for side in range(2, _LONGEST_STACKED_SIDE + 1):
+        size = side * side
+        if table.columns != size and (len(table.rows) != 2 or table.columns % size):
+            continue
+        count = len(numbers) // size
+        ranks = [rank for rank in range(2 * size - 1, side**3) if 2 * rank <= count < 3 * rank]
+        if not ranks:
+            continue
+        forms = Table.from_rows([numbers[at : at + size] for at in range(0, len(numbers), size)], "it").rows
+        for rank in ranks:
+            for run in (forms[: 2 * rank], forms[-2 * rank :]):
+                if belong_to_a_product(Table(size, run[:rank]), Table(size, run[rank:])):
+                    return "two of the three blocks of a matrix product"
     return None
 
 

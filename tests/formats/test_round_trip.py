@@ -208,3 +208,28 @@ def test_a_certificate_over_q(tmp_path):
     result = prover.audit(halved_strassen(), steps=200, out=tmp_path)
     document = read(result.certificate)
     assert (document.subject, document.circuits) == (halved_strassen(), result.circuits)
+
+
+@pytest.mark.parametrize("basis", ["fixed", "free"])
+def test_every_export_over_q_holds_the_same_products(basis, tmp_path):
+    """A program may move scale among the three rows of a product, which leaves the product as it is."""
+
+    def products(scheme):
+        factors = (np.array(each.dense(), object) for each in (scheme.u, scheme.v, scheme.w))
+        return [np.kron(np.kron(u, v), w).tolist() for u, v, w in zip(*factors, strict=True)]
+
+    scheme = halved_strassen()
+    result = prover.audit(scheme, basis=basis, steps=30)
+    for format in READ_BACK:
+        with warnings.catch_warnings(action="ignore", category=ExportWarning):
+            again = read(write(result, format, tmp_path / format)[0], ring="Q").subject
+        assert (again.shape, products(again)) == (scheme.shape, products(scheme)), format
+
+
+def test_the_newest_version_of_the_certificate(tmp_path):
+    result = prover.audit(halved_strassen(), basis="free", steps=30, out=tmp_path)
+    fields = json.loads(Path(result.certificate).read_text())
+    document = read(json.dumps(fields | {"version": 3}).encode())
+    assert (document.subject, document.published) == (halved_strassen(), result.upper)
+    with pytest.raises(InputError, match="version 4, and this release reads up to 3"):
+        read(json.dumps(fields | {"version": 4}).encode())

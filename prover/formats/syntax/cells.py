@@ -21,6 +21,7 @@ _DECORATION = re.compile(
 _BLOCK_MARK = re.compile(r"\s*+\"?#[#\s]*+(?:[UVWABC](?:\^?T)?\b[\s:=]*+)?[\s,;\"]*+", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<!\d)[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
+_LATEX_FRACTION = re.compile(r"(?<!\d)(?<!\d )\\[dt]?frac\s*+(?:\{(-?\d++)\}|(\d))(?:\{(\d++)\}|(\d))(?!\d)")
 _ACCOUNTING = re.compile(r"\(\d++(?:\.\d*+)?\)")
 _DELIMITER = re.compile(r"[,;&|\t]")
 _STANDS_FOR_A_NUMBER = re.compile(r"(?i)[+-]?[\d./*]*+x[\di^+*/-]*+|[+-]?(?:nan|inf)|[^a-z]*+")
@@ -206,6 +207,7 @@ def _split(line: str, semicolon_ends_row: bool) -> list[tuple[list[str], tuple[i
     """The rows in one line: their words, and the cells that are filled."""
     if (bracketed := _ACCOUNTING.search(line)) and not re.search("[A-Za-z]{2}", line):
         raise InputError(f"{quoted(bracketed[0])} may mean a negative number; write it with a sign or bare")
+    line = _LATEX_FRACTION.sub(r"\1\2/\3\4", line)
     line = re.sub(r"(?<![^\s,;&])([+-]) (?=\d)", r"\1", _DECORATION.sub(" ", line))
     line = re.sub(r'"([+-]?\d++,\d++)"', lambda cell: _decimal_point(cell[1]), line)
     line = line.replace('"', " ").replace("'", " ").rstrip(" \t,;")

@@ -4,6 +4,7 @@ import random
 from functools import cache
 from typing import NamedTuple
 
+from tests.bounds.lower_checks import ROUNDS
 from tests.checker.certificates import encoded, units
 from tests.checker.models import floor, proved
 from tests.checker.networks import Circuit, directions, fault, key, random_circuit
@@ -141,9 +142,9 @@ def guesses_for(chance, circuit, rules=None, may_turn=True):
 
 
 @cache
-def guesses(ring, basis, circuits=40):
+def guesses(ring, basis):
     chance, found = random.Random(0), []
-    for _ in range(circuits):
+    for _ in range(40 * ROUNDS):
         size = chance.randint(2, 7)
         gates = chance.randint(size - 1, size + 2)
         hidden = chance.choice((chance.randint(0, 2), gates - chance.randint(1, 3)))

@@ -35,7 +35,7 @@ def test_the_count_of_auxiliaries():
 
 @cache
 def judged(ring, basis):
-    return [(guess, check_bytes(guess.data).exit_code) for guess in guesses(ring, basis, 40 * ROUNDS)]
+    return [(guess, check_bytes(guess.data).exit_code) for guess in guesses(ring, basis)]
 
 
 @pytest.mark.parametrize("basis", ["fixed", "free"])

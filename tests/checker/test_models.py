@@ -1,4 +1,4 @@
-"""Versions 2 and 3 on random input, against the rules as they are written; and what a verdict says in each model."""
+"""Random evidence against the rules as they are written; and what a verdict says in each model."""
 
 import random
 from fractions import Fraction

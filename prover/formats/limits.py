@@ -19,6 +19,8 @@ MAX_TERMS = 20_000_000
 """Non-zero coefficients of one map, or of all the steps of its program."""
 MAX_ASSIGNMENTS = 500_000
 """Of a program with ordinary identifiers, a gate list, or a Verilog module once it is unrolled into bits."""
+MAX_UNROLLED = 10_000_000
+"""Statements and bits that are worked out while a Verilog module is unrolled."""
 MAX_ENTRIES = 4096
 """Of A, B or C in a matrix product."""
 MAX_BRENT_TERMS = 500_000_000

@@ -39,6 +39,31 @@ class Netlist:
         self.latest[name] = definition
         self.definitions.append(definition)
 
+    def read_by(self, outputs: Sequence[str]) -> set[str]:
+        """The names that `outputs` depend on, where each name is assigned once."""
+        names, pending = set(outputs), list(outputs)
+        while pending:
+            if definition := self.latest.get(pending.pop()):
+                pending += (name for name in definition.reads if name not in names)
+                names.update(definition.reads)
+        return names
+
+    def keep(self, names: set[str]) -> None:
+        """Drop the assignments of all other names."""
+        self.definitions = [each for each in self.definitions if each.name in names]
+
+    def origin(self, name: str) -> str:
+        """The name that `name` is a copy of, or else itself."""
+        seen = set()
+        while name in self.latest and name not in seen and self._is_a_copy(self.latest[name]):
+            seen.add(name)
+            name = self.latest[name].reads[0]
+        return name
+
+    @staticmethod
+    def _is_a_copy(definition: Definition) -> bool:
+        return isinstance(definition.formula, Sum) and isinstance(definition.formula.terms[0][1], str)
+
     def program(self, inputs: Ports, outputs: Sequence[str]) -> Program:
         """The program of a linear map."""
         check_size(len(outputs), len(inputs), "the program's map")

@@ -22,13 +22,10 @@ NAMED_IN_THE_MESSAGE = {
     "complex-coefficients.exp": ["complex coefficient 'i'", "outside the model"],
     "matlab-factors.mat": ["MATLAB", "writematrix"],
 }
-PENDING = ("verilog",)
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['flags']}")
 def test_expected(row):
-    if row["file"].startswith(PENDING):
-        pytest.skip("no reader yet")
     flags = [] if row["flags"] == "-" else row["flags"].split()
     result = run("audit", FOLDER / row["file"], *flags, "--steps", 50, "--json")
     assert result.exit_code == int(row["exit"]), result.stderr

@@ -15,6 +15,7 @@ from prover.formats.syntax.source import Source
 READERS = {
     "flip_cpd": ("flip-cpd",),
     "numpy_file": ("numpy",),
+    "verilog": ("verilog",),
     "python_source": ("python",),
     "certificates": ("certificate", "paper-certificate"),
     "bit_strings": ("bit-strings",),

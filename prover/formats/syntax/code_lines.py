@@ -24,6 +24,7 @@ _DEPTH = re.compile(r"(?<=[\w\]]) ++\((?:depth[ :=]*+)?\d++\)(?! *+[-+*^])")
 _XNOR = re.compile(rf"= *+{_OPERAND} *+# *+({_OPERAND}) *+;? *+$")
 _TYPE = (
     r"(?:(?:const|static|register|unsigned|signed|long|short|int|char|float|double|half|bool|auto|var|let|mut"
+    r"|assign|wire"
     r"|byte|word\d*+|\w+_t|(?i:u?int\d++)|uint|[uif](?:8|16|32|64|128)|__m\d++[id]?) ++(?=[^\W\d]))++"
 )
 _DECLARATION = re.compile(rf"(?:^|(?<=[;{{])) *+{_TYPE}(?:[\w\[\], ]++;)?")
@@ -36,7 +37,10 @@ _RANGE = re.compile(r"(\w*?[^\W\d]\[?)(\d{1,9})(\]?)(?::|\.\.\.?|-)(?:\1)?(\d{1,
 _PORT = re.compile(r"[^\W\d]\w*+(?:\[\d++\])*+")
 _ROW = re.compile(r"[-\d ,\[\]]*+")
 _FIGURE = re.compile(r"(?i)[\w #'().-]*?[a-z)] *+[=:] *+[\d.]++[ a-z.]*+")
-_NOT_CODE = re.compile(r"[ {};]*+|(?:import|from|using|package) .*|[-=*_ |:+]++| *+return *+0? *+;[ }]*+")
+_NOT_CODE = re.compile(
+    r" *+wire *+\[[\d :]++\][\w, ]++; *+|"
+    r"[ {};]*+|(?:import|from|using|package) .*|[-=*_ |:+]++| *+return *+0? *+;[ }]*+"
+)
 _CONTROL = re.compile(r"[ }]*+(for|while|if|else|elif|switch|do|goto)\b(?: *+[({]|.*[:;] *+$| *+$)")
 _CODE_LIKE = re.compile(r"=|[\w)\]] *+[+^*&|] *+[\w(]|[\d\]] *+- *+[A-Za-z_]|\w - \w++ *+$|; *+$|\w\(.*\)")
 _LEAD = re.compile(r"(?:^|(?<=[\w\]),;] )) *+\(?(\d{1,9})[.:)]? ++(?=[^\W\d][\w\[\] ]*+[-+^:]?=)")

@@ -35,7 +35,7 @@ class Formulas:
     def of(self, node: Expression) -> Node:
         """The formula of an expression."""
         if node.kind == "number":
-            return checked(parse_number(node.text))
+            return checked(parse_number(node.text.removeprefix("1'b")))
         if node.kind == "call" and node.text.lower().rstrip("234") == "xor":
             self.operators.add("^")
             return Sum([(1, self.of(part)) for part in node.parts])

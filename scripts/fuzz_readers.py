@@ -4,9 +4,13 @@ An input must be refused in one printable line, or give a subject that survives 
 read again. The folder CORPUS is seeded with every format, and grows from run to run.
 """
 
+import gzip
 import io
 import sys
+import warnings
 import zlib
+from importlib import import_module
+from itertools import islice
 from pathlib import Path
 
 import atheris
@@ -15,9 +19,11 @@ import numpy as np
 with atheris.instrument_imports(include=["prover"]):
     from prover.algebra import Scheme, stage_maps
     from prover.errors import InputError, ProverError
-    from prover.formats import Document, Item, read_bytes
+    from prover.formats import FORMAT_NAMES, Document, Item, ReadOptions
+    from prover.formats.items import items_of_bytes
+    from prover.formats.readers import READERS
     from prover.writers.rendering import render
-    from prover.writers.table import READ_BACK
+    from prover.writers.table import READ_BACK, ExportWarning
 
 _WINOGRAD = rb"""
 Strassen's algorithm in Winograd's form:
@@ -37,62 +43,86 @@ _SEEDS = (
     b'{"format": "cn122-audit-certificate", "version": 1, "ring": "Z", "shape": null, "upper": 1,'
     b' "maps": {"F": {"inputs": 2, "rows": [[[0, 1], [1, -1]]]}},'
     b' "factors": {"F": {"gates": [[1, 0, -1, 1]], "outputs": [[1, 2]]}}}',
+    b"t:=(i0-i1)/2;\no0:=t*5+i2;\no1:=t-i2/24;\n",
+    b"0.5 -0.1666667\n1 0.125\n",
+    b"AT =\n[1 1 1 0]\n[0 1 -1 -1]\nG =\n[1 0 0]\n[1/2 1/2 1/2]\n[1/2 -1/2 1/2]\n[0 0 1]\n"
+    b"BT =\n[1 0 -1 0]\n[0 1 1 0]\n[0 -1 1 0]\n[0 1 0 -1]\n",
+    b'{"cells": [{"cell_type": "code", "source": ["import numpy\\n", "m = numpy.array([[1, 2], [0, 1]])"]}]}',
+    b"o0:=i0-i1;\no1:=i1;\no2:=i0;\n@@\no0:=i0+i1;\no1:=i1;\n",
+    gzip.compress(_WINOGRAD, mtime=0),
 )
+_SAMPLES = Path(__file__).parents[1] / "tests/formats/ordinary"
 _MOST_CELLS_TO_WRITE = 2000
-_TRIPLE_SEPARATOR = b"\n@@\n"
-"""Makes one input into the three files of a PLinOpt triple."""
+_MOST_ITEMS = 3
+_SEPARATOR = b"\n@@\n"
+"""Makes one input into the files of a PLinOpt scheme: three, or the two or six of an alternative basis."""
 
 
-def read_input(data: bytes, *, any_tensor: bool = False) -> Document:
-    """One file, or three."""
-    parts = data.split(_TRIPLE_SEPARATOR)
-    if len(parts) == 3:
-        return Item("input", tuple(zip("LRP", parts, strict=True))).read(any_tensor=any_tensor)
-    return read_bytes(data, "input", any_tensor=any_tensor)
+def items_of(data: bytes, format: str | None = None) -> list[Item]:
+    """The first schemes of one file, or the one of several files."""
+    parts = data.split(_SEPARATOR)
+    if len(parts) in (2, 3, 6):
+        return [Item("input", tuple(zip("LRPLRP", parts, strict=False)))]
+    return list(islice(items_of_bytes(data, "input", None, format), _MOST_ITEMS))
 
 
 def written(document: Document, format: str) -> bytes | None:
     """The input that holds `document` in `format`, where the format can."""
+    # A certificate's circuits over Q may move scale, and so write other rows.
+    is_plain = not document.conversions and document.format != "certificate"
     try:
-        texts = render(document.subject, document.circuits, format)
+        with warnings.catch_warnings(action="ignore", category=ExportWarning):
+            texts = render(document.subject, document.circuits if is_plain else {}, format)
     except InputError:
         return None
-    return _TRIPLE_SEPARATOR.join(text.encode() for text in texts.values())
+    return _SEPARATOR.join(text.encode() for text in texts.values())
 
 
 def check_input(data: bytes) -> None:
-    """Raises where a reader or a writer is at fault."""
+    """Raises where a reader or a writer is at fault. One input in eight is forced into a format."""
+    choice = zlib.crc32(data)
+    forced = None if choice >> 29 else FORMAT_NAMES[choice % len(FORMAT_NAMES)]
     try:
-        document = read_input(data)
+        documents = [item.read_with(ReadOptions(format=forced)) for item in items_of(data, forced)]
     except ProverError as error:
         if not str(error).isprintable() or len(str(error)) > 500:
             raise AssertionError("the message is not one short line") from error
         return
+    for document in documents:
+        check_round_trip(document, READ_BACK[choice % len(READ_BACK)])
+
+
+def check_round_trip(document: Document, format: str) -> None:
+    """Raises where the subject, written in `format`, reads as another."""
     subject = document.subject
     if any(len(stage.rows) * stage.inputs > _MOST_CELLS_TO_WRITE for stage in stage_maps(subject).values()):
         return
-    format = READ_BACK[zlib.crc32(data) % len(READ_BACK)]
     if text := written(document, format):
         is_general = isinstance(subject, Scheme) and subject.shape is None
-        if read_input(text, any_tensor=is_general).subject != subject:
+        ring = subject.ring if format in ("exp", "mathematica") else None
+        (item,) = items_of(text)
+        if item.read(ring=ring, any_tensor=is_general).subject != subject:
             raise AssertionError(f"written as {format}, it reads as something else")
 
 
 def seeds() -> list[bytes]:
     """Small inputs in every format."""
-    documents = [read_input(seed) for seed in _SEEDS]
+    documents = [items_of(seed)[0].read() for seed in _SEEDS]
     texts = [text for document in documents for format in READ_BACK if (text := written(document, format))]
     scheme = documents[0].subject
     assert isinstance(scheme, Scheme)
     factors = [np.array(each.dense(), np.int8).T for each in (scheme.u, scheme.v, scheme.w)]
     pickled = np.empty(3, object)
     pickled[:] = factors
-    streams = [io.BytesIO() for _ in range(4)]
+    streams = [io.BytesIO() for _ in range(6)]
     np.save(streams[0], factors[0].astype(float))
     np.save(streams[1], pickled)
     np.savez(streams[2], scheme=factors)
     np.savez_compressed(streams[3], u=factors[0], v=factors[1], w=factors[2])
-    return [*_SEEDS, *texts, *(stream.getvalue() for stream in streams)]
+    np.save(streams[4], np.vstack(factors))
+    np.save(streams[5], np.concatenate([2 ** np.arange(4) @ (each % 2) for each in factors]))
+    samples = [path.read_bytes() for path in sorted(_SAMPLES.iterdir()) if path.name != "expected.tsv"]
+    return [*_SEEDS, *texts, *samples, *(stream.getvalue() for stream in streams)]
 
 
 def main() -> None:
@@ -103,6 +133,8 @@ def main() -> None:
     # The readers are imported on first use, which is here.
     with atheris.instrument_imports(include=["prover"]):
         inputs = seeds()
+        for module in READERS:
+            import_module(f"prover.formats.readers.{module}")
     if not corpus.is_file():
         corpus.mkdir(parents=True, exist_ok=True)
         for number, seed in enumerate(inputs):

@@ -107,6 +107,12 @@ def test_bini_columns_follow_their_heading():
         read_text(f"Bini 2 4 6 42\n{body}")
 
 
+def test_tables_as_spreadsheets_and_numpy_save_them():
+    assert read_text(layouts.bini(SCHEME).replace(";", ",")).subject == SCHEME
+    rows = (map(int, line.split()) for line in layouts.flat(SCHEME).splitlines())
+    assert read_text(lines_of([f"{each:.18e}" for each in row] for row in rows)).subject == SCHEME
+
+
 def test_pairs_that_are_no_product_are_not_a_map():
     data = npy(np.array([[1, 1, 0, 1, 0, 1] * 22]))
     with pytest.raises(InputError, match=r"numerator and denominator.*--format numpy"):
@@ -124,7 +130,15 @@ def test_substitutions_may_build_on_each_other_and_leave_a_block_empty():
 
 @pytest.mark.parametrize(
     ("entry", "value"),
-    [("(0-1*1)", -1), ("1-0", 1), ("1 - 3", -2), ("-(1/2)*(2+1)", Fraction(-3, 2)), ("Rational(1, 4)", 0.25)],
+    [
+        ("(0-1*1)", -1),
+        ("2^(-2)*(-1)^3", -0.25),
+        ("-2^2", -4),
+        ("1-0", 1),
+        ("1 - 3", -2),
+        ("-(1/2)*(2+1)", Fraction(-3, 2)),
+        ("Rational(1, 4)", 0.25),
+    ],
 )
 def test_arithmetic_in_entries(entry, value):
     assert read_text(f"Matrix(2, 2, [[{entry}, 0], [1,{entry}]])").subject.dense() == [[value, 0], [1, value]]

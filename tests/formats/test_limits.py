@@ -1,5 +1,6 @@
 """Input past a stated limit is refused before its size is allocated."""
 
+import gzip
 import io
 import tracemalloc
 import zipfile
@@ -7,7 +8,7 @@ import zipfile
 import pytest
 from numpy.lib import format as npy_format
 
-from prover.errors import LimitError
+from prover.errors import InputError, LimitError
 from prover.formats import limits, read
 from tests.formats.samples import files_of, read_files, read_text
 from tests.schemes import classical
@@ -44,6 +45,12 @@ PAST_A_LIMIT = {
     "nested JSON": b'{"u": ' + b"[" * 100_000,
     "array": npy_that_claims((10**6, 10**6)),
     "archive": npz_that_claims(2**31),
+    "Bini header": b"Bini 999 999 999 7\n1 ; 1 0 ; 1 0 ; 1 0\n",
+    "flat header": b"99 99 99 100000\n1 0\n",
+    "nested Python": b"import numpy\nu = " + b"[" * 300 + b"1" + b"]" * 300,
+    "nested entry": b"Matrix(1, 2, [[1, " + b"(" * 200 + b"1+1" + b")" * 200 + b"]])",
+    "power": b"Matrix(1, 2, [[1, 99^99]])",
+    "Python coefficient": b"import numpy\nu = [[1, 99999 * 99999]]",
 }
 
 
@@ -59,6 +66,21 @@ def test_refused_in_little_memory(case):
         assert tracemalloc.get_traced_memory()[1] < 8 * 2**20
     finally:
         tracemalloc.stop()
+
+
+def test_gzip_is_measured_before_it_is_kept():
+    packed = gzip.compress(bytes(2**20)) * (limits.MAX_BYTES // 2**20 + 1)
+    tracemalloc.start()
+    try:
+        with pytest.raises(LimitError, match="unpacked size"):
+            read(packed)
+        assert tracemalloc.get_traced_memory()[1] < 8 * 2**20
+    finally:
+        tracemalloc.stop()
+    with pytest.raises(InputError, match="gzip twice"):
+        read(gzip.compress(packed))
+    with pytest.raises(InputError, match="gzip file is cut off"):
+        read(packed[:500])
 
 
 def test_a_huge_file_is_refused_by_its_size(tmp_path):

@@ -1,6 +1,7 @@
 """Tables under a line `Bini n m p r`, with `index ; C ; A ; B` for each product."""
 
 import re
+from itertools import accumulate, pairwise
 
 from prover.errors import InputError
 from prover.formats.cuts import sizes_of
@@ -45,6 +46,9 @@ def read(source: Source) -> Draft:
             elif words and NUMERAL.fullmatch(words[0]) and re.search("[;|]", line):
                 rows.append((number, _groups(line)))
                 check_limit(len(rows), MAX_DIMENSION, "the rank")
+            elif groups := _groups_by_size(line, order, draft.claims):
+                rows.append((number, groups))
+                check_limit(len(rows), MAX_DIMENSION, "the rank")
             elif sorted(named := _COLUMN_NAME.findall(line.lower())) == list(_COLUMNS):
                 order = "".join(map(_COLUMNS.__getitem__, named))
             elif words and (rows or NUMERAL.fullmatch(words[0])):
@@ -61,6 +65,16 @@ def _groups(line: str) -> list[list[Number]]:
     if len(parts) != 4 or len(parts[0].split()) != 1:
         raise InputError("expected 'index ; C ; A ; B'")
     return [list(map(parse_number, part.split())) for part in parts]
+
+
+def _groups_by_size(line: str, order: str, stated: Claims) -> list[list[Number]]:
+    """A spreadsheet saves the semicolons as it does any other gap between cells."""
+    sizes = dict(zip("ABC", sizes_of(stated.shape), strict=True)) if stated.shape else {}
+    words = re.sub('[,"]', " ", line).split()
+    if not sizes or len(words) != 1 + sum(sizes.values()) or not NUMERAL.fullmatch(words[0]):
+        return []
+    ends = accumulate((1, *map(sizes.__getitem__, order)), initial=0)
+    return [list(map(parse_number, words[start:end])) for start, end in pairwise(ends)]
 
 
 def _check_rows(rows: list[tuple[int, list[list[Number]]]], order: str, stated: Claims) -> None:

@@ -21,7 +21,7 @@ from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import line_at, located
 
 _GAP = r'[ \t,;"]'
-_FIGURE = r"\+?([1-9]\d{0,8})(?:\.0*+)?(?![\w./])"
+_FIGURE = r"\+?([1-9]\d{0,8}+(?:\.\d{0,20}+)?(?:[eE]\+?0?\d)?)(?![\w./])"
 _HEADER = re.compile(rf"{_GAP}*+" + f"{_GAP}++".join([_FIGURE] * 4))
 _START = re.compile(
     rf"\A(?:[^\d\n]*+\n|{_GAP}*+[A-Za-z].*+\n)*+(?:{_GAP}*+(\d{{1,9}}){_GAP}*+\n[\s,;\"]*+)?",
@@ -49,9 +49,10 @@ class _Header(NamedTuple):
 
 def _header_at(text: str, position: int) -> _Header | None:
     found = _HEADER.match(text, position)
-    if not found:
+    figures = list(map(parse_number, found.groups())) if found else []
+    if not found or any(each.denominator > 1 for each in figures):
         return None
-    n, m, p, rank = map(int, found.groups())
+    n, m, p, rank = map(int, figures)
     return _Header((n, m, p), rank, *found.span())
 
 

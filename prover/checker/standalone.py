@@ -15,7 +15,7 @@ import operator
 import random
 import re
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
@@ -28,7 +28,7 @@ MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
 MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
-MOST_HELD, MOST_DEPTH, MOST_MOVES_DEEP, MOST_COUNT = 2_000_000, 40, 100, 2**31
+MOST_HELD, MOST_DEPTH, MOST_MOVES_DEEP, MOST_PAIRS, MOST_COUNT = 2_000_000, 40, 100, 500_000, 2**31
 
 # Each rule that not all evidence may use: the first version that has it, and the models where it holds.
 RULES = {
@@ -40,6 +40,7 @@ RULES = {
     "exhaust": (2, {"Z free", "GF2 free", "Q free"}),
     "prime": (2, {"Z free"}),
     "pursuit": (3, {"Z fixed", "GF2 fixed", "Z free", "GF2 free"}),
+    "count": (3, {"Z fixed", "GF2 fixed"}),
 }
 
 Number = Any  # an int, or over Q a Fraction; never a float
@@ -815,7 +816,12 @@ class Proof:
     def prove(self, value: Any, place: str, at: Instance, e: int, forbidden: Triples, depth: int) -> None:
         for i, given in enumerate(steps := items(value["steps"], f"{place}.steps")):
             reader = Reader(len(at.vectors), self.model.modulus)
-            e -= self.gain(given, f"{place}.steps[{i}]", at, reader, i, len(steps))
+            if has(given, "count"):
+                is_sole = depth == 0 and len(steps) == 1 and "branch" not in value
+                require(is_sole, place, "`count` must be the sole step of the evidence, with no branch")
+                e -= count(given, f"{place}.steps[0]", at, self)
+            else:
+                e -= self.gain(given, f"{place}.steps[{i}]", at, reader, i, len(steps))
             if i + 1 < len(steps) or "branch" in value:
                 at, forbidden = at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
@@ -954,8 +960,8 @@ class Proof:
         packing, directions = at.packing, {0, *at.directions}
         free = list(set(map(abs, at.vectors[: packing.inputs])) - {0})
         left_over = directions - {0, *free}
-        for count, a in enumerate(free, 1):  # `free` grows on the way
-            made = {abs(gate(a, b)) for b in free[:count] for gate in (packing.add, packing.subtract)}
+        for done, a in enumerate(free, 1):  # `free` grows on the way
+            made = {abs(gate(a, b)) for b in free[:done] for gate in (packing.add, packing.subtract)}
             free += made & left_over
             left_over -= made
             yield made - directions
@@ -1094,6 +1100,34 @@ class Pursuit:
             yield "line" if s else "origin"
 
 
+# Counting.
+
+
+def count(value: Any, place: str, at: Instance, proof: Proof) -> int:
+    """Points 1 and 3: one auxiliary fewer than the gain can't serve every lonely direction."""
+    e = integer(members(value, place, ["count"])["count"], f"{place}.count", 1, MOST_COUNT) - 1
+    proof.passes.spend(len(at.directions), place)
+    targets = [name for name in at.positive_names if name > proof.matrix.inputs]
+    lonely = [at.signed[name] for name in targets if not any(at.triangles_at(name, proof.lookups))]
+    afford(len(lonely) * len(at.directions) <= MOST_PAIRS, place, "lonely directions")
+    proof.passes.spend(2 * len(lonely), place)
+    served = sum(sorted(degrees(lonely, at), reverse=True)[:e])
+    served += e * (e - 1) // 2 if at.model.modulus else e * e
+    require(served < len(lonely), place, f"{e} auxiliaries may serve all {len(lonely)} lonely directions")
+    return e + 1
+
+
+def degrees(lonely: list[int], at: Instance) -> Iterator[int]:
+    """Point 2. Long vectors are counted in several rounds, a share in each, to bound the memory."""
+    gates, bits = (at.packing.add, at.packing.subtract), 2 * len(lonely) * len(at.directions) * at.packing.top
+    for share in range(rounds := 1 + bits // (4 * MOST_MEMORY)):
+        found = Counter[int]()
+        for t in lonely:
+            near = {abs(gate(t, a)) for a in at.directions for gate in gates}
+            found.update(x for x in near if x and hash(x) % rounds == share)
+        yield from found.values()
+
+
 # Over Q.
 
 
@@ -1158,9 +1192,9 @@ class InstanceOverQ(Instance):
 
     def outside(self, passes: Meter, work: Meter) -> Iterator[tuple[int | str, Corners]]:
         """Only those where the plane of some c and d meets that of a and b."""
-        for count, a in enumerate(self.positive_names):
+        for done, a in enumerate(self.positive_names):
             without_a = self.sent_to_zero([a - 1], passes)
-            for b in self.positive_names[:count]:
+            for b in self.positive_names[:done]:
                 new = without_a.sent_to_zero([b - 1], passes)
                 for c, d in chain.from_iterable(combinations(group, 2) for group in self.merged(new)):
                     ratio = Fraction(new.vectors[c - 1], new.vectors[d - 1])
@@ -1357,8 +1391,8 @@ def check(certificate: Any) -> Findings:
     return figures, list(in_words(shape, model, rows, found))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+def counted(many: int, noun: str) -> str:
+    return f"{many} {noun}{'' if many == 1 else 's'}"
 
 
 def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, Factor]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tests.bounds.lower_checks import ROUNDS
 from tests.checker.certificates import encoded, units
 from tests.checker.models import floor, proved
-from tests.checker.networks import Circuit, directions, fault, key, random_circuit
+from tests.checker.networks import Circuit, busy_circuit, directions, fault, key, random_circuit
 from tests.checker.proofs import blocked, candidates, evidence, loose, zero
 from tests.checker.pursuits import Builder, Stage, pursuit
 
@@ -100,6 +100,10 @@ class Guesser:
         step = pursuit(chance.choice(moves))
         return evidence(step["gain"], step)
 
+    def count(self):
+        gain = max(1, len(self.network.auxiliaries()) + self.chance.randint(0, 1))
+        return evidence(gain, {"count": gain})
+
     def rivals(self):
         chance, numbers = self.chance, self.numbers(self.network)
         numbers = chance.sample(numbers, max(0, len(numbers) - chance.randint(0, 2)))
@@ -121,7 +125,7 @@ def rules_of(ring, basis):
     rules = ["single", "quotient", "chain", "split", "split", "split"] + ["pursuit"] * (ring != "Q")
     if basis == "free":
         return rules + ["rivals", "exhaust"] + ["prime"] * (ring == "Z")
-    return rules + ["branch"] * (ring != "Q")
+    return rules + ["branch", "count"] * (ring != "Q")
 
 
 def guesses_for(chance, circuit, rules=None, may_turn=True):
@@ -155,6 +159,9 @@ def guesses(ring, basis):
     if (ring, basis) == ("GF2", "fixed"):
         long_sum = Circuit(ring, basis, units(5), [(1, k, 1, 4 + k) for k in range(4)], [8])
         found += guesses_for(chance, long_sum, ["stale_branch"] * 12, may_turn=False)
+    if basis == "fixed" and ring != "Q":
+        for hidden in [1, 2, 3] * 2 * ROUNDS:
+            found += guesses_for(chance, busy_circuit(chance, ring, hidden), ["count"] * 2, may_turn=False)
     if (ring, basis) == ("Z", "free"):
         butterfly = Circuit(ring, basis, units(2), [(1, 0, 1, 1), (1, 0, -1, 1)], [2, 3])
         found += guesses_for(chance, butterfly, ["prime"] * 8)

@@ -1,4 +1,4 @@
-"""The rules over Q and with a free basis, word for word: in fractions and by ranks, with no shortcut."""
+"""Rules word for word: in fractions and by ranks, with no shortcut."""
 
 from itertools import combinations, product
 
@@ -82,6 +82,21 @@ def step_holds(step, vectors):
         return not assumed(step, vectors)
     except Broken:
         return False
+
+
+def most_counted(rows, ring):
+    """The largest gain that `count` has."""
+    inputs, forms = units(len(rows[0])), directions(start(rows, ring, "fixed"), ring)
+    lonely = forms - set(inputs) - set().union(*triangles(forms, ring))
+    near = [
+        directions(
+            [[p + sign * q for p, q in zip(t, a, strict=True)] for a in forms for sign in (1, -1)], ring
+        )
+        for t in lonely
+    ]
+    degrees = sorted((sum(x in each for each in near) for x in set().union(*near) if any(x)), reverse=True)
+    paired = (lambda e: e * (e - 1) // 2) if ring == "GF2" else (lambda e: e * e)
+    return next(e for e in range(len(lonely) + 2) if sum(degrees[:e]) + paired(e) >= len(lonely))
 
 
 def is_refuted(core, s):

@@ -1,4 +1,4 @@
-"""Honest uses and forgeries of all that version 2 adds, with the exit codes that the specification gives."""
+"""Honest uses and forgeries of what version 2 adds and of counts, with the exit codes that are specified."""
 
 import json
 from fractions import Fraction
@@ -400,5 +400,50 @@ def forged_with_a_free_basis():
         yield claim(f"the prime {p}", [[36]], z, evidence(1, {"prime": p}), "prime")
 
 
+def forged_counts():
+    def count(gain, *more, **rest):
+        return evidence(1, {"count": gain}, *more, **rest)
+
+    z, multiples, served = ("Z", "fixed"), [[7], [29], [101], [311]], "may serve all"
+    for model in MODELS:
+        cause = "`count` is not allowed" if model[0] == "Q" or model[1] == "free" else None
+        yield claim("a count", circle(3), model, count(1), cause)
+    yield case("a count in version 2", proved(TRIPLE, *z, count(1)) | {"version": 2}, cause="needs version 3")
+    yield claim("the example", multiples, z, evidence(2, {"count": 2}))
+    yield claim("more than a count gains", multiples, z, evidence(3, {"count": 2}), "too little")
+    yield claim("a count mod 2", TRIPLE, z, count(1, modulo2=True))
+    yield claim("a count of the transpose", [[7, 29]], z, count(1, transposed=True), lower=4)
+    cases = branch(instance([[1] * 4]), "Z", 1, [{"count": 1}])
+    for name, rows, proof, cause in [
+        ("the example, one higher", multiples, count(3), served),
+        ("no lonely row", [[1, 1, 0]], count(1), served),
+        ("a lonely input", units(2), count(1), served),
+        ("a double", [[2]], count(1), served),
+        ("one auxiliary for two rows", TWINS, count(2), served),
+        ("a sum and a difference", [[1, 1, 1, 0, 0], [1, 1, 0, -1, 0], [-1, -1, 0, 0, 1]], count(2), served),
+        ("an auxiliary's double", [[1, 1, 1], [2, 2, 0]], count(2), served),
+        (
+            "a row that reads a row",
+            [[1, 1, 1, 0, 0], [2, 2, 1, 0, 0], [1, 1, 0, 1, 0], [3, 3, 1, 0, 0]],
+            count(2),
+            served,
+        ),
+        ("a step after a count", TRIPLE, count(1, zero()), "sole step"),
+        ("a step before a count", TRIPLE, evidence(1, zero(), {"count": 1}), "sole step"),
+        ("a count twice", TRIPLE, evidence(2, {"count": 1}, {"count": 1}), "sole step"),
+        (
+            "a branch after a count",
+            TRIPLE,
+            count(1, branch=branch(instance(TRIPLE), "Z", 1)) | {"excess": 2},
+            "sole step",
+        ),
+        ("a count in a branch", [[1] * 4], evidence(2, branch=cases), "sole step"),
+        ("a count as a case", APART, evidence(2, split(blocked(5), 2, {"count": 1})), "lacks the member"),
+        ("a count with members", TRIPLE, evidence(1, blocked(3) | {"count": 1}), "unknown member"),
+        *((f"a count of {g}", TRIPLE, count(g), "from 1") for g in (0, -1, True, "1", None)),
+    ]:
+        yield claim(name, rows, z, proof, cause)
+
+
 GROUPS = [settled_points, each_field_of_version_2, forged_fractions, forged_scalings, forged_scaled_rows]
-GROUPS += [forged_bases, forbidden_rules, forged_over_q, forged_with_a_free_basis]
+GROUPS += [forged_bases, forbidden_rules, forged_over_q, forged_with_a_free_basis, forged_counts]

@@ -1,5 +1,6 @@
 """Builds certificates of versions 2 and 3 from the specification alone, in any model."""
 
+import re
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -88,7 +89,7 @@ def certificate(maps, ring="Q", basis="fixed", shape=None, proofs=None, cores=No
         lower, upper = lower + bound + offset, upper + len(factor["gates"])
     return {
         "format": "cn122-audit-certificate",
-        "version": 3 if "pursuit" in str(proofs) else 2,
+        "version": 3 if re.search("pursuit|count", str(proofs)) else 2,
         "ring": ring,
         "basis": basis,
         "rows": rows,

@@ -115,6 +115,17 @@ def random_circuit(chance, ring, basis, size, gates, hidden):
     return circuit
 
 
+def busy_circuit(chance, ring, hidden):
+    """Each target reads one of a few auxiliaries, so that they serve as many as they can."""
+    size, signs = 3 * hidden + 1, (1,) if ring == "GF2" else (1, -1)
+    gates = [(1, 3 * k, 1, 3 * k + 1) for k in range(hidden)]
+    for _ in range(chance.randint(hidden, 4 * hidden)):
+        gates.append(
+            (1, size + chance.randrange(hidden), chance.choice(signs), chance.randrange(size + len(gates)))
+        )
+    return Circuit(ring, "fixed", units(size), gates, list(range(size + hidden, size + len(gates))))
+
+
 def named(value, is_named=False):
     """The numbers that a step sends to zero."""
     if isinstance(value, dict):
@@ -136,7 +147,7 @@ def fault_in(network, proof, e):
     """Follows the circuit through the steps, and into the first case of a branch that it holds."""
     for step in proof["steps"]:
         count = len(network.auxiliaries())
-        if "exhaust" in step or "prime" in step:  # they count what is there, with no quotient
+        if step.keys() & {"exhaust", "prime", "count"}:  # they count what is there, with no quotient
             return f"{step} gains {e}, but there are {count} auxiliaries" if count < e else None
         gain, network = 0 if "zero" in step else step.get("gain", 1), network.without(named(step))
         if (lost := count - len(network.auxiliaries())) < gain:

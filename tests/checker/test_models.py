@@ -6,7 +6,7 @@ from functools import cache
 
 import pytest
 
-from prover.checker import check, check_bytes
+from prover.checker import check, check_bytes, standalone
 from tests.checker import literal
 from tests.checker.certificates import encoded, lone, schoolbook, strassen, units
 from tests.checker.model_forgeries import rescaled, sheared
@@ -74,9 +74,22 @@ def pursuits(model, chance):
             yield proved(rows, ring, basis, proof), min(step["gain"], 2), start.holds(move)
 
 
+def counts(ring, chance):
+    for _ in range(COUNT // 10):
+        size, values = (
+            (chance.randint(8, 12), (0, 1))
+            if ring == "GF2"
+            else (chance.randint(1, 2), chance.choice((range(3), range(-40, 41))))
+        )
+        rows = [chance.choices(values, k=size) for _ in range(chance.randint(1, 14))]
+        most = literal.most_counted(rows, ring)
+        for gain in {max(1, most), most + 1}:
+            yield proved(rows, ring, "fixed", evidence(gain, {"count": gain})), min(gain, 2), gain <= most
+
+
 COUNT = 200
 TRIALS = [(steps_over_q, "fixed"), (steps_over_q, "free"), *((exhausts, ring) for ring in VALUES)]
-TRIALS += [(pursuits, model) for model in MODELS if model[0] != "Q"]
+TRIALS += [(pursuits, model) for model in MODELS if model[0] != "Q"] + [(counts, "Z"), (counts, "GF2")]
 
 
 @cache
@@ -97,6 +110,13 @@ def test_the_node_checker_gives_the_same_verdicts(tmp_path):
     found = [each for kind, setting in TRIALS for each in trials(kind, setting)]
     codes = node_exit_codes([data for data, *_ in found], tmp_path)
     assert [data for (data, _, holds), code in zip(found, codes, strict=True) if code != (not holds)] == []
+
+
+def test_degrees_are_the_same_when_memory_is_short(monkeypatch):
+    at = standalone.Instance.of(standalone.Map(1, [{0: x} for x in (1, 7, 29, 101)]), standalone.Model("Z"))
+    in_one_round = sorted(standalone.degrees(at.vectors[1:], at))
+    monkeypatch.setattr(standalone, "MOST_MEMORY", 16)
+    assert sorted(standalone.degrees(at.vectors[1:], at)) == in_one_round == [1] * 9 + [2] * 6
 
 
 @pytest.mark.parametrize(("ring", "basis"), MODELS)

@@ -1,5 +1,6 @@
 """Which ring a draft is read in, and why."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -69,6 +70,9 @@ def _credible(draft: Draft) -> list[Mention]:
         for each in draft.mentions
         if each.characteristic != 2 or not (has_halves or (has_minus and "xor" in each.words.lower()))
     ]
+    if draft.is_convolution:
+        # F23 is the convolution F(2, 3).
+        mentions = [each for each in mentions if not re.fullmatch(r"F_?\d+", each.words)]
     definite = [each for each in mentions if each.characteristic != SOME_PRIME]
     # A matrix product with a word about "mod p" is judged by its identities.
     return definite if definite or (len(draft.sizes) == 3 and draft.may_fit_a_product) else mentions

@@ -3,6 +3,7 @@
 import os
 import random
 import re
+from fractions import Fraction
 
 import pytest
 
@@ -10,12 +11,19 @@ from prover.algebra import Ring
 from prover.errors import ProverError
 from prover.formats import read
 from prover.writers.table import READ_BACK
-from tests.formats.layouts import TEXTS, fraction_pairs
+from tests.formats.layouts import TEXTS, factors, fraction_pairs
 from tests.formats.samples import files_of, read_files
 from tests.schemes import classical, nested, shuffled, strassen
 
-ROUNDS = int(os.environ.get("DELETION_ROUNDS", 8))
-SCHEMES = (strassen(), nested(strassen(), classical(1, 1, 2)), nested(classical(2, 1, 1), strassen(Ring.Z)))
+ROUNDS = int(os.environ.get("DELETION_ROUNDS", 5))
+U, V, W = factors(strassen())
+SCHEMES = (
+    strassen(),
+    nested(strassen(), classical(1, 1, 2)),
+    nested(classical(2, 1, 1), strassen()),
+    read([3 * U, V, W * Fraction(1, 3)]).subject,
+    strassen(Ring.GF2),
+)
 BLOCK_START = re.compile(r"^(?=#|$|\s*\"\w+\": \[|(?:\w+ =|\s+) np)", re.MULTILINE)
 
 
@@ -54,7 +62,7 @@ def test_deletions(format):
                 assert read_files(files).subject == scheme, files[victim].decode()
             except ProverError:
                 refused += 1
-    assert refused > 4 * ROUNDS
+    assert refused > 6 * ROUNDS
 
 
 def test_a_sign_lost_from_an_array_of_pairs():

@@ -7,6 +7,7 @@ from prover.errors import InputError, ProverError
 from prover.formats.conventions import multiplies
 from prover.formats.draft import Draft, Piece, pieces_at
 from prover.formats.fragments import belong_to_a_product
+from prover.formats.named_maps import Named, scheme_of
 from prover.formats.sheets import blocks_draft, scheme_by_gaps, table_of, without_titles
 from prover.formats.substitutions import with_substitutions
 from prover.formats.syntax.cells import BLANK, BLOCK_MARK, COMMENT, Row, Sheet, sheet_of, split_rows
@@ -61,6 +62,8 @@ def read(source: Source) -> Draft:
             raise InputError(
                 "the substitutions do not fit the extra rows of U and V and the extra columns of W"
             )
+    if len(commented) == 3 and (draft := _convolution(source, commented)):
+        return draft
     if len(marked) == 3:
         return blocks_draft(sheet, marked)
     if scheme := scheme_by_gaps(sheet) if sheet.rows else None:
@@ -78,6 +81,15 @@ def read(source: Source) -> Draft:
             "--format matrix reads the rows as one map"
         )
     raise InputError(f"a scheme has three blocks between lines of '#', but there are {len(blocks)}")
+
+
+def _convolution(source: Source, blocks: list[list[Row]]) -> Draft | None:
+    """Blocks under the comments AT, G and BT."""
+    lines = ["", *source.text.split("\n")]
+    maps = [Named(re.sub(r"[\W_]", "", lines[block[0].line - 1]), block[0].line, "") for block in blocks]
+    if sorted(each.name.upper().removesuffix("T") for each in maps) != ["A", "B", "G"]:
+        return None
+    return scheme_of("blocks", maps, [table_of(block, "a block") for block in blocks])
 
 
 def _blocks(sheet: Sheet) -> list[list[Row]]:

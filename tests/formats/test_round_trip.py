@@ -233,3 +233,8 @@ def test_the_newest_version_of_the_certificate(tmp_path):
     assert (document.subject, document.published) == (halved_strassen(), result.upper)
     with pytest.raises(InputError, match="version 4, and this release reads up to 3"):
         read(json.dumps(fields | {"version": 4}).encode())
+
+
+def test_a_column_of_numbers_that_look_like_bits():
+    column = LinearMap.from_dense([[110010], [1011], [101111]])
+    assert read_files(files_of(column, "matrix")).subject == column

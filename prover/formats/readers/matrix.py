@@ -60,7 +60,9 @@ def lone_matrix(sheet: Sheet, format: str | None, *, holds_bytes: bool = False) 
     elif not stated:
         rows = _without_numbering(rows, draft, is_doubted=not format and not holds_bytes)
     is_sized_as_bits = stated and stated.dense()[1] == len(rows[0].bits.replace(" ", ""))
-    as_bits = format == "bits" or (format in (None, "numbered") and bool(is_sized_as_bits or are_bits(rows)))
+    is_sized_as_numbers = stated and stated.dense()[1] == rows[0].width and not any(r.padded for r in rows)
+    look_like_bits = bool(is_sized_as_bits) or (not is_sized_as_numbers and are_bits(rows))
+    as_bits = format == "bits" or (format in (None, "numbered") and look_like_bits)
     table = table_of(rows, "the matrix", as_bits=as_bits)
     if stated and stated.dense() != [len(table.rows), table.columns]:
         size = "{} by {}".format(*stated.dense())

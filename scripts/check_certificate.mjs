@@ -14,7 +14,7 @@ const LIMIT = {
   bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 400,
   written: 2n ** 256n, coefficient: 2n ** 600n, wideCoordinate: 2n ** 4096n, integer: 2n ** 16384n,
   replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9, productWork: 5e8, rankWork: 1e9,
-  vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, moveDepth: 100, kept: 2e6,
+  vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, moveDepth: 100, kept: 2e6, countPairs: 5e5,
 };
 
 // ---- Refusals, and the types of JSON values
@@ -604,8 +604,9 @@ const RULE_IS_ALLOWED = {
   exhaust: ({ free }) => free,
   prime: ({ ring, free }) => free && ring === Z,
   pursuit: ({ ring }) => ring !== Q,
+  count: ({ ring, free }) => ring !== Q && !free,
 };
-const FIRST_VERSION = { pursuit: 3 };
+const FIRST_VERSION = { pursuit: 3, count: 3 };
 
 const inWords = ({ ring, free }) => `over ${ring.name}${free ? " with a free basis" : ""}`;
 
@@ -651,6 +652,7 @@ function checkEvidence(model, map, evidence) {
   screen(model, proof);
   if (list(proof.steps, "steps").length === 0 && !has(proof, "branch")) checkRest(excess);
   else if (model.free) proveWithFreeBasis(model.ring, map, proof.steps, excess, new Meter(map));
+  else if (isSoleCount(proof)) checkRest(excess - at("step 0", () => checkCount(Instance.of(model.ring, map), proof.steps[0], new Meter(map))));
   else prove(Instance.of(model.ring, map), proof, excess, [], new Meter(map), 0);
   return floorOf(model, map) + excess - shift;
 }
@@ -668,6 +670,11 @@ class Meter {
 // ---- evidence.md: instances
 // An id stands for a signed direction: k + 1 for vector k if no earlier vector has its direction,
 // -(k + 1) for the negative of that vector, and 0 for zero. Over GF(2) and Q an id's sign makes no difference.
+
+function append(lists, key, item) {
+  if (lists.has(key)) lists.get(key).push(item);
+  else lists.set(key, [item]);
+}
 
 class Instance {
   // For each column i that is still in use, vector `frame.units[i]` is `frame.scale` times its unit vector.
@@ -723,8 +730,7 @@ class Instance {
     const lists = new Map();
     for (const place of places) {
       const direction = Math.abs(this.ids[place - 1]);
-      if (lists.has(direction)) lists.get(direction).push(place);
-      else if (direction !== 0) lists.set(direction, [place]);
+      if (direction !== 0) append(lists, direction, place);
     }
     return lists;
   }
@@ -808,6 +814,7 @@ function checkOuterStep(instance, step, isFirst, meter) {
   const shared = has(step, "shared") ? list(step.shared, "shared") : [];
   const scope = { meter, shared, remembered: [], keep: budget(LIMIT.kept, "remembered triangles"), named: new Set() };
   must(!has(step, "exhaust") && !has(step, "prime"), "exhaust and prime are allowed only as the sole step");
+  must(!has(step, "count"), "count is allowed only as the sole step, with no branch");
   let gain = 0;
   if (has(step, "zero")) name(instance, object(step, ["zero"]).zero, "zero", scope);
   else if (has(step, "rivals")) gain = checkRivals(instance, step, isFirst, scope);
@@ -1157,11 +1164,7 @@ function moveChecker(pursuit, quotient, depth) {
 class Line {
   constructor({ instance, minus }, z, vanishing) {
     Object.assign(this, { ring: instance.ring, instance, minus, vanishing, column: instance.first(z).columns[0], byLevel: new Map() });
-    for (const piece of vanishing) for (const side of this.ring.signs) {
-      const level = this.level(side * piece);
-      if (this.byLevel.has(level)) this.byLevel.get(level).push(side * piece);
-      else this.byLevel.set(level, [side * piece]);
-    }
+    for (const piece of vanishing) for (const side of this.ring.signs) append(this.byLevel, this.level(side * piece), side * piece);
     this.z = this.level(z);
     this.hasTwin = this.vanishingAt(this.z).length > 1;
   }
@@ -1200,6 +1203,44 @@ function reviving(line, tie) {
     }
   }
   return landings;
+}
+
+// ---- evidence.md: count
+
+const isSoleCount = (proof) => proof.steps.length === 1 && has(proof.steps[0], "count") && !has(proof, "branch");
+
+// Returns the gain.
+function checkCount(instance, step, meter) {
+  const e = integer(object(step, ["count"]).count, "count", 1, MOST_GAIN) - 1;
+  const lonely = lonelyDirections(instance, meter);
+  const largest = degreesOf(instance, lonely, meter).sort((x, y) => y - x).slice(0, e);
+  const served = largest.reduce((sum, degree) => sum + degree, instance.ring === GF2 ? (e * (e - 1)) / 2 : e * e);
+  must(served < lonely.length, `${e} auxiliaries may serve all ${lonely.length} lonely directions`);
+  return e + 1;
+}
+
+// Point 1 of a count.
+function lonelyDirections(instance, meter) {
+  meter.passes(instance.directions.length);
+  const inTriangles = new Set();
+  for (const z of instance.directions) forTrianglesAt(instance, z, () => inTriangles.add(z));
+  return instance.directions.filter((id) => id > instance.inputs && !inTriangles.has(id));
+}
+
+// Point 2 of a count: all degrees but those of 0. Only the sums of one print are written out at a time.
+function degreesOf(instance, lonely, meter) {
+  const { ring, directions } = instance, pairsByPrint = new Map();
+  afford(lonely.length * directions.length, LIMIT.countPairs, "sums to count");
+  meter.passes(2 * lonely.length);
+  for (const t of lonely) for (const a of directions) for (const side of ring.signs) {
+    const isZeroSum = a === t && side === ring.signs.at(-1);
+    if (!isZeroSum) append(pairsByPrint, instance.printOfSum(t, side * a), [t, side * a]);
+  }
+  return [...pairsByPrint.values()].flatMap((pairs) => {
+    if (pairs.length === 1) return 1;
+    const sums = new Instance(ring, 0, pairs.map(([t, a]) => instance.plus(t, a)));
+    return [...sums.byDirection().values()].map((places) => new Set(places.map((place) => pairs[place - 1][0])).size);
+  });
 }
 
 // ---- evidence.md: over Q

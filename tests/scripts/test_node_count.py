@@ -41,6 +41,7 @@ FORGED = {
     "another member": (claim(MULTIPLES, 2, {"count": 2, "gain": 2}), "not allowed"),
     "before a step": (claim(APART, 2, {"count": 1}, blocked(6)), SOLE),
     "after a step": (claim(APART, 2, blocked(5), {"count": 1}), SOLE),
+    "before an idle step": (claim(SUM3, 1, {"count": 1}, {"zero": []}), SOLE),
     "before a branch": (claim(SUM3, 1, {"count": 1}, ring="GF2", branch=PAIRS), SOLE),
     "in a branch case": (
         claim(SUM3, 1, ring="GF2", branch=[each | {"steps": [{"count": 1}]} for each in PAIRS]),

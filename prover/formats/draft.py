@@ -57,6 +57,8 @@ class Draft:
     """Whether a fraction may have been written as a rounded decimal."""
     in_hex: bool = False
     """Whether the entries are written as bytes are."""
+    is_in_the_style_of_xor: bool = False
+    """Whether its outputs are marked as the tools that search for XOR programs mark them."""
     in_memory: bool = False
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)

@@ -17,7 +17,9 @@ Ports = Sequence[str | None]
 class Netlist:
     """A name means its latest assignment. Before the first, it is an input or else that one assignment."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_concurrent: bool = False) -> None:
+        self.is_concurrent = is_concurrent
+        """Whether each name has one value, whatever the order of the lines."""
         self.definitions: list[Definition] = []
         self.latest: dict[str, Definition] = {}
         self.read_early: dict[str, int] = {}
@@ -34,6 +36,8 @@ class Netlist:
                 definition.sources[each] = self.latest[each]
             else:
                 self.read_early.setdefault(each, line)
+        if name in self.latest and self.is_concurrent:
+            raise InputError(f"line {line}: {quoted(name)} is already defined in line {self.latest[name].line}")
         if name in self.latest:
             self.reassigned.add(name)
         self.latest[name] = definition

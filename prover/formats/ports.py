@@ -95,7 +95,7 @@ def _is_first(name: str) -> bool:
 def works_in_place(netlist: Netlist) -> bool:
     """Whether a name that is read early means its old value. Else the lines are equations, in any order."""
     overwritten = [name for name in netlist.read_early if name in netlist.latest]
-    if not overwritten:
+    if not overwritten or netlist.is_concurrent:
         return False
     if netlist.reassigned or any(name in netlist.latest[name].reads for name in overwritten):
         return True

@@ -121,6 +121,16 @@ def check_reduction(draft: Draft, choice: Choice, asked: Ring | None, notes: lis
     notes.append(f"coefficients such as {max(larger)} are reduced mod 2")
 
 
+def may_mean_xor(draft: Draft, table: Table) -> list[str]:
+    """A program of plus signs in which an input meets itself would cancel that input if + were XOR."""
+    if not draft.programs or draft.values != {1} or table.values <= {1}:
+        return []
+    remark = f"the program only adds, and a coefficient reaches {max(table.values)}"
+    if draft.is_in_the_style_of_xor:
+        raise InputError(f"{remark}, so + may be XOR or a sum of integers; --ring GF2 or --ring Z decides")
+    return [f"{remark}; if + is XOR, pass --ring GF2"]
+
+
 def refuse_fractions(tables: Sequence[Table], ring: Ring, context: str = "") -> None:
     """Z holds no fraction, and GF(2) those with an odd denominator."""
     for name, table in zip("UVW" if len(tables) > 1 else "F", tables, strict=True):

@@ -17,7 +17,7 @@ from prover.formats.limits import check_size
 from prover.formats.metadata import disagreements
 from prover.formats.options import ReadOptions
 from prover.formats.replay import circuits_of
-from prover.formats.rings import Choice, check_reduction, choose_ring, refuse_fractions, rings_of_a_product
+from prover.formats.rings import Choice, check_reduction, choose_ring, may_mean_xor, refuse_fractions, rings_of_a_product
 
 _ANY_TENSOR = "--any-tensor audits the three maps anyway"
 
@@ -79,6 +79,8 @@ def _lone_map(draft: Draft, options: ReadOptions, notes: list[str]) -> _Reading:
     check_reduction(draft, choice, options.ring, notes)
     tables = draft.factors(choice.ring)[0]
     refuse_fractions(tables, choice.ring)
+    if choice.ring is Ring.Z and not (options.ring or draft.ring or draft.mentions):
+        notes += may_mean_xor(draft, tables[0])
     return _Reading(tables[0].over(choice.ring), choice)
 
 

@@ -74,7 +74,7 @@ def table_of(rows: list[Row], what: str, *, as_bits: bool | None = None) -> Tabl
         )
         rows = [_of_bits(row) for row in rows]
     else:
-        rows = [_of_numbers(row) if row.bits else row for row in rows]
+        rows = [_of_numbers(row) if row.bits or row.after_first else row for row in rows]
     first = rows[0]
     check_size(len(rows), first.width, what)
     for row in rows:
@@ -102,7 +102,7 @@ def are_bits(rows: list[Row]) -> bool:
 
 
 def _of_bits(row: Row) -> Row:
-    if not row.bits and any(value != 1 for _, value in row.terms):
+    if row.after_first or (not row.bits and any(value != 1 for _, value in row.terms)):
         raise InputError(f"line {row.line} has digits other than 0 and 1")
     flags = row.bits.encode().translate(_FLAGS, b" ")
     return replace(row, width=len(flags), terms=unit_terms(flags), filled=()) if flags else row
@@ -110,7 +110,9 @@ def _of_bits(row: Row) -> Row:
 
 def _of_numbers(row: Row) -> Row:
     with located(f"line {row.line}"):
-        values = [checked(parse_number(word)) for word in row.bits.split()]
+        values = [checked(parse_number(word)) for word in (row.bits or row.after_first).split()]
+    if row.after_first:
+        values.insert(0, dict(row.terms[:1]).get(0, 0))
     return replace(row, terms=[term for term in enumerate(values) if term[1]])
 
 

@@ -35,6 +35,8 @@ _DECLARATIONS = [
         r"\b(?P<name>\w++)\s*+:\s*+&?(?P<sizes>\[[^=\n]{1,80}\])\s*+=\s*+&?(?=\[)",
     )
 ]
+_BETWEEN_TABLES = re.compile(r"(?:[^-\d\s,{}]++[-\d\s,{}]{0,1000}+)++")
+"""Where a declaration may stand. Searching the numbers of a large table for one would take long."""
 _BRACKET = re.compile(r"[\[\]{}]")
 _WORD = re.compile(r"(?i)0(?:x([\da-f]++)|b([01]++))(?:[ul]{1,3}|[ui]\d++)?")
 _TYPE_BITS = re.compile(r"(?i)(?:int|\bu|word|\bi)(8|16|32|64|128)(?!\d)|\b(char|byte)\b")
@@ -55,9 +57,9 @@ class _Array:
 def _arrays(source: Source) -> list[_Array]:
     code = source.code
     check_limit(len(code), MAX_FORMULA_BYTES, "the size in bytes of source code")
-    found = sorted(
-        (each for pattern in _DECLARATIONS for each in pattern.finditer(code)), key=lambda at: at.end()
-    )
+    spans = [each.span() for each in _BETWEEN_TABLES.finditer(code)]
+    matches = (each for span in spans for pattern in _DECLARATIONS for each in pattern.finditer(code, *span))
+    found = sorted(matches, key=lambda at: at.end())
     check_limit(len(found), MAX_SCHEMES, "the number of arrays")
     arrays, end, line, counted = [], 0, 1, 0
     for each in found:
@@ -226,7 +228,7 @@ def _width(body: str, count: int, source: Source, notes: list[str]) -> int:
 
 
 def _values(nested: list[Any]) -> list[Any]:
-    return [_values(each) if isinstance(each, list) else _value(each) for each in nested]
+    return list(map(_values if nested and isinstance(nested[0], list) else _value, nested))
 
 
 @lru_cache(maxsize=4096)

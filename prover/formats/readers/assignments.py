@@ -74,6 +74,7 @@ def _is_a_program(listing: Listing) -> bool:
         return not all(map(_AS_IN_A_PAPER.fullmatch, assigned | early))
     return (
         in_place
+        or listing.is_concurrent
         or not any(map(family, inputs))
         or not symbols <= {"+", "-", "^", "*", "/"}
         or not all(map(_AS_IN_A_PAPER.fullmatch, assigned | early))
@@ -129,6 +130,7 @@ def read(source: Source) -> Draft:
         _compare(draft, stated)
     elif marked and names & netlist.latest.keys() and len(marked) < len(names & netlist.latest.keys()):
         draft.notes.append(f"{len(marked)} outputs are marked, and there are {len(names)} registers")
+    draft.is_in_the_style_of_xor = any(each.mark for each in listing.statements)
     _compare_counts(source.text[:HEAD], draft, is_checked=bool(stated))
     return draft
 
@@ -158,7 +160,7 @@ def _in_running_order(listing: Listing) -> list[Statement]:
 
 def _netlist(listing: Listing, draft: Draft) -> tuple[Netlist, list[str]]:
     """With the outputs that marks or a `return` name."""
-    netlist, formulas = Netlist(), Formulas()
+    netlist, formulas = Netlist(is_concurrent=listing.is_concurrent), Formulas()
     in_comments = _marks_in_comments(listing)
     marked: dict[str, None] = {}
     for each in _in_running_order(listing):

@@ -68,7 +68,7 @@ def _are_hexadecimal(words: list[str]) -> bool:
     """Decimals have no letters and no leading zeros. Where both readings remain, the user must say."""
     if any(not word.isdecimal() or (word[0] == "0" and len(word) > 1) for word in words):
         return True
-    if len(set(map(len, words))) == 1:
+    if len(set(map(len, words))) == 1 < len(words[0]):
         raise InputError(
             "the entries may be hexadecimal or decimal; "
             "--format hex reads the first, --format matrix the second"

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from prover.errors import InputError
 from prover.formats.draft import Draft
+from prover.formats.numbering import AS_WRITTEN, doubt_numbering, without_counts, without_frame
 from prover.formats.sheets import are_bits, doubts_about, scheme_by_gaps, table_of, without_titles
-from prover.formats.syntax.cells import COMMENT, Row, Sheet, sheet_of, without_first_cell
+from prover.formats.syntax.cells import COMMENT, Row, Sheet, sheet_of
 from prover.formats.syntax.numerals import Terms
 from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import quoted
@@ -20,8 +21,6 @@ _OTHER_LAYOUT = re.compile(
     r"|\balpha\W++beta\W++gamma\b|^\W*+(?:u\W++v\W++w|(?:rows?|i)\W++(?:col(?:umn)?s?|j)\W++(?:v|x|val\w*+|data))\W*+$"
 )
 _NAMED_BLOCK = re.compile(r"(?i)\W*+(?:matrix\W*+)?[a-z]\w{0,2}+(?:\^?t)?\W*+")
-_AS_WRITTEN = "--format matrix reads every number as a coefficient"
-_FEWEST_NUMBERED = 3
 
 
 def claims(source: Source) -> bool:
@@ -56,9 +55,11 @@ def lone_matrix(sheet: Sheet, format: str | None, *, holds_bytes: bool = False) 
     draft.doubts = doubts_about(sheet, rows)
     rows, stated = _without_size(rows, draft, format)
     if format == "numbered":
-        rows = _without_counts(rows)
+        rows = without_counts(rows)
     elif not stated:
-        rows = _without_numbering(rows, draft, is_doubted=not format and not holds_bytes)
+        rows = without_frame(rows)
+        if not format and not (holds_bytes and len(rows) == rows[0].width):
+            doubt_numbering(rows, draft)
     is_sized_as_bits = stated and stated.dense()[1] == len(rows[0].bits.replace(" ", ""))
     is_sized_as_numbers = stated and stated.dense()[1] == rows[0].width and not any(r.padded for r in rows)
     look_like_bits = bool(is_sized_as_bits) or (not is_sized_as_numbers and are_bits(rows))
@@ -111,8 +112,6 @@ def _other_readings(
         return [
             f"this looks like .sms without its line 'rows cols M'; if it is dense, start with '{len(rows)} 3'"
         ]
-    if not is_sized and _count_up([dict(row[:1]).get(0, 0) for row in table.rows]) and table.columns > 1:
-        return [f"the first column may number the rows: --format numbered drops it, and {_AS_WRITTEN}"]
     if padded := next((row for row in rows if row.padded), None):
         if (
             len(padded.padded) == 2
@@ -122,23 +121,15 @@ def _other_readings(
             return []
         return [
             f"line {padded.line}: {quoted(padded.padded)} has a leading zero, "
-            f"but not all digits are bits; {_AS_WRITTEN}"
+            f"but not all digits are bits; {AS_WRITTEN}"
         ]
     if not is_sized and len({tuple(map(len, row.bits.split())) for row in rows}) == 1 and rows[0].bits:
         return [
-            f"the digits may be bits or decimals: --format bits reads each as an entry, and {_AS_WRITTEN}"
+            f"the digits may be bits or decimals: --format bits reads each as an entry, and {AS_WRITTEN}"
         ]
     if not is_sized and _looks_like_triples(table):
-        return [f"the lines may be 'row column value': for that, save them as .sms; {_AS_WRITTEN}"]
+        return [f"the lines may be 'row column value': for that, save them as .sms; {AS_WRITTEN}"]
     return []
-
-
-def _count_up(numbers: Sequence[object]) -> bool:
-    """From 0 or 1, though a line or two may be lost."""
-    counts = [each for each in numbers if isinstance(each, int)]
-    if len(counts) < max(len(numbers), _FEWEST_NUMBERED) or any(a >= b for a, b in pairwise(counts)):
-        return False
-    return counts[0] >= 0 and counts[-1] <= len(counts) + min(2, len(counts) // 4)
 
 
 def _looks_like_triples(table: Table) -> bool:
@@ -162,7 +153,7 @@ def _other_layouts(head: str, sheet: Sheet) -> list[str]:
     lines = head.split("\n")
     for number, line in enumerate(lines[: sheet.rows[0].line - 1], 1):
         if found := _OTHER_LAYOUT.search(line):
-            return [f"line {number} says {quoted(found[0].strip())}, which is no dense matrix; {_AS_WRITTEN}"]
+            return [f"line {number} says {quoted(found[0].strip())}, which is no dense matrix; {AS_WRITTEN}"]
     named = [
         lines[row.line - 2]
         for row in sheet.rows
@@ -171,7 +162,7 @@ def _other_layouts(head: str, sheet: Sheet) -> list[str]:
     if len(names := [re.sub(r"\W", " ", line).split()[-1] for line in named]) > 1:
         return [
             f"the headings name several matrices, {quoted(', '.join(names))}; "
-            f"put one in a file, or {_AS_WRITTEN}"
+            f"put one in a file, or {AS_WRITTEN}"
         ]
     return []
 
@@ -187,36 +178,6 @@ def _in_named_order(table: Table, sheet: Sheet, first_line: int) -> Table:
     return Table(
         table.columns, [sorted((column[place], value) for place, value in row) for row in table.rows]
     )
-
-
-def _without_numbering(rows: list[Row], draft: Draft, *, is_doubted: bool) -> list[Row]:
-    """A data frame is saved with its columns numbered, and its rows too, below an empty cell."""
-    head, *body = rows
-    if not body or not _numbers_the_columns(head):
-        return rows
-    if all(row.width == head.width + 1 for row in body):
-        return _without_counts(rows)
-    if is_doubted and head.width >= _FEWEST_NUMBERED:
-        draft.doubts.append(
-            f"line {head.line} may number the columns: --format numbered drops it, and {_AS_WRITTEN}"
-        )
-    return rows
-
-
-def _numbers_the_columns(row: Row) -> bool:
-    return row.width > 1 and row.dense() in (list(range(row.width)), list(range(1, row.width + 1)))
-
-
-def _without_counts(rows: list[Row]) -> list[Row]:
-    """Without the numbers of the columns, or of the rows, or both. No number may be missing."""
-    body = rows[1:] if len(rows) > 1 and _numbers_the_columns(rows[0]) else rows
-    firsts = [int(row.bits.split()[0][:9]) if row.bits else dict(row.terms[:1]).get(0, 0) for row in body]
-    if body is not rows and body[0].width == rows[0].width and not _count_up(firsts):
-        return body
-    for expected, (row, first) in enumerate(zip(body, firsts, strict=True), int(firsts[0] != 0)):
-        if first != expected:
-            raise InputError(f"line {row.line} is numbered {first}, and not {expected}: is a row missing?")
-    return list(map(without_first_cell, body))
 
 
 def _looks_like_sms(columns: int, rows: Sequence[Terms]) -> bool:

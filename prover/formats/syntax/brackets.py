@@ -1,5 +1,6 @@
 """Nested lists of numbers, in any brackets and inside constructors such as Matrix(...)."""
 
+import json
 import re
 from functools import cache, lru_cache
 from typing import Any
@@ -32,6 +33,7 @@ _ASSIGN.2: /:?=|(?<=\w):(?=\s*[\[{])/
 _END: /[:;,]/
 %ignore /\s+/
 """
+_LARGE = 2**16
 _ROW = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 SAGE_RING = r"(?:ZZ|QQ|GF\(2\))\s*+,\s*+"
 """The first argument in Sage's matrix(GF(2), [[1, 0], [1, 1]])."""
@@ -83,8 +85,22 @@ def _parser() -> Lark:
 def parse_brackets(text: str, start: int = 0, end: int | None = None) -> Any:
     """The nested lists in that stretch of `text`. Several in a row make one more list."""
     body = "\n" * (line_at(text, start) - 1) + text[start:end].replace("\\\n", "")
+    if len(body) > _LARGE and (plain := _plain_matrix(body)):
+        return plain
     bare = _OTHER_ARGUMENT.sub(lambda argument: "\n" * argument[0].count("\n"), body)
     return parse(_parser(), _ARITHMETIC.sub(_worked_out, plain_rationals(bare)), name_line=True)
+
+
+def _plain_matrix(body: str) -> Any:
+    """Rows of whole numbers and nothing else, which the JSON parser reads ten times as fast; or None."""
+    brackets = body.encode(errors="replace").translate(None, b"0123456789-, \t\n")
+    rows = (len(brackets) - 2) // 2
+    if brackets not in (b"[" + b"[]" * rows + b"]", b"{" + b"{}" * rows + b"}"):
+        return None
+    try:
+        return json.loads(body.replace("{", "[").replace("}", "]"))
+    except ValueError:
+        return None
 
 
 def _worked_out(entry: re.Match[str]) -> str:

@@ -167,13 +167,17 @@ def _row(line: int, words: list[str], gap: int, label: str, filled: tuple[int, .
     padded = next(filter(_PADDED.fullmatch, distinct), "")
     if bits and longest > _LONGEST_NUMBER:
         return Row(line, len(words), (), gap, bits, label, filled, padded)
+    has_a_number = longest > 1 and not bits and all(not word.strip("01") for word in words[1:])
+    after_first = " ".join(words[1:]) if has_a_number else ""
+    if has_a_number and longest > _LONGEST_NUMBER > len(words[0]):
+        number = [(0, checked(parse_number(words[0])))]
+        return Row(line, len(words), number, gap, bits, label, filled, padded, after_first)
     values = {word: checked(parse_number(word)) for word in distinct}
     if len(words) > _LONG_LINE and set(values.values()) <= {0, 1}:
         terms = unit_terms(list(map(values.__getitem__, words)))
     else:
         terms = [(index, value) for index, word in enumerate(words) if (value := values[word])]
-    has_a_number = longest > 1 and not bits and all(not word.strip("01") for word in words[1:])
-    return Row(line, len(words), terms, gap, bits, label, filled, padded, " ".join(words[1:] * has_a_number))
+    return Row(line, len(words), terms, gap, bits, label, filled, padded, after_first)
 
 
 def without_first_cell(row: Row) -> Row:

@@ -38,7 +38,7 @@ _PORT = re.compile(r"[^\W\d]\w*+(?:\[\d++\])*+")
 _ROW = re.compile(r"[-\d ,\[\]]*+")
 _FIGURE = re.compile(r"(?i)[\w #'().-]*?[a-z)] *+[=:] *+[\d.]++[ a-z.]*+")
 _NOT_CODE = re.compile(
-    r" *+wire *+\[[\d :]++\][\w, ]++; *+|"
+    r" *+(?:wire *+\[[\d :]++\][\w, ]++|OPENQASM [\d.]++|include \"[\w.]++\"|qreg \w++\[\d++\]); *+|"
     r"[ {};]*+|(?:import|from|using|package) .*|[-=*_ |:+]++| *+return *+0? *+;[ }]*+"
 )
 _CONTROL = re.compile(r"[ }]*+(for|while|if|else|elif|switch|do|goto)\b(?: *+[({]|.*[:;] *+$| *+$)")
@@ -76,6 +76,8 @@ class Listing:
     """Whether statements stand side by side with no semicolon, so that their order is in doubt."""
     is_gate_level: bool = False
     """Whether it counts its inputs as Boyar and Peralta's files do, where + is XOR."""
+    is_concurrent: bool = False
+    """Whether its statements are Verilog's `assign`, which hold all at once."""
 
 
 def listing_of(text: str) -> Listing:
@@ -83,7 +85,7 @@ def listing_of(text: str) -> Listing:
     check_limit(len(text), MAX_FORMULA_BYTES, "the size in bytes of a file of formulas")
     text = text.replace("\t", " ")
     bare = _plain(without_comments(text))
-    listing = Listing()
+    listing = Listing(is_concurrent=bool(re.search(r"(?m)^ *+assign ++\w", bare)))
     words = set(re.findall(r"\w++(?:\[\d++\])?", bare)) if "#" in text else set()
     lines = bare.split("\n")
     awaited: tuple[list[str], int] = ([], 0)

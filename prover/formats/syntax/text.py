@@ -103,6 +103,8 @@ def _decode_bytes(data: bytes) -> str:
 
 def without_comments(text: str) -> str:
     """`text` with its comments blanked, and every line still at its number."""
+    if not any(mark in text for mark in "#%/*"):
+        return text
     return _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
 
 

@@ -10,6 +10,9 @@ from prover.formats.syntax.numerals import Number
 from prover.formats.table import Table
 
 _FEWEST_PRODUCTS, _MOST_MASKS = 7, 512
+_ENTRIES_TRIED = 24
+_Cut = list[list[slice]]
+"""Where each form of U, V and W lies among the numbers."""
 
 
 def sizes_of(shape: Shape) -> tuple[int, int, int]:
@@ -34,32 +37,56 @@ def shapes_and_ranks(total: int) -> Iterator[tuple[Shape, int]]:
 
 def factor_by_factor(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
     """All of U, then V, then W, each a product at a time."""
-    return [
-        Table.of((numbers[at : at + size] for at in range(rank * start, rank * end, size)), rank, name)
-        for name, size, (start, end) in zip("UVW", sizes_of(shape), _spans(shape), strict=True)
-    ]
+    return _tables(numbers, _by_factor(shape, rank))
 
 
 def product_by_product(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
     """The three forms of the first product, then those of the second."""
-    starts = range(0, len(numbers), sum(sizes_of(shape)))
+    return _tables(numbers, _by_product(shape, rank))
+
+
+def _by_factor(shape: Shape, rank: int) -> _Cut:
     return [
-        Table.of((numbers[at + start : at + end] for at in starts), rank, name)
-        for name, (start, end) in zip("UVW", _spans(shape), strict=True)
+        [slice(at, at + end - start) for at in range(rank * start, rank * end, end - start)]
+        for start, end in _spans(shape)
     ]
 
 
-def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
-    """All of U, then V, then W, each an entry at a time."""
+def _by_product(shape: Shape, rank: int) -> _Cut:
+    length = sum(sizes_of(shape))
     return [
-        Table.of((numbers[rank * start + at : rank * end : rank] for at in range(rank)), rank, name)
-        for name, (start, end) in zip("UVW", _spans(shape), strict=True)
+        [slice(at + start, at + end) for at in range(0, rank * length, length)]
+        for start, end in _spans(shape)
     ]
+
+
+def _by_entry(shape: Shape, rank: int) -> _Cut:
+    return [
+        [slice(rank * start + at, rank * end, rank) for at in range(rank)] for start, end in _spans(shape)
+    ]
+
+
+def _tables(numbers: Sequence[Number], cut: _Cut) -> list[Table]:
+    return [
+        Table.of((numbers[form] for form in forms), len(forms), name)
+        for name, forms in zip("UVW", cut, strict=True)
+    ]
+
+
+def _multiplies_ones(numbers: Sequence[Number], shape: Shape, cut: _Cut) -> bool:
+    """Matrices of ones give m in each entry, mod 2 and in any order. It rules out a dense table at once."""
+    entries: list[Number] = [-shape[1]] * min(sizes_of(shape)[2], _ENTRIES_TRIED)
+    for left, right, output in zip(*cut, strict=True):
+        if product := sum(numbers[left]) * sum(numbers[right]):
+            entries = [
+                entry + product * value for entry, value in zip(entries, numbers[output], strict=False)
+            ]
+    return not any(entry.numerator % 2 for entry in entries)
 
 
 def product_in(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Draft | None:
     """The cut of `numbers` that multiplies matrices."""
-    return next(filter(multiplies, cuts_of(numbers, format, widths)), None)
+    return next(filter(multiplies, cuts_of(numbers, format, widths, may_be_wrong=False)), None)
 
 
 def product_of_masks(numbers: Sequence[Number], format: str) -> Draft | None:
@@ -80,14 +107,18 @@ def product_of_masks(numbers: Sequence[Number], format: str) -> Draft | None:
     return None
 
 
-def cuts_of(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Iterator[Draft]:
+def cuts_of(
+    numbers: Sequence[Number], format: str, widths: Set[int] = frozenset(), *, may_be_wrong: bool = True
+) -> Iterator[Draft]:
     """The cuts that suit lines of those widths, and leave no form zero and no entry unused."""
     for shape, rank in shapes_and_ranks(len(numbers)):
         sizes = sizes_of(shape)
         if not widths <= {rank, sum(sizes), len(numbers), *sizes, *(rank * size for size in sizes)}:
             continue
-        for cut in (factor_by_factor, product_by_product, entry_by_entry):
-            tables = cut(numbers, shape, rank)
+        for cut in (way(shape, rank) for way in (_by_factor, _by_product, _by_entry)):
+            if not may_be_wrong and not _multiplies_ones(numbers, shape, cut):
+                continue
+            tables = _tables(numbers, cut)
             if all(all(table.rows) and all(table.transposed().rows) for table in tables):
                 yield Draft(format, [tables], claims=Claims(shape, rank))
 

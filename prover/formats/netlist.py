@@ -37,7 +37,9 @@ class Netlist:
             else:
                 self.read_early.setdefault(each, line)
         if name in self.latest and self.is_concurrent:
-            raise InputError(f"line {line}: {quoted(name)} is already defined in line {self.latest[name].line}")
+            raise InputError(
+                f"line {line}: {quoted(name)} is already defined in line {self.latest[name].line}"
+            )
         if name in self.latest:
             self.reassigned.add(name)
         self.latest[name] = definition

@@ -40,7 +40,9 @@ def doubt_numbering(rows: list[Row], draft: Draft) -> None:
     if body and head.width >= _FEWEST and _numbers_the_columns(head):
         others = (value for row in body for _, value in row.terms)
         is_likely = len(rows) == head.width + 1 or _stands_out(head.width, others)
-        (draft.doubts if is_likely else draft.notes).append(f"line {head.line} may number the columns: {advice}")
+        (draft.doubts if is_likely else draft.notes).append(
+            f"line {head.line} may number the columns: {advice}"
+        )
     if head.width == 1:
         return
     remark = f"the first column may number the rows: {advice}"

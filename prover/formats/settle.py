@@ -17,7 +17,14 @@ from prover.formats.limits import check_size
 from prover.formats.metadata import disagreements
 from prover.formats.options import ReadOptions
 from prover.formats.replay import circuits_of
-from prover.formats.rings import Choice, check_reduction, choose_ring, may_mean_xor, refuse_fractions, rings_of_a_product
+from prover.formats.rings import (
+    Choice,
+    check_reduction,
+    choose_ring,
+    may_mean_xor,
+    refuse_fractions,
+    rings_of_a_product,
+)
 
 _ANY_TENSOR = "--any-tensor audits the three maps anyway"
 

@@ -116,7 +116,10 @@ def test_the_transforms_of_a_convolution_are_checked():
     ("text", "readings"),
     [
         ("101\n110\n", {"bits": [[1, 0, 1], [1, 1, 0]], "matrix": [[101], [110]]}),
-        ("1 1 0\n2 0 1\n3 1 1\n", {"numbered": [[1, 0], [0, 1], [1, 1]], "matrix": [[1, 1, 0], [2, 0, 1], [3, 1, 1]]}),
+        (
+            "1 1 0\n2 0 1\n3 1 1\n",
+            {"numbered": [[1, 0], [0, 1], [1, 1]], "matrix": [[1, 1, 0], [2, 0, 1], [3, 1, 1]]},
+        ),
         ("1 2 3\n1 0 1\n", {"numbered": [[1, 0, 1]], "matrix": [[1, 2, 3], [1, 0, 1]]}),
         ("1 1110\n2 1101\n", {"numbered": BITS, "matrix": [[1, 1110], [2, 1101]]}),
         (f"1 {'01' * 8}\n2 {'10' * 8}\n", {"numbered": [[0, 1] * 8, [1, 0] * 8]}),
@@ -160,7 +163,11 @@ def test_plus_may_be_xor_where_an_input_meets_itself():
         ("out0 = in0 ^ in1\nout1 = in0 + in1\n", OutsideModelError, "no one ring"),
         (NIST.replace("XOR y1", "AND y1"), OutsideModelError, "line 9: 'AND' is not an addition"),
         (COUNTED.replace("t + c", "t # c"), OutsideModelError, "an XNOR gate"),
-        ("1110\n1111\nx1 ^= x0\nx2 ^= x1 [y0]\nx3 ^= x1 [y1]\n", FalseClaimError, "does not compute the matrix"),
+        (
+            "1110\n1111\nx1 ^= x0\nx2 ^= x1 [y0]\nx3 ^= x1 [y1]\n",
+            FalseClaimError,
+            "does not compute the matrix",
+        ),
         ("int m[3][2] = {{1, 0}, {1, 1}};", InputError, "declared as 3"),
         ("int m[2][2] = {{1, 0}, {1, 1}};\nm[0][1] = 2;", InputError, "line 2 changes the array"),
         ("float m[1][2] = {{1, 1/2}};", InputError, "divides integers"),
@@ -178,7 +185,9 @@ def test_refusals_name_their_cause(text, error, cause):
         read_text(text)
 
 
-@pytest.mark.parametrize("text", [NIST, COUNTED, BRISTOL, IN_PLACE, "int m[2][4] = {\n{1,1,1,0},\n{1,1,0,1},\n};"])
+@pytest.mark.parametrize(
+    "text", [NIST, COUNTED, BRISTOL, IN_PLACE, "int m[2][4] = {\n{1,1,1,0},\n{1,1,0,1},\n};"]
+)
 def test_a_lost_line_gives_no_other_map(text):
     lines, refused = text.splitlines(keepends=True), 0
     for lost in range(len(lines)):
@@ -189,7 +198,9 @@ def test_a_lost_line_gives_no_other_map(text):
     assert refused > 2
 
 
-@pytest.mark.parametrize(("start", "gap", "end"), [("", " ", ""), ("", ",", ""), ("", "", ""), ("[", ", ", "]")])
+@pytest.mark.parametrize(
+    ("start", "gap", "end"), [("", " ", ""), ("", ",", ""), ("", "", ""), ("[", ", ", "]")]
+)
 def test_long_rows_take_the_quick_way_to_the_same_matrix(start, gap, end):
     rng = random.Random(3)
     rows = [rng.choices((0, 1), k=200) for _ in range(120)]
@@ -220,7 +231,9 @@ def test_mix_columns_from_its_bytes(text):
 def test_the_bytes_of_aes_give_the_published_bits(shared):
     published = read(shared / "data/formats/xor/AES.txt").subject.dense()
     ours = read_text("\n".join(AES_ROWS), polynomial=0x11B).subject.dense()
-    orders = [[8 * (at // 8) + (7 - at % 8 if flipped else at % 8) for at in range(32)] for flipped in (False, True)]
+    orders = [
+        [8 * (at // 8) + (7 - at % 8 if flipped else at % 8) for at in range(32)] for flipped in (False, True)
+    ]
     assert published in [[[ours[i][j] for j in order] for i in order] for order in orders]
 
 

@@ -124,9 +124,7 @@ def _other_readings(
             f"but not all digits are bits; {AS_WRITTEN}"
         ]
     if not is_sized and len({tuple(map(len, row.bits.split())) for row in rows}) == 1 and rows[0].bits:
-        return [
-            f"the digits may be bits or decimals: --format bits reads each as an entry, and {AS_WRITTEN}"
-        ]
+        return [f"the digits may be bits or decimals: --format bits reads each as an entry, and {AS_WRITTEN}"]
     if not is_sized and _looks_like_triples(table):
         return [f"the lines may be 'row column value': for that, save them as .sms; {AS_WRITTEN}"]
     return []

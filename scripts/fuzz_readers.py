@@ -121,6 +121,9 @@ def seeds() -> list[bytes]:
     np.savez_compressed(streams[3], u=factors[0], v=factors[1], w=factors[2])
     np.save(streams[4], np.vstack(factors))
     np.save(streams[5], np.concatenate([2 ** np.arange(4) @ (each % 2) for each in factors]))
+    boxes = np.array(factors).T.reshape(-1, 2, 2, 3).swapaxes(2, 3)
+    rows = [[" | ".join(" ".join(map(str, part)) for part in row) for row in box] for box in boxes]
+    texts.append("\n---+---+---\n".join(map("\n".join, rows)).encode())
     samples = [path.read_bytes() for path in sorted(_SAMPLES.iterdir()) if path.name != "expected.tsv"]
     return [*_SEEDS, *texts, *samples, *(stream.getvalue() for stream in streams)]
 

@@ -113,7 +113,7 @@ def cuts_of(
     """The cuts that suit lines of those widths, and leave no form zero and no entry unused."""
     for shape, rank in shapes_and_ranks(len(numbers)):
         sizes = sizes_of(shape)
-        if not widths <= {rank, sum(sizes), len(numbers), *sizes, *(rank * size for size in sizes)}:
+        if not widths <= {rank, sum(sizes), len(numbers), *shape, *sizes, *(rank * size for size in sizes)}:
             continue
         for cut in (way(shape, rank) for way in (_by_factor, _by_product, _by_entry)):
             if not may_be_wrong and not _multiplies_ones(numbers, shape, cut):

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 from prover.algebra import Shape
+from prover.algebra.forms import quotient
 from prover.formats.cuts import product_in, product_of_masks, sizes_of
 from prover.formats.draft import Draft
 from prover.formats.fragments import belong_to_a_product, lacks_one_product
@@ -29,7 +30,11 @@ def undisguised(draft: Draft) -> Draft:
     for row in map(dict, table.rows):
         numbers += [row.get(index, 0) for index in range(table.columns)]
     as_a_map = f"--format {draft.format} reads them as one map"
-    scheme = product_in(numbers, draft.format, {table.columns}) or product_of_masks(numbers, draft.format)
+    scheme = (
+        product_in(numbers, draft.format, {table.columns})
+        or product_of_masks(numbers, draft.format)
+        or _product_of_pairs(numbers, draft.format)
+    )
     if scheme:
         scheme.notes = [f"the numbers are U, V and W of a matrix product; {as_a_map}"]
         scheme.mentions, scheme.has_decimals = draft.mentions, draft.has_decimals
@@ -41,6 +46,13 @@ def undisguised(draft: Draft) -> Draft:
     ):
         draft.doubts.append(f"the numbers are {loss}; {as_a_map}")
     return draft
+
+
+def _product_of_pairs(numbers: list[Number], format: str) -> Draft | None:
+    """Each coefficient as a numerator and a denominator."""
+    if len(numbers) % 2 or min(numbers[1::2], default=0) < 1 or 0 not in numbers:
+        return None
+    return product_in(list(map(quotient, numbers[::2], numbers[1::2])), format)
 
 
 def _loss(table: Table) -> str | None:

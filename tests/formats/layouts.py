@@ -72,6 +72,17 @@ def substitutions(scheme):
     return f"# Eliminated version\n{body}# Substitution information\n" + "#\n".join(map(lines_of, shared))
 
 
+def tab(scheme):
+    side = scheme.shape[0]
+    boxes = (
+        "".join(
+            " | ".join(spaced(form.reshape(side, side)[at]) for form in forms) + "\n" for at in range(side)
+        )
+        for forms in zip(*factors(scheme, c_transposed=True), strict=True)
+    )
+    return "------+------+------\n".join(boxes)
+
+
 def python_names(scheme):
     arrays = zip("uvw", factors(scheme, c_transposed=True), strict=True)
     body = "".join(f"{name} = np.array({listed(each.T)})\n\n" for name, each in arrays)

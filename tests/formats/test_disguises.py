@@ -50,6 +50,13 @@ def test_random_matrices_of_those_sizes_stay_maps():
         assert read_text(lines_of(rows)).subject == LinearMap.from_dense(rows)
 
 
+def test_a_matrix_at_a_time_and_pairs_in_text():
+    forms = (form.reshape(2, 2) for each in zip(*factors(strassen()), strict=True) for form in each)
+    assert read_text("\n".join(map(lines_of, forms))).subject == strassen()
+    pairs = [[part for value in row for part in (2 * value, 2)] for row in SIDE_BY_SIDE]
+    assert read_text(lines_of(pairs)).subject == SCHEME
+
+
 def test_masks_of_bits(tmp_path):
     for data in (npy(MASKS.T.reshape(1, -1)), npy(MASKS), lines_of(MASKS.T).encode()):
         assert read(data).subject == SCHEME.over(Ring.GF2)
@@ -88,9 +95,11 @@ def test_other_keys_in_json():
     [
         ("".join(bini(SCHEME).splitlines(keepends=True)[9:]), "product 6 stands where product 1 belongs"),
         (f"{lines_of(V.T[3:])}# matrix W\n{lines_of(W.T)}", "three blocks"),
+        ("p cnf 3 2\n1 -2 0\n2 3 0\n", "'p cnf'"),
+        ("1 0 1\n0 1 1\n[[1, 1], [0, 1]]\n", "line 1 has numbers above the lists"),
         ("2 2 2 7\n", "84 coefficients, but 0 follow"),
     ],
 )
-def test_the_end_or_the_start_of_a_scheme(text, cause):
+def test_numbers_that_belong_to_something_larger(text, cause):
     with pytest.raises(InputError, match=cause):
         read_text(text)

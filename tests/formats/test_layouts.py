@@ -3,6 +3,8 @@
 import gzip
 import json
 import pickle
+import re
+import textwrap
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +13,7 @@ import pytest
 from prover.algebra import LinearMap, Ring
 from prover.errors import FalseClaimError, InputError, OutsideModelError
 from prover.formats import list_items, read
+from prover.paper.tensor import cn122
 from tests.formats import layouts
 from tests.formats.layouts import TEXTS, factors, fraction_pairs, lines_of, listed
 from tests.formats.samples import STRASSEN_EQUATIONS, files_of, npy, read_text
@@ -113,6 +116,32 @@ def test_tables_as_spreadsheets_and_numpy_save_them():
     assert read_text(lines_of([f"{each:.18e}" for each in row] for row in rows)).subject == SCHEME
 
 
+@pytest.mark.parametrize("scheme", [strassen(), cn122()], ids=["2x2", "3x3"])
+def test_ruled_boxes(scheme):
+    text = layouts.tab(scheme)
+    assert (read_text(text).subject, read_text(text).format) == (scheme, "tab")
+    assert read_text(text.replace("------+------+------", "")).subject == scheme
+    for lost in (".*\n", r"(?s)\d.*?--\n", r"-(?=\d)"):
+        for found in re.finditer(lost, text):
+            with pytest.raises((InputError, FalseClaimError)):
+                read_text(text[: found.start()] + text[found.end() :])
+
+
+def test_a_matrix_in_ruled_blocks_is_a_matrix():
+    text = "----+-----+----\n".join(["1 0 | 1 1 | 0 1\n1 1 | 0 1 | 1 0\n"] * 3)
+    assert read_text(text).subject.inputs == 6
+
+
+def test_a_flat_header_above_blocks():
+    assert read_text(layouts.flat_header(SCHEME) + ours("blocks")(SCHEME)).subject == SCHEME
+
+
+def test_a_function_is_not_the_matrix_that_it_is_tried_on():
+    body = textwrap.indent(STRASSEN_EQUATIONS + "return np.array([[c11, c12], [c21, c22]])\n", "    ")
+    code = f"import numpy as np\ndef product(A, B):\n{body}A = np.array([[1, 2], [3, 4]])\n"
+    assert read_text(code).subject == strassen()
+
+
 def test_pairs_that_are_no_product_are_not_a_map():
     data = npy(np.array([[1, 1, 0, 1, 0, 1] * 22]))
     with pytest.raises(InputError, match=r"numerator and denominator.*--format numpy"):
@@ -206,6 +235,7 @@ def test_a_matrix_in_python(code, rows):
         ("m = np.array([[1, 1], [0, 1]])\nm[0, 1] = 5", InputError, "goes on to change"),
         ("m = [[1, 1], [0, 1]] * 2", InputError, "goes on to change"),
         ("m = np.array([[1, 0.5], [0, 1]], dtype=int)", InputError, "can't hold"),
+        ("U = [[1, 1], [0, 1]]\nV = f(U)\nW = g(U)", InputError, "only 'U' of the three factors"),
         ("m = [[1, h], [0, 1]]", InputError, "line 2: 'h' is not a literal"),
         ("m = [[1, 1], [0, 1]]\nk = [[1, 0], [1, 1]]", InputError, r"found 2 \('m', 'k'\)"),
         ("m = [[1, 0.5+0.5j], [0, 1]]", OutsideModelError, "complex"),

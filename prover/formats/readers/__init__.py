@@ -22,6 +22,7 @@ READERS = {
     "perminov": ("json", "reduced-json"),
     "sms": ("sms",),
     "bini": ("bini",),
+    "tab": ("tab",),
     "flat": ("flat",),
     "maple": ("maple",),
     "gate_list": ("gates",),

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from prover.algebra import Shape
 from prover.errors import InputError
 from prover.formats.conventions import multiplies
-from prover.formats.cuts import factor_by_factor, product_by_product, sizes_of
+from prover.formats.cuts import entry_by_entry, factor_by_factor, product_by_product, sizes_of
 from prover.formats.draft import Claims, Draft, Piece
 from prover.formats.layout import C_TRANSPOSED, read_shape, shape_text
 from prover.formats.limits import MAX_CELLS, MAX_SCHEMES, check_limit, check_size
@@ -108,7 +108,7 @@ def _next_header(text: str, header: _Header) -> _Header | None:
 
 
 def read(source: Source) -> Draft:
-    """One scheme. Its numbers may also come a product at a time."""
+    """One scheme. Its numbers may also come a product or an entry at a time."""
     text = source.bare
     header, count = _first_header(text)
     if not header:
@@ -129,7 +129,7 @@ def read(source: Source) -> Draft:
         )
     drafts = (
         Draft("flat", [cut(numbers, shape, header.rank)], layout=C_TRANSPOSED, claims=Claims(shape))
-        for cut in (factor_by_factor, product_by_product)
+        for cut in (factor_by_factor, product_by_product, entry_by_entry)
     )
     usual = next(drafts)
     return usual if multiplies(usual) else next(filter(multiplies, drafts), usual)

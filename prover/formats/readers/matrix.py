@@ -17,7 +17,8 @@ from prover.formats.table import Table
 
 _INDEXED_NAME = re.compile(r"([A-Za-z])_?(\d{1,9})", re.ASCII)
 _OTHER_LAYOUT = re.compile(
-    r"(?i)\b(?:bini|alist|coordinate|triplets?|(?:edge|adjacency)[ _]lists?)\b|\bgamma\W++alpha\W++beta\b"
+    r"(?i)\b(?:bini|alist|p cnf|satisfiable|coordinate|triplets?|(?:edge|adjacency)[ _]lists?)\b"
+    r"|\bgamma\W++alpha\W++beta\b"
     r"|\balpha\W++beta\W++gamma\b|^\W*+(?:u\W++v\W++w|(?:rows?|i)\W++(?:col(?:umn)?s?|j)\W++(?:v|x|val\w*+|data))\W*+$"
 )
 _NAMED_BLOCK = re.compile(r"(?i)\W*+(?:matrix\W*+)?[a-z]\w{0,2}+(?:\^?t)?\W*+")

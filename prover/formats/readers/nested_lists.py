@@ -3,12 +3,15 @@
 import re
 
 from prover.algebra import Ring
+from prover.errors import InputError
 from prover.formats.conventions import multiplies
 from prover.formats.draft import Draft, Piece
 from prover.formats.limits import MAX_SCHEMES, check_limit
 from prover.formats.lists import read_lists
 from prover.formats.syntax.brackets import SAGE_RING, parse_brackets
+from prover.formats.syntax.pasted import has_a_program
 from prover.formats.syntax.source import Source
+from prover.formats.syntax.text import line_at
 
 _CONSTRUCTOR = r"(?:[A-Za-z][\w.]*+\(\s*+(?:\d++\s*+,\s*+\d++\s*+,\s*+)?)?"
 _OPENINGS = (
@@ -19,13 +22,19 @@ _START = re.compile(
     rf"^[ \t]*+(?:[A-Za-z]\w*+\s*+:?=\s*+)?(?:\((?=array))?{_CONSTRUCTOR}(?:{SAGE_RING})?(?:{_OPENINGS})",
     re.MULTILINE,
 )
+_ROW_OF_NUMBERS = re.compile(r"^[ \t\[{]*+(?:[-+]?\d[\d./]*+[ \t,;\]}]*+){3,}+$", re.MULTILINE)
 _OPENING = re.compile(r"(?:[\[{]\s*+)++")
 _BETWEEN = re.compile(r"[\s,;:]*+(?:(\w++)\s*+:?=\s*+)?[\[{]?\s*+")
 
 
 def claims(source: Source) -> bool:
-    """By a line that opens two lists."""
-    return bool(_START.search(source.head))
+    """By a line that opens two lists. Beside a program they may be its input, unless they multiply."""
+    if not _START.search(source.head):
+        return False
+    try:
+        return not has_a_program(source.head) or multiplies(read(source))
+    except InputError:
+        return False
 
 
 def pieces(source: Source) -> list[Piece]:
@@ -58,6 +67,9 @@ def read(source: Source) -> Draft:
     start = found.start() if found else 0
     body = source.bare[start:]
     draft = read_lists(parse_brackets(source.bare, start), "mathematica" if "{" in body else "lists")
+    if row := _ROW_OF_NUMBERS.search(source.bare, 0, start):
+        line = line_at(source.bare, row.start())
+        draft.doubts.append(f"line {line} has numbers above the lists; start it with '#' if it is a comment")
     if "GF(2)" in body:
         draft.ring = Ring.GF2
     return draft

@@ -9,19 +9,23 @@ from prover.formats.draft import Draft, Piece
 from prover.formats.limits import MAX_SCHEMES, check_limit
 from prover.formats.lists import read_lists
 from prover.formats.syntax.literals import Literal, is_python, literals_of
+from prover.formats.syntax.pasted import has_a_program
 from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import located, quoted
 
 _ROLES = (("u", "v", "w"), ("alpha", "beta", "gamma"), ("l", "r", "p"), ("g", "bt", "at"), ("g", "b", "a"))
 """What the three matrices are called. The last two are a convolution's."""
 _CONVOLUTIONS = _ROLES[3:]
+_FACTOR_ASSIGNED = re.compile(r"^[ \t]*+([uvw]) *+=", re.MULTILINE | re.IGNORECASE)
 
 _Group = Sequence[Literal]
 
 
 def claims(source: Source) -> bool:
-    """By an import, a function or NumPy's name, with a list of lists."""
-    return is_python(source) and bool(source.once(literals_of))
+    """By an import, a function or NumPy's name, with a list of lists that is not just a program's input."""
+    if not is_python(source) or not (literals := source.once(literals_of)):
+        return False
+    return not has_a_program(source.head) or any(map(_is_scheme, _groups(literals)))
 
 
 def pieces(source: Source) -> list[Piece]:
@@ -60,6 +64,12 @@ def read(source: Source) -> Draft:
         for each in group
         if each.is_changed
     ]
+    assigned = {name.lower() for name in _FACTOR_ASSIGNED.findall(source.bare)}
+    if not schemes and len(assigned) == 3 and group[0].name.lower() in assigned:
+        draft.doubts.append(
+            f"only {quoted(group[0].name)} of the three factors is a literal array, "
+            "and the code is never run; save them with numpy.savez"
+        )
     if others := [each.line for other in groups if other is not group for each in other]:
         draft.notes.append(f"the array in line {others[0]} is no part of the scheme, and is passed over")
     return draft

@@ -50,6 +50,9 @@ _TAIL = re.compile(r"(?:[\s,;.]|dna\b|\)\d++(?:\.\d++)?\((?= )(?! *+[-+*^=]))*+"
 _WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]{3,}+(?!\d)")
 _INDEXED = re.compile(r"[A-Za-z]\d")
 _FORMULA_LIKE = re.compile(r"=|[A-Za-z]\d++ *+[-+*^] *+\(?[A-Za-z]++\d")
+_OPERAND = r"[A-Za-z_]\w*+(?:\[[\d, ]++\])*+"
+_SUM = re.compile(rf"^[ \t]*+{_OPERAND} *+= *+\(?-?{_OPERAND} *+[-+^] *+{_OPERAND}(?![.(])", re.MULTILINE)
+_SHORTEST_PROGRAM = 3
 _DROPPED_OPERATOR = re.compile(
     r"^[^#%/=\n]*+=[^#%/\n]*?"
     r"(?:(~)(?=\(?[A-Za-z]++[\d_\[])|(?<=[\d)\]]) *+(%|//) *+\d++ *+(?=[-+*^);]|$))",
@@ -99,6 +102,11 @@ def dropped_operators(text: str) -> list[str]:
         return []
     advice = "remove it" if found[1] else "start a comment with '#', and ask for mod 2 with '# ring: GF2'"
     return [f"line {line_at(text, found.start())}: '{found[1] or found[2]}' is not an addition; {advice}"]
+
+
+def has_a_program(text: str) -> bool:
+    """Whether several lines assign a sum of names."""
+    return len(_SUM.findall(text)) >= _SHORTEST_PROGRAM
 
 
 def is_prose(line: str) -> bool:

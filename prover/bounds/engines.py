@@ -34,11 +34,12 @@ class SignedEngine:
             raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
         binary = linear_map.ring is Ring.GF2
         given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
-        self.kernel = (
-            native().CircuitSearch(*given, free)
-            if depth is None
-            else native().DepthSearch(*given, min(depth, _DEEPEST))
-        )
+        if depth is not None:
+            self.kernel = native().DepthSearch(*given, min(depth, _DEEPEST))
+        elif binary and not free:
+            self.kernel = native().XorSearch(*given)
+        else:
+            self.kernel = native().CircuitSearch(*given, free)
 
     @property
     def cost(self) -> int:

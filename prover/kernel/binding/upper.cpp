@@ -4,6 +4,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "binding/binding.hpp"
+#include "dense/xor_search.hpp"
 #include "depth/depth_search.hpp"
 #include "upper/basis_search.hpp"
 #include "upper/circuit_search.hpp"
@@ -101,6 +102,24 @@ void bind_depth(nb::module_& module, const char* name) {
       .def("best", &Search::best);
 }
 
+void bind_xor(nb::module_& module) {
+  nb::class_<XorSearch>(module, "XorSearch")
+      .def(
+          "__init__",
+          [](XorSearch* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
+             std::optional<Program> start) {
+            new (self) XorSearch(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start));
+          },
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+      .def("run",
+           [](XorSearch& self, double steps, double seconds, int stop_at) {
+             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
+           })
+      .def_prop_ro("cost", &XorSearch::cost)
+      .def_prop_ro("moves", &XorSearch::moves)
+      .def("best", &XorSearch::best);
+}
+
 }  // namespace
 
 void bind_upper(nb::module_& module) {
@@ -108,6 +127,7 @@ void bind_upper(nb::module_& module) {
   bind_ring<PointIndex>(module, "ScaledProgram", "ScaledCircuitSearch", "ScaledBasisSearch");
   bind_depth<DirectionIndex>(module, "DepthSearch");
   bind_depth<PointIndex>(module, "ScaledDepthSearch");
+  bind_xor(module);
   module.def("with_weights", &with_weights);
   module.def("in_simple_scale", &in_simple_scale);
   nb::class_<ScaleSearch>(module, "ScaleSearch")

@@ -4,8 +4,8 @@
 // where they don't: a run presses one down, a few levels at a time, and then anneals it at the limit.
 #pragma once
 
+#include "dense/xor_search.hpp"
 #include "depth/layer_walk.hpp"
-#include "upper/circuit_search.hpp"
 
 namespace cn122 {
 
@@ -41,7 +41,7 @@ class DepthSearch {
   Matrix matrix_;
   bool binary_;
   int limit_;
-  BasicCircuitSearch<Index> unlimited_;
+  std::conditional_t<Index::scales, ScaledCircuitSearch, XorSearch> unlimited_;
   int unlimited_cost_;
   bool unlimited_fits_ = false;
   double unlimited_credit_ = 0;  // in steps

@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Iterator
 from dataclasses import replace
 
-from prover.algebra import Model, Subject, factor_maps, row_scales
+from prover.algebra import Subject, factor_maps, row_scales
 from prover.auditing.certify import certified
 from prover.auditing.footprint import Footprint
 from prover.auditing.programs import Programs, better, own_programs
@@ -62,7 +62,7 @@ def audit_document(
             for name, factor_map in maps.items()
         }
         check_depth_limit(tasks)
-        search = Searches(sharing, settings, 1 - _polish_share(model), watch)
+        search = Searches(sharing, settings, 1 - polish.share(model), watch)
         standings = search.on_workers(tasks, executor) if executor else search.here(tasks)
         if watch:
             watch(1.0, *totals(standings.values()))
@@ -71,7 +71,7 @@ def audit_document(
         found = AuditResult(document.name, subject, factors, notes=notes, interrupted=search.interrupted)
         if executor:
             _replay(subject, found.programs)
-        if _polish_share(model):
+        if polish.share(model):
             found = _polished(found, programs, settings)
         return described(certified(found, start), document, settings)
 
@@ -111,14 +111,10 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
     )
 
 
-def _polish_share(model: Model) -> float:
-    return polish.SHARE if model.scales or model.free else 0.0
-
-
 def _polished(found: AuditResult, start: Programs, settings: Settings) -> AuditResult:
     """With the fewest scalings and the cheapest conversions that the rest of the budget finds."""
     best = better(start, found.programs, found.subject) if start.circuits else found.programs
-    budget = settings.budget_at(found.lower, found.upper).part(polish.SHARE)
+    budget = settings.budget_at(found.lower, found.upper).part(polish.share(found.model))
     if not found.interrupted:
         try:
             polished = Programs(

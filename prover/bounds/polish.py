@@ -1,16 +1,18 @@
 """What is left to gain once the additions of the cores are settled: scalings and conversions."""
 
-from prover.algebra import Circuit, Circuits, Ring, Subject, row_scales, simplify, transpose
+from prover.algebra import Circuit, Circuits, Model, Ring, Subject, row_scales, simplify, transpose
 from prover.bounds.budget import Budget
 from prover.bounds.conversions import with_cheaper_basis, with_shorter_conversion
 from prover.bounds.purse import Purse
 from prover.bounds.scalings import Stage, awkward_scalings, with_fewer_scalings
 
-SHARE = 0.2
-"""The part of a budget to keep for `polish`, over Q or with a free basis. It stops once it has gone stale."""
-
 _Stages = dict[str, Stage]
 _Result = tuple[dict[str, Circuit], dict[str, Circuit]]
+
+
+def share(model: Model) -> float:
+    """The part of a budget to keep for `polish`, which stops once it has gone stale."""
+    return 0.3 if model.free else 0.2 if model.scales else 0.0
 
 
 def polish(subject: Subject, circuits: Circuits, conversions: Circuits, budget: Budget, seed: int) -> _Result:
@@ -31,17 +33,8 @@ def polish(subject: Subject, circuits: Circuits, conversions: Circuits, budget: 
         )
         for name, core in circuits.items()
     }
-    if not conversions:
-        found = [_rescaled(stages, subject, purse)]
-    else:
-        stages = _rescaled(stages, subject, purse.part(0.25))
-        found = [stages, _rebased(stages, subject, purse)]
-        if _core_scalings(found[1]) > _core_scalings(stages):
-            found[0] = _reconverted(stages, ring, purse)
-    for result in sorted((_result(each) for each in found), key=_rank):
-        if _rank(result) < _rank(given) and row_scales(subject, *result):
-            return result
-    return given
+    result = _result(_rebased(stages, subject, purse) if conversions else _rescaled(stages, subject, purse))
+    return result if _rank(result) < _rank(given) and row_scales(subject, *result) else given
 
 
 def _rescaled(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
@@ -56,11 +49,15 @@ def _rescaled(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
 
 def _rebased(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
     ring = subject.ring
-    searching = purse.part(0.55 if ring is Ring.Q else 0.9)
+    searching = purse.part(0.5 if ring is Ring.Q else 0.9)
     found = {
         name: with_cheaper_basis(stages[name], ring, part) for name, part in searching.shared(list(stages))
     }
-    return _reconverted(_rescaled(found, subject, purse.part(0.6)), ring, purse.part(0.7))
+    found = _rescaled(found, subject, purse.part(0.6))
+    # The search for a basis is blind to scalings, and may have left a core that needs more of them.
+    if _core_cost(found)[1]:
+        found = min(found, _rescaled(stages, subject, purse.part(0.5)), key=_core_cost)
+    return _reconverted(found, ring, purse)
 
 
 def _reconverted(stages: _Stages, ring: Ring, purse: Purse) -> _Stages:
@@ -85,8 +82,8 @@ def _result(stages: _Stages) -> _Result:
     )
 
 
-def _core_scalings(stages: _Stages) -> int:
-    return sum(stage.core.scalings for stage in stages.values())
+def _core_cost(stages: _Stages) -> tuple[int, int]:
+    return sum(core.cost for core, _ in stages.values()), sum(core.scalings for core, _ in stages.values())
 
 
 def _rank(result: _Result) -> tuple[int, ...]:

@@ -77,7 +77,10 @@ void ScaleSearch::run(Budget& budget) {
       for (int moves = 0; moves < 64; ++moves) move(temperature);
       budget.spend(take_ticks());
     }
-    if (best_score_ < before) cooling.note_gain();
+    if (best_score_ < before)
+      cooling.note_gain();
+    else if (best_score_.cost < ScaleGraph::scaling)
+      return;  // no scaling is left, and the inputs need the scales that they have
   }
 }
 

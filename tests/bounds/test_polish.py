@@ -1,0 +1,113 @@
+"""Fewer scalings and cheaper conversions, once the additions are settled."""
+
+import random
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+from prover.algebra import (
+    Basis,
+    CircuitBuilder,
+    LinearMap,
+    Ring,
+    Scheme,
+    Wire,
+    factor_maps,
+    row_scales,
+)
+from prover.bounds.budget import Budget
+from prover.bounds.contest import Contest
+from prover.bounds.polish import polish
+from prover.bounds.scalings import awkward_scalings
+from tests.schemes import nested, strassen
+
+POWERS = [Fraction(2) ** exponent for exponent in range(-3, 4)]
+
+
+def polished(subject, circuits, conversions=None, steps=300):
+    cores, conversions = polish(subject, circuits, conversions or {}, Budget(steps=steps), 0)
+    assert row_scales(subject, cores, conversions)
+    assert all(cores[name].cost <= each.cost for name, each in circuits.items())
+    return cores, conversions
+
+
+def found(subject, basis):
+    contests = {
+        name: Contest(each, transposed=name == "W", seed=0, seconds=1, basis=basis)
+        for name, each in factor_maps(subject).items()
+    }
+    for each in contests.values():
+        each.shorten(100, 60)
+    conversions = {name: each.conversion() for name, each in contests.items() if basis is Basis.FREE}
+    return {name: each.circuit() for name, each in contests.items()}, conversions
+
+
+def random_circuit(rng, inputs, gates):
+    """Each gate reads the last, so none is idle."""
+    builder = CircuitBuilder(inputs)
+    for slot in range(inputs, inputs + gates):
+        left, right = rng.choices(POWERS[2:5], k=2)
+        builder.add(Wire(left, slot - 1), Wire(rng.choice((1, -1)) * right, rng.randrange(slot - 1)))
+    return builder.finish(Wire(rng.choice(POWERS[2:5]), inputs + gates - back) for back in (1, 2))
+
+
+def fewest_scalings(circuit):
+    """With the same gates, each in any scale of `POWERS`."""
+    reads = [(slot, read) for slot, gate in enumerate(circuit.gates, circuit.inputs) for read in (gate[:2], gate[2:])]
+    reads += [(0, output) for output in circuit.outputs]
+
+    def scalings(scales):
+        wanted = {(slot, abs(weight) * scales[reader] / scales[slot]) for reader, (weight, slot) in reads}
+        return sum(factor != 1 for _, factor in wanted)
+
+    held = (Fraction(1),) * circuit.inputs
+    return min(scalings(held + scales) for scales in product(POWERS, repeat=circuit.cost))
+
+
+def test_scalings_are_as_few_as_brute_force_over_the_scales_finds():
+    rng, gained = random.Random(21), 0
+    for _ in range(12):
+        circuit = random_circuit(rng, 3, 3)
+        best = polished(circuit.replay(Ring.Q), {"F": circuit})[0]["F"]
+        assert (best.cost, best.scalings) <= (circuit.cost, fewest_scalings(circuit)), circuit
+        gained += best.scalings < circuit.scalings
+    assert gained > 6
+
+
+def test_of_equally_many_scalings_it_prefers_powers_of_two():
+    """3x + 6y takes two either way, but as 3(x + 2y) only one of them rounds."""
+    builder = CircuitBuilder(2)
+    circuit = builder.finish([builder.add(Wire(3, 0), Wire(6, 1))])
+    best = polished(circuit.replay(Ring.Q), {"F": circuit})[0]["F"]
+    assert (best.scalings, awkward_scalings(circuit), awkward_scalings(best)) == (2, 2, 1)
+
+
+@pytest.mark.parametrize("basis", Basis)
+def test_scale_that_was_moved_among_the_rows_of_products_is_moved_back(basis):
+    rng, scheme = random.Random(22), nested(strassen(Ring.Q), strassen(Ring.Q))
+    pairs = [rng.choices([*POWERS, Fraction(3), Fraction(2, 5)], k=2) for _ in scheme.u.rows]
+    factors = zip(*((a, b, 1 / (a * b)) for a, b in pairs), strict=True)
+    maps = (
+        LinearMap.from_dense([[f * x for x in row] for f, row in zip(each, m.dense(), strict=True)], Ring.Q)
+        for each, m in zip(factors, (scheme.u, scheme.v, scheme.w), strict=True)
+    )
+    moved = Scheme(*maps, scheme.shape)
+    circuits, conversions = found(moved, basis)
+    assert sum(each.scalings for each in circuits.values()) > 50
+    cores, conversions = polished(moved, circuits, conversions)
+    assert sum(each.scalings for each in (*cores.values(), *conversions.values())) == 0
+
+
+@pytest.mark.parametrize("ring", Ring)
+def test_a_nested_scheme_converts_as_cheaply_as_its_levels_do(ring):
+    """Two additions a matrix convert Strassen's scheme, and each of two levels does that four times."""
+    scheme = nested(strassen(ring), strassen(ring))
+    cores, conversions = polished(scheme, *found(scheme, Basis.FREE), steps=300)
+    assert sum(each.cost for each in cores.values()) == 132
+    assert sum(each.cost for each in conversions.values()) <= 3 * 2 * 2 * 4
+
+
+def test_without_a_budget_nothing_changes():
+    circuits, conversions = found(strassen(Ring.Q), Basis.FREE)
+    assert polished(strassen(Ring.Q), circuits, conversions, 0) == (circuits, conversions)

@@ -1,6 +1,12 @@
 """Cheaper conversions for a core, at no more additions in the core."""
 
-from prover.algebra import Circuit, LinearMap, Ring, direction, simplify, with_rows_scaled
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+
+from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, simplify, with_rows_scaled
 from prover.bounds.bases import Bases
 from prover.bounds.lifting import lifted
 from prover.bounds.purse import Purse
@@ -11,6 +17,8 @@ from prover.kernel.programs import from_program, residue, to_program, to_scaled_
 
 _STEPS_A_SQUARED_GATE = 0.05
 """By then the search on a conversion has gone stale."""
+_COMMON_SIZES = 2
+"""Of a basis's entries: so many are tried as its unit."""
 
 
 def with_cheaper_basis(stage: Stage, ring: Ring, purse: Purse) -> Stage:
@@ -40,6 +48,36 @@ def with_shorter_conversion(stage: Stage, ring: Ring, purse: Purse) -> Stage:
     conversion = _shortened(basis, conversion, purse.part(0.5))
     ((rescaled, _),) = with_fewer_scalings([Stage(conversion)], purse)
     return Stage(core, rescaled if rescaled.computes(basis) else conversion)
+
+
+def with_balanced_scales(conversions: Sequence[Circuit], purse: Purse) -> list[Circuit]:
+    """A scheme's three conversions, each times one factor. The factors multiply to 1, so the cores stay."""
+    bases = [each.replay(Ring.Q) for each in conversions]
+    if not any(each.scalings for each in conversions):
+        return list(conversions)
+    share = 1 / (3 * (_COMMON_SIZES + 2))
+
+    @cache
+    def scaled(which: int, factor: Fraction) -> Circuit:
+        factors = (quotient(factor, 1),) * len(bases[which].rows)
+        start = with_rows_scaled("F", conversions[which], factors)
+        ((found, _),) = with_fewer_scalings([Stage(start)], purse.part(share))
+        return found if found.computes(start.replay(Ring.Q)) else start
+
+    def best_alone(which: int) -> Fraction:
+        sizes = Counter(abs(Fraction(value)) for row in bases[which].rows for _, value in row)
+        factors = [Fraction(1), *(1 / size for size, _ in sizes.most_common(_COMMON_SIZES))]
+        return min(factors, key=lambda factor: scaled(which, factor).scalings)
+
+    wanted = [best_alone(which) for which in range(3)]
+    choices = [list(conversions)] + [
+        [
+            scaled(which, each / math.prod(wanted) if which == odd else each)
+            for which, each in enumerate(wanted)
+        ]
+        for odd in range(3)
+    ]
+    return min(choices, key=lambda choice: sum(each.scalings for each in choice))
 
 
 def _rebased_core(core: Circuit, basis: LinearMap, purse: Purse) -> Circuit | None:

@@ -12,9 +12,9 @@ from prover.kernel.programs import from_program, residue, to_program, to_scaled_
 _COEFFICIENT_BITS = 62
 _SMALL = 8
 """With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
-_CLOSE = 0.005
-"""The search over Z keeps up while it is at most this much behind."""
-_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE = 0.9, 0.3, 0.05
+_CLOSE, _FAR = 0.005, 0.15
+"""The search over Z keeps up while it is at most the first part behind, and is lost past the second."""
+_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.05, 0.005
 """Of the steps, for the search over Z."""
 _LONGEST_TURN = 50.0
 _DEEPEST = 2**24
@@ -121,7 +121,9 @@ class RationalEngine:
         return with_rows_scaled("F", simplify_within(lifted, Ring.Q, self._depth), self._units)
 
     def _signed_share(self) -> float:
-        if not self._signed or self._signed.cost > self.cost * (1 + _CLOSE):
+        if not self._signed or self._signed.cost > self.cost * (1 + _FAR):
+            return _LOST_SHARE
+        if self._signed.cost > self.cost * (1 + _CLOSE):
             return _BEHIND_SHARE
         return _GAINING_SHARE if self._signed_steps <= 2 * self._signed_gain else _STALLED_SHARE
 

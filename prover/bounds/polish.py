@@ -2,7 +2,7 @@
 
 from prover.algebra import Circuit, Circuits, Model, Ring, Subject, row_scales, simplify, transpose
 from prover.bounds.budget import Budget
-from prover.bounds.conversions import with_cheaper_basis, with_shorter_conversion
+from prover.bounds.conversions import with_balanced_scales, with_cheaper_basis, with_shorter_conversion
 from prover.bounds.purse import Purse
 from prover.bounds.scalings import Stage, awkward_scalings, with_fewer_scalings
 
@@ -57,7 +57,16 @@ def _rebased(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
     # The search for a basis is blind to scalings, and may have left a core that needs more of them.
     if _core_cost(found)[1]:
         found = min(found, _rescaled(stages, subject, purse.part(0.5)), key=_core_cost)
+    if ring is Ring.Q and len(found) == 3:
+        found = _balanced(_reconverted(found, ring, purse.part(0.4)), purse.part(0.6))
     return _reconverted(found, ring, purse)
+
+
+def _balanced(stages: _Stages, purse: Purse) -> _Stages:
+    conversions = with_balanced_scales(
+        [stage.conversion for stage in stages.values() if stage.conversion], purse
+    )
+    return {name: Stage(stages[name].core, each) for name, each in zip(stages, conversions, strict=True)}
 
 
 def _reconverted(stages: _Stages, ring: Ring, purse: Purse) -> _Stages:

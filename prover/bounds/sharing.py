@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from prover.algebra import Model
 from prover.bounds.budget import Budget
 from prover.bounds.contest import Contest
 
@@ -22,6 +23,8 @@ PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""
 WARM_UP, LONG_WARM_UP = 0.1, 500.0
 """and for WARM_UP * gates^2 steps, or LONG_WARM_UP + gates if that is less: a large circuit gains late."""
+RATIONAL_WARM_UP = 3.0
+"""Times as long over Q with a fixed basis, where a move is dearer and there are more of them."""
 LEAST_FOR_SEARCH = 0.5
 """The part of a time budget that the searches keep, however long reading and checking take."""
 
@@ -31,8 +34,14 @@ class Account:
     """What one search of one map has had, in steps or in milliseconds."""
 
     shortens: bool
+    warm_up: float = 1.0
     spent: float = 0.0
     spent_at_gain: float = 0.0
+
+    @classmethod
+    def of(cls, model: Model, shortens: bool) -> "Account":
+        """For the circuit search, or else the prover."""
+        return cls(shortens, RATIONAL_WARM_UP if model.scales and not model.free else 1.0)
 
     @property
     def turn(self) -> float:
@@ -45,7 +54,8 @@ class Account:
         weight = math.sqrt(upper - lower)
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
         if self.shortens:
-            patience = max(PATIENCE * self.spent_at_gain, min(WARM_UP * upper**2, LONG_WARM_UP + upper))
+            warm_up = self.warm_up * min(WARM_UP * upper**2, LONG_WARM_UP + upper)
+            patience = max(PATIENCE * self.spent_at_gain, warm_up)
             freshness = min(1.0, patience / (self.spent + FIRST_TURN))
             weight *= max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
         return (self.spent + self.turn) / weight
@@ -86,7 +96,7 @@ class Sharing:
         self, contests: Sequence[Contest], budget: Callable[[], Budget], watch: Callable[[float], None]
     ) -> None:
         """Search until the bounds meet or `budget()` is spent. `watch` gets the fraction that is."""
-        sides = [(contest, Account(shortens)) for shortens in (True, False) for contest in contests]
+        sides = [(each, Account.of(each.model, shortens)) for shortens in (True, False) for each in contests]
         while active := [
             (contest, account) for contest, account in sides if may_gain(contest, account.shortens)
         ]:

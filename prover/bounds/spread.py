@@ -48,7 +48,9 @@ class Spread:
     def __init__(self, tasks: Mapping[str, Task], standings: dict[str, Standing], seed: int) -> None:
         self.standings = standings
         self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
-        self._lanes = [_Lane(name, None, seed, Account(shortens=True)) for name in tasks]
+        self._lanes = [
+            _Lane(name, None, seed, Account.of(task.model, shortens=True)) for name, task in tasks.items()
+        ]
         for name, task in tasks.items():
             directions = orientations(task.factor_map, task.basis) if task.proves else []
             self._lanes += [_Lane(name, each, seed, Account(shortens=False)) for each in directions]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from prover.algebra import Basis, Circuit, LinearMap
+from prover.algebra import Basis, Circuit, LinearMap, Model
 from prover.bounds.contest import Contest
 
 
@@ -21,6 +21,11 @@ class Task:
     evidence: Any = None
     proves: bool = True
     depth: int | None = None
+
+    @property
+    def model(self) -> Model:
+        """How the additions are counted."""
+        return Model(self.factor_map.ring, self.basis)
 
     def contest(self, seed: int, direction: bool | None = None) -> Contest:
         """Its two searches. With `direction`, the prover keeps to the map or to its transpose."""

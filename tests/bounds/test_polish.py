@@ -15,10 +15,13 @@ from prover.algebra import (
     Wire,
     factor_maps,
     row_scales,
+    with_rows_scaled,
 )
 from prover.bounds.budget import Budget
 from prover.bounds.contest import Contest
+from prover.bounds.conversions import with_balanced_scales
 from prover.bounds.polish import polish
+from prover.bounds.purse import Purse
 from prover.bounds.scalings import awkward_scalings
 from tests.schemes import nested, strassen
 
@@ -54,7 +57,11 @@ def random_circuit(rng, inputs, gates):
 
 def fewest_scalings(circuit):
     """With the same gates, each in any scale of `POWERS`."""
-    reads = [(slot, read) for slot, gate in enumerate(circuit.gates, circuit.inputs) for read in (gate[:2], gate[2:])]
+    reads = [
+        (slot, read)
+        for slot, gate in enumerate(circuit.gates, circuit.inputs)
+        for read in (gate[:2], gate[2:])
+    ]
     reads += [(0, output) for output in circuit.outputs]
 
     def scalings(scales):
@@ -111,3 +118,12 @@ def test_a_nested_scheme_converts_as_cheaply_as_its_levels_do(ring):
 def test_without_a_budget_nothing_changes():
     circuits, conversions = found(strassen(Ring.Q), Basis.FREE)
     assert polished(strassen(Ring.Q), circuits, conversions, 0) == (circuits, conversions)
+
+
+def test_a_factor_moves_from_one_whole_conversion_to_another():
+    plain = polished(strassen(Ring.Q), *found(strassen(Ring.Q), Basis.FREE))[1]
+    factors = (Fraction(1, 6), 2, 3)
+    moved = [with_rows_scaled("F", each, (f,) * 4) for each, f in zip(plain.values(), factors, strict=True)]
+    balanced = with_balanced_scales(moved, Purse(Budget(steps=100), 0))
+    assert [each.replay(Ring.Q) for each in balanced] == [each.replay(Ring.Q) for each in plain.values()]
+    assert [each.scalings for each in (*moved, *balanced)] == [4, 4, 4, 0, 0, 0]

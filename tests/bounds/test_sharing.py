@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from prover.algebra import Basis, Model, Ring
 from prover.bounds import sharing
 from prover.bounds.budget import Budget
 
@@ -24,6 +25,7 @@ class Scripted:
         self.clock, self.start, self.gain_every = clock, upper, gain_every
         self.spent = Counter()
 
+    model = Model(Ring.Z, Basis.FIXED)
     circuit_may_improve = bound_may_improve = property(lambda self: self.lower < self.upper)
 
     def shorten(self, steps, seconds):
@@ -71,3 +73,11 @@ def test_a_stalled_circuit_search_yields_to_the_prover_and_a_gaining_one_does_no
 def test_reading_and_checking_come_out_of_the_time_but_leave_half(clock, reading, checking, searching):
     share(Budget(seconds=10), Scripted(clock, 9, 20, checking_seconds=checking), reading_seconds=reading)
     assert clock.now == pytest.approx(searching)
+
+
+def test_a_circuit_search_over_q_has_longer_before_it_counts_as_stalled(clock):
+    whole, rational = Scripted(clock, 50, 85), Scripted(clock, 50, 85)
+    rational.model = Model(Ring.Q, Basis.FIXED)
+    for contest in (whole, rational):
+        share(Budget(steps=4000), contest)
+    assert rational.spent["circuit"] > 1.3 * whole.spent["circuit"]

@@ -25,7 +25,9 @@ def searched(linear_map, basis, steps, stop_at=0, **options):
     circuit, conversion, ring = search.circuit(), search.conversion(), linear_map.ring
     assert circuit.cost == search.cost and circuit.runs_in(ring)
     if basis is Basis.FREE:
-        assert conversion.runs_in(ring) and is_basis(circuit.replay(ring), conversion.replay(ring), linear_map)
+        assert conversion.runs_in(ring) and is_basis(
+            circuit.replay(ring), conversion.replay(ring), linear_map
+        )
     else:
         assert conversion is None and circuit.computes(linear_map)
     return search
@@ -66,7 +68,9 @@ def test_scaled_rows_and_columns_cost_no_addition_more(basis):
     rng = random.Random(14)
     rows = nested(strassen(), strassen()).u.dense()
     columns = rng.choices(FRACTIONS[1:], k=16)
-    scaled = [[factor * x * y for x, y in zip(row, columns, strict=True)] for factor, row in enumerate(rows, 1)]
+    scaled = [
+        [factor * x * y for x, y in zip(row, columns, strict=True)] for factor, row in enumerate(rows, 1)
+    ]
     cost = 33 if basis is Basis.FREE else 55
     assert searched(LinearMap.from_dense(scaled, Ring.Q), basis, 500, cost).cost <= cost
 

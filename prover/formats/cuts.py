@@ -45,6 +45,11 @@ def product_by_product(numbers: Sequence[Number], shape: Shape, rank: int) -> li
     return _tables(numbers, _by_product(shape, rank))
 
 
+def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
+    """All of U, then V, then W, each an entry at a time."""
+    return _tables(numbers, _by_entry(shape, rank))
+
+
 def _by_factor(shape: Shape, rank: int) -> _Cut:
     return [
         [slice(at, at + end - start) for at in range(rank * start, rank * end, end - start)]

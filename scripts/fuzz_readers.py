@@ -10,6 +10,7 @@ import sys
 import warnings
 import zlib
 from importlib import import_module
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -49,11 +50,23 @@ _SEEDS = (
     b"BT =\n[1 0 -1 0]\n[0 1 1 0]\n[0 -1 1 0]\n[0 1 0 -1]\n",
     b'{"cells": [{"cell_type": "code", "source": ["import numpy\\n", "m = numpy.array([[1, 2], [0, 1]])"]}]}',
     b"o0:=i0-i1;\no1:=i1;\no2:=i0;\n@@\no0:=i0+i1;\no1:=i1;\n",
+    b"02 03\n01 0e\n",
+    b"circ(2, 3, 1, 1)",
+    b"3 7\n1 4\n1 2\n\n2 1 0 1 4 XOR\n2 1 4 2 5 XOR\n2 1 4 3 6 XOR\n",
+    b"def f(a, b, c):\n    s, d = a + b, a - b\n    return s + c, d << 1\n",
+    b"module m(input [7:0] a, b, output [9:0] p); assign p = {a[7], a, 1'b0} - 3 * b; endmodule",
+    b"module h #(parameter P = 3) (input [3:0] a, output [3:0] b);\n"
+    b"function [3:0] f(input [3:0] v); f = v[3] ? (v << 1) ^ P : v << 1; endfunction\n"
+    b"for (genvar i = 0; i < 4; i++) assign b[i] = ^(f(a) & {2{2'b01}} << i); endmodule\n"
+    b"module m(input clk, en, input [3:0] d, output reg [3:0] q); wire [3:0] t; h #(9) u(.a(d ^ q), .b(t));\n"
+    b"always @(posedge clk) if (en) q <= t; endmodule",
     gzip.compress(_WINOGRAD, mtime=0),
 )
 _SAMPLES = Path(__file__).parents[1] / "tests/formats/ordinary"
 _MOST_CELLS_TO_WRITE = 2000
 _MOST_ITEMS = 3
+_OPTIONS = {0: ReadOptions.of(ring="GF2"), 1: ReadOptions.of(polynomial=0x11B)}
+"""For one input in sixteen each."""
 _SEPARATOR = b"\n@@\n"
 """Makes one input into the files of a PLinOpt scheme: three, or the two or six of an alternative basis."""
 
@@ -82,8 +95,9 @@ def check_input(data: bytes) -> None:
     """Raises where a reader or a writer is at fault. One input in eight is forced into a format."""
     choice = zlib.crc32(data)
     forced = None if choice >> 29 else FORMAT_NAMES[choice % len(FORMAT_NAMES)]
+    options = replace(_OPTIONS.get(choice >> 25 & 15, ReadOptions()), format=forced)
     try:
-        documents = [item.read_with(ReadOptions(format=forced)) for item in items_of(data, forced)]
+        documents = [item.read_with(options) for item in items_of(data, forced)]
     except ProverError as error:
         if not str(error).isprintable() or len(str(error)) > 500:
             raise AssertionError("the message is not one short line") from error

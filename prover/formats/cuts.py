@@ -11,6 +11,7 @@ from prover.formats.table import Table
 
 _FEWEST_PRODUCTS, _MOST_MASKS = 7, 512
 _ENTRIES_TRIED = 24
+_LARGE = 2**14
 _Cut = list[list[slice]]
 """Where each form of U, V and W lies among the numbers."""
 
@@ -87,6 +88,11 @@ def _multiplies_ones(numbers: Sequence[Number], shape: Shape, cut: _Cut) -> bool
                 entry + product * value for entry, value in zip(entries, numbers[output], strict=False)
             ]
     return not any(entry.numerator % 2 for entry in entries)
+
+
+def is_too_dense(cells: int, terms: int) -> bool:
+    """Large schemes are sparse, so a large dense table is spared the search for one in it."""
+    return cells > _LARGE and 5 * terms > 2 * cells
 
 
 def product_in(numbers: Sequence[Number], format: str, widths: Set[int] = frozenset()) -> Draft | None:

@@ -7,7 +7,7 @@ from itertools import product
 
 from prover.algebra import Shape
 from prover.algebra.forms import quotient
-from prover.formats.cuts import product_in, product_of_masks, sizes_of
+from prover.formats.cuts import is_too_dense, product_in, product_of_masks, sizes_of
 from prover.formats.draft import Draft
 from prover.formats.fragments import belong_to_a_product, lacks_one_product
 from prover.formats.layout import shape_text
@@ -24,7 +24,8 @@ def undisguised(draft: Draft) -> Draft:
     if draft.format not in _BARE_FORMATS or len(draft.tables) != 1 or draft.programs:
         return draft
     table = draft.tables[0]
-    if len(table.rows) * table.columns > _MOST_CELLS:
+    cells = len(table.rows) * table.columns
+    if cells > _MOST_CELLS or is_too_dense(cells, sum(map(len, table.rows))):
         return draft
     numbers: list[Number] = []
     for row in map(dict, table.rows):

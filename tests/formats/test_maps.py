@@ -205,7 +205,12 @@ def test_long_rows_take_the_quick_way_to_the_same_matrix(start, gap, end):
     rng = random.Random(3)
     rows = [rng.choices((0, 1), k=200) for _ in range(120)]
     lines = [start + gap.join(map(str, row)) + end for row in rows]
-    assert read_text(start + (",\n" if start else "\n").join(lines) + end).subject.dense() == rows
+    text = start + (",\n" if start else "\n").join(lines) + end
+    assert read_text(text).subject.dense() == rows
+    if start:
+        assert (
+            read_text("int m[120][200] = " + text.replace("[", "{").replace("]", "}")).subject.dense() == rows
+        )
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from prover.formats.limits import (
 from prover.formats.lists import read_lists
 from prover.formats.masks import masks_draft
 from prover.formats.named_maps import Named, no_single_map, pieces_named, scheme_of
+from prover.formats.syntax.brackets import large_plain_matrix
 from prover.formats.syntax.constants import evaluate
 from prover.formats.syntax.numerals import Number
 from prover.formats.syntax.source import Source
@@ -35,7 +36,7 @@ _DECLARATIONS = [
         r"\b(?P<name>\w++)\s*+:\s*+&?(?P<sizes>\[[^=\n]{1,80}\])\s*+=\s*+&?(?=\[)",
     )
 ]
-_BETWEEN_TABLES = re.compile(r"(?:[^-\d\s,{}]++[-\d\s,{}]{0,1000}+)++")
+_BETWEEN_TABLES = re.compile(r"[-\d\s,{}]*+((?:[^-\d\s,{}]++[-\d\s,{}]{0,1000}+)*+)")
 """Where a declaration may stand. Searching the numbers of a large table for one would take long."""
 _BRACKET = re.compile(r"[\[\]{}]")
 _WORD = re.compile(r"(?i)0(?:x([\da-f]++)|b([01]++))(?:[ul]{1,3}|[ui]\d++)?")
@@ -57,7 +58,7 @@ class _Array:
 def _arrays(source: Source) -> list[_Array]:
     code = source.code
     check_limit(len(code), MAX_FORMULA_BYTES, "the size in bytes of source code")
-    spans = [each.span() for each in _BETWEEN_TABLES.finditer(code)]
+    spans = [each.span(1) for each in _BETWEEN_TABLES.finditer(code)]
     matches = (each for span in spans for pattern in _DECLARATIONS for each in pattern.finditer(code, *span))
     found = sorted(matches, key=lambda at: at.end())
     check_limit(len(found), MAX_SCHEMES, "the number of arrays")
@@ -124,7 +125,8 @@ def read(source: Source) -> Draft:
 
 def _draft(array: _Array, source: Source) -> Draft:
     _refuse_changes(array, source)
-    nested = _nested(array.body)
+    plain = None if source.format == "masks" else large_plain_matrix(array.body)
+    nested = plain or _nested(array.body)
     sizes = _sizes(array.sizes, source.text)
     while (
         len(nested) == 1 and isinstance(nested[0], list) and (_depth(nested) > 2 or "array<" in array.heading)
@@ -145,7 +147,7 @@ def _draft(array: _Array, source: Source) -> Draft:
                 )
     if not lengths:
         raise InputError("the array is empty")
-    in_hex = bool(re.search(r"\b0[xXbB]", array.body))
+    in_hex = not plain and bool(re.search(r"\b0[xXbB]", array.body))
     factors = [size for each in sizes for size in each]
     is_a_list = len(lengths) == 1 and len(factors) != 2 and len(sizes) != 2
     if source.format == "masks" or (is_a_list and in_hex and not source.holds_bytes):
@@ -154,7 +156,7 @@ def _draft(array: _Array, source: Source) -> Draft:
     if len(lengths) == 1:
         width = factors[-1] if not is_a_list and factors else _width(array.body, len(nested), source, notes)
         nested = [nested[at : at + width] for at in range(0, len(nested), width)]
-    draft = read_lists(_values(nested), "array")
+    draft = read_lists(nested if plain else _values(nested), "array")
     draft.in_hex, draft.notes = in_hex, notes
     return draft
 
@@ -166,7 +168,7 @@ def _refuse_changes(array: _Array, source: Source) -> None:
     if any(re.match(r"\s*+#\s*+(?:if|el|include)", line) for line in lines):
         raise InputError("the preprocessor is not run; keep one branch alone")
     assignment = re.compile(rf"\b{array.named.name}\s*+{_SIZES}[-+*/^|&]?=(?![=\s]*+\{{|=)")
-    if changed := assignment.search(source.code, array.start):
+    if changed := assignment.search(source.code, array.start + len(array.body)):
         raise InputError(
             f"line {line_at(source.code, changed.start())} changes the array, and code is not run"
         )

@@ -1,7 +1,7 @@
 """The numbers of U, V and W with no header and no marks between them. Only the identities tell."""
 
 from prover.errors import InputError, ProverError
-from prover.formats.cuts import product_in
+from prover.formats.cuts import is_too_dense, product_in
 from prover.formats.draft import Draft
 from prover.formats.syntax.cells import BLANK, sheet_of, split_rows
 from prover.formats.syntax.numerals import Number
@@ -33,6 +33,8 @@ def read(source: Source) -> Draft:
 
 def _scheme(source: Source) -> Draft | None:
     rows = source.once(sheet_of).rows
+    if is_too_dense(sum(row.width for row in rows), sum(len(row.terms) for row in rows)):
+        return None
     numbers: list[Number] = []
     for row in rows:
         values = dict(row.terms)

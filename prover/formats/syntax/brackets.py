@@ -85,20 +85,22 @@ def _parser() -> Lark:
 def parse_brackets(text: str, start: int = 0, end: int | None = None) -> Any:
     """The nested lists in that stretch of `text`. Several in a row make one more list."""
     body = "\n" * (line_at(text, start) - 1) + text[start:end].replace("\\\n", "")
-    if len(body) > _LARGE and (plain := _plain_matrix(body)):
+    if plain := large_plain_matrix(body):
         return plain
     bare = _OTHER_ARGUMENT.sub(lambda argument: "\n" * argument[0].count("\n"), body)
     return parse(_parser(), _ARITHMETIC.sub(_worked_out, plain_rationals(bare)), name_line=True)
 
 
-def _plain_matrix(body: str) -> Any:
+def large_plain_matrix(body: str) -> Any:
     """Rows of whole numbers and nothing else, which the JSON parser reads ten times as fast; or None."""
     brackets = body.encode(errors="replace").translate(None, b"0123456789-, \t\n")
     rows = (len(brackets) - 2) // 2
-    if brackets not in (b"[" + b"[]" * rows + b"]", b"{" + b"{}" * rows + b"}"):
+    if len(body) < _LARGE or brackets not in (b"[" + b"[]" * rows + b"]", b"{" + b"{}" * rows + b"}"):
         return None
     try:
-        return json.loads(body.replace("{", "[").replace("}", "]"))
+        return json.loads(
+            body.replace("{", "[").replace("}", "]").rstrip()[:-1].rstrip().removesuffix(",") + "]"
+        )
     except ValueError:
         return None
 

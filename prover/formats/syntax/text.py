@@ -110,6 +110,8 @@ def without_comments(text: str) -> str:
 
 def without_c_comments(text: str) -> str:
     """`without_comments` for C and its like, where `%`, `#` and `(*` mean other things."""
+    if not any(mark in text for mark in "#`/"):
+        return text
     return _C_COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
 
 

@@ -413,9 +413,14 @@ def forged_counts():
     yield claim("more than a count gains", multiples, z, evidence(3, {"count": 2}), "too little")
     yield claim("a count mod 2", TRIPLE, z, count(1, modulo2=True))
     yield claim("a count of the transpose", [[7, 29]], z, count(1, transposed=True), lower=4)
+    for lonely, cause in ((5, served), (6, None)):
+        rows = [[int(i // 4 == r) for i in range(4 * lonely)] for r in range(lonely)]
+        yield claim("the sum of two auxiliaries", rows, ("GF2", "fixed"), count(3), cause)
     cases = branch(instance([[1] * 4]), "Z", 1, [{"count": 1}])
     for name, rows, proof, cause in [
         ("the example, one higher", multiples, count(3), served),
+        ("the example, one row fewer", multiples[:3], count(2), served),
+        ("a degree made of differences", [[1, 1, *unit] for unit in units(4)], count(2), served),
         ("no lonely row", [[1, 1, 0]], count(1), served),
         ("a lonely input", units(2), count(1), served),
         ("a double", [[2]], count(1), served),

@@ -1,7 +1,8 @@
 """The ways to cut a run of numbers into the U, V and W of a matrix product."""
 
-from collections.abc import Iterator, Sequence, Set
-from itertools import accumulate, count, pairwise, takewhile
+from collections.abc import Callable, Iterator, Sequence, Set
+from itertools import accumulate, count, pairwise, product, takewhile
+from operator import mul
 
 from prover.algebra import Ring, Shape
 from prover.formats.conventions import multiplies
@@ -14,6 +15,8 @@ _ENTRIES_TRIED = 24
 _LARGE = 2**14
 _Cut = list[list[slice]]
 """Where each form of U, V and W lies among the numbers."""
+_Way = Callable[[Shape, int, int], _Cut]
+"""The cut for a shape and a rank, as far as that many forms."""
 
 
 def sizes_of(shape: Shape) -> tuple[int, int, int]:
@@ -38,37 +41,37 @@ def shapes_and_ranks(total: int) -> Iterator[tuple[Shape, int]]:
 
 def factor_by_factor(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
     """All of U, then V, then W, each a product at a time."""
-    return _tables(numbers, _by_factor(shape, rank))
+    return _tables(numbers, _by_factor(shape, rank, rank))
 
 
 def product_by_product(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
     """The three forms of the first product, then those of the second."""
-    return _tables(numbers, _by_product(shape, rank))
+    return _tables(numbers, _by_product(shape, rank, rank))
 
 
 def entry_by_entry(numbers: Sequence[Number], shape: Shape, rank: int) -> list[Table]:
     """All of U, then V, then W, each an entry at a time."""
-    return _tables(numbers, _by_entry(shape, rank))
+    return _tables(numbers, _by_entry(shape, rank, rank))
 
 
-def _by_factor(shape: Shape, rank: int) -> _Cut:
+def _by_factor(shape: Shape, rank: int, forms: int) -> _Cut:
     return [
-        [slice(at, at + end - start) for at in range(rank * start, rank * end, end - start)]
+        [slice(at, at + end - start) for at in range(rank * start, rank * end, end - start)[:forms]]
         for start, end in _spans(shape)
     ]
 
 
-def _by_product(shape: Shape, rank: int) -> _Cut:
+def _by_product(shape: Shape, rank: int, forms: int) -> _Cut:
     length = sum(sizes_of(shape))
     return [
-        [slice(at + start, at + end) for at in range(0, rank * length, length)]
+        [slice(at + start, at + end) for at in range(0, forms * length, length)]
         for start, end in _spans(shape)
     ]
 
 
-def _by_entry(shape: Shape, rank: int) -> _Cut:
+def _by_entry(shape: Shape, rank: int, forms: int) -> _Cut:
     return [
-        [slice(rank * start + at, rank * end, rank) for at in range(rank)] for start, end in _spans(shape)
+        [slice(rank * start + at, rank * end, rank) for at in range(forms)] for start, end in _spans(shape)
     ]
 
 
@@ -79,13 +82,26 @@ def _tables(numbers: Sequence[Number], cut: _Cut) -> list[Table]:
     ]
 
 
+def _corners_multiply(numbers: Sequence[Number], shape: Shape, rank: int, way: _Way) -> bool:
+    """The identities, mod 2, of the first and last entries, which no order moves. They are quick to try."""
+    corners = []
+    for form, following in way(shape, rank, 2):
+        places = range(len(numbers))[form]
+        gap = following.start - form.start
+        corners.append([numbers[at : at + gap * rank : gap] for at in (places[0], places[-1])])
+    return not any(
+        (sum(map(mul, map(mul, corners[0][i], corners[1][j]), corners[2][k])) - (i == j == k)).numerator % 2
+        for i, j, k in product(range(2), repeat=3)
+    )
+
+
 def _multiplies_ones(numbers: Sequence[Number], shape: Shape, cut: _Cut) -> bool:
     """Matrices of ones give m in each entry, mod 2 and in any order. It rules out a dense table at once."""
     entries: list[Number] = [-shape[1]] * min(sizes_of(shape)[2], _ENTRIES_TRIED)
     for left, right, output in zip(*cut, strict=True):
-        if product := sum(numbers[left]) * sum(numbers[right]):
+        if value_of_ones := sum(numbers[left]) * sum(numbers[right]):
             entries = [
-                entry + product * value for entry, value in zip(entries, numbers[output], strict=False)
+                entry + value_of_ones * use for entry, use in zip(entries, numbers[output], strict=False)
             ]
     return not any(entry.numerator % 2 for entry in entries)
 
@@ -126,7 +142,10 @@ def cuts_of(
         sizes = sizes_of(shape)
         if not widths <= {rank, sum(sizes), len(numbers), *shape, *sizes, *(rank * size for size in sizes)}:
             continue
-        for cut in (way(shape, rank) for way in (_by_factor, _by_product, _by_entry)):
+        for way in (_by_factor, _by_product, _by_entry):
+            if not may_be_wrong and not _corners_multiply(numbers, shape, rank, way):
+                continue
+            cut = way(shape, rank, rank)
             if not may_be_wrong and not _multiplies_ones(numbers, shape, cut):
                 continue
             tables = _tables(numbers, cut)

@@ -31,7 +31,7 @@ def with_cheaper_basis(stage: Stage, ring: Ring, purse: Purse) -> Stage:
     new_basis = found and Bases(core.replay(ring).after(basis)).basis_of(found.replay(ring))
     if not found or not new_basis:
         return stage
-    if ring is Ring.Q:
+    if found.scalings:
         units, rows = zip(*(direction(row, ring) for row in new_basis.rows), strict=True)
         found, new_basis = with_rows_scaled("W", found, units), LinearMap(core.inputs, rows, ring)
     old = Stage(core, _shortened(basis, conversion, purse.part(0.5)))
@@ -81,13 +81,14 @@ def with_balanced_scales(conversions: Sequence[Circuit], purse: Purse) -> list[C
 
 
 def _rebased_core(core: Circuit, basis: LinearMap, purse: Purse) -> Circuit | None:
-    scales = basis.ring is Ring.Q
+    """A core without scalings is searched with signs alone, so it gains none."""
+    scales = core.scalings > 0
     program = to_scaled_program(core) if scales else to_program(core)
     if program is None:
         return None
     rows = [[(index, residue(value)) for index, value in row] for row in basis.rows]
     kind = native().ScaledBasisSearch if scales else native().BasisSearch
-    search = kind(program, rows, basis.ring is Ring.GF2, purse.seed)
+    search = kind(program, rows, basis.ring is Ring.GF2, basis.ring is Ring.Q, purse.seed)
     purse.spend(search.run(purse.steps, purse.seconds))
     found = lifted(native().in_simple_scale(search.best(), True)) if scales else from_program(search.best())
     return simplify(found, basis.ring)

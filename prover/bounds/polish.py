@@ -49,14 +49,16 @@ def _rescaled(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
 
 def _rebased(stages: _Stages, subject: Subject, purse: Purse) -> _Stages:
     ring = subject.ring
-    searching = purse.part(0.5 if ring is Ring.Q else 0.9)
+    stages = _rescaled(stages, subject, purse.part(0.25))
+    searching = purse.part(0.55 if ring is Ring.Q else 0.9)
     found = {
         name: with_cheaper_basis(stages[name], ring, part) for name, part in searching.shared(list(stages))
     }
-    found = _rescaled(found, subject, purse.part(0.6))
-    # The search for a basis is blind to scalings, and may have left a core that needs more of them.
-    if _core_cost(found)[1]:
-        found = min(found, _rescaled(stages, subject, purse.part(0.5)), key=_core_cost)
+    # In a core that has scalings, the search for a basis is blind to them.
+    safe = {name: min(found[name], stages[name], key=_core_cost) for name in stages}
+    if any(core.scalings for core, _ in found.values()):
+        found = _rescaled(found, subject, purse.part(0.6))
+    found = min(found, safe, key=lambda each: _core_cost(*each.values()))
     if ring is Ring.Q and len(found) == 3:
         found = _balanced(_reconverted(found, ring, purse.part(0.4)), purse.part(0.6))
     return _reconverted(found, ring, purse)
@@ -91,8 +93,8 @@ def _result(stages: _Stages) -> _Result:
     )
 
 
-def _core_cost(stages: _Stages) -> tuple[int, int]:
-    return sum(core.cost for core, _ in stages.values()), sum(core.scalings for core, _ in stages.values())
+def _core_cost(*stages: Stage) -> tuple[int, int]:
+    return sum(core.cost for core, _ in stages), sum(core.scalings for core, _ in stages)
 
 
 def _rank(result: _Result) -> tuple[int, ...]:

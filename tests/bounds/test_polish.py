@@ -14,15 +14,17 @@ from prover.algebra import (
     Scheme,
     Wire,
     factor_maps,
+    naive_circuit,
     row_scales,
     with_rows_scaled,
 )
+from prover.bounds.bases import Bases
 from prover.bounds.budget import Budget
 from prover.bounds.contest import Contest
-from prover.bounds.conversions import with_balanced_scales
+from prover.bounds.conversions import with_balanced_scales, with_cheaper_basis
 from prover.bounds.polish import polish
 from prover.bounds.purse import Purse
-from prover.bounds.scalings import awkward_scalings
+from prover.bounds.scalings import Stage, awkward_scalings
 from tests.schemes import nested, strassen
 
 POWERS = [Fraction(2) ** exponent for exponent in range(-3, 4)]
@@ -127,3 +129,15 @@ def test_a_factor_moves_from_one_whole_conversion_to_another():
     balanced = with_balanced_scales(moved, Purse(Budget(steps=100), 0))
     assert [each.replay(Ring.Q) for each in balanced] == [each.replay(Ring.Q) for each in plain.values()]
     assert [each.scalings for each in (*moved, *balanced)] == [4, 4, 4, 0, 0, 0]
+
+
+def test_a_core_without_scalings_gains_none_from_a_cheaper_basis():
+    """The columns are scaled, so every conversion has fractions."""
+    rows = nested(strassen(), strassen()).u.dense()
+    scaled = LinearMap.from_dense([[x * POWERS[at % 7] for at, x in enumerate(row)] for row in rows], Ring.Q)
+    plain, conversions = found(LinearMap.from_dense(rows, Ring.Z), Basis.FREE)
+    basis = Bases(scaled).basis_of(plain["F"].replay(Ring.Q))
+    start = Stage(plain["F"], naive_circuit(basis))
+    core, conversion = with_cheaper_basis(start, Ring.Q, Purse(Budget(steps=100), 0))
+    assert core.replay(Ring.Q).after(conversion.replay(Ring.Q)) == scaled
+    assert (core.cost, core.scalings) == (33, 0) and conversion.cost < conversions["F"].cost

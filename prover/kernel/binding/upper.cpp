@@ -73,8 +73,9 @@ void bind_ring(nb::module_& module, const char* program_name, const char* search
   using Bases = BasisSearch<Index>;
   nb::class_<Bases>(module, basis_name)
       .def("__init__",
-           [](Bases* self, const Gates& core, std::vector<Form> basis, bool binary, uint64_t seed) {
-             new (self) Bases(core, Matrix{core.inputs, std::move(basis)}, binary, seed);
+           [](Bases* self, const Gates& core, std::vector<Form> basis, bool binary, bool rational,
+              uint64_t seed) {
+             new (self) Bases(core, Matrix{core.inputs, std::move(basis)}, binary, rational, seed);
            })
       .def("run", &run_to_the_end<Bases>)
       .def("best", &Bases::best);

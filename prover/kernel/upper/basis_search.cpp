@@ -15,11 +15,22 @@ int terms_of(const std::vector<Residue>& row) {
   return static_cast<int>(row.size() - std::count(row.begin(), row.end(), Residue{}));
 }
 
+template <class Term>
+int greedy_cost(const Matrix& matrix, Budget& budget) {
+  BasicGreedy<Term> greedy(matrix, 0);
+  greedy.advance(budget);
+  return greedy.cost();
+}
+
 }  // namespace
 
 template <class Index>
-BasisSearch<Index>::BasisSearch(Program core, const Matrix& basis, bool binary, uint64_t seed)
-    : binary_(binary), walk_(seed), best_(std::move(core)), most_additions_(best_.cost()) {
+BasisSearch<Index>::BasisSearch(Program core, const Matrix& basis, bool binary, bool rational, uint64_t seed)
+    : binary_(binary),
+      rational_(rational),
+      walk_(seed),
+      best_(std::move(core)),
+      most_additions_(best_.cost()) {
   for (const Form& form : basis.rows) {
     Row& row = best_basis_.emplace_back(basis.inputs);
     for (auto [input, coefficient] : form) row[input] = Residue::of(coefficient);
@@ -130,11 +141,9 @@ int BasisSearch<Index>::estimate(Budget& budget) {
       const auto size = static_cast<int64_t>(row[input].magnitude().value);
       if (size) form.emplace_back(input, row[input] == row[input].magnitude() ? size : -size);
     }
-    ticks_ += 10 + row.size() / 8 + (Index::scales ? 20 : 4) * form.size();
+    ticks_ += 10 + row.size() / 8 + (rational_ ? 20 : 4) * form.size();
   }
-  BasicGreedy<typename Index::Term> greedy(matrix, 0);
-  greedy.advance(budget);
-  return greedy.cost();
+  return rational_ ? greedy_cost<ScaledWire>(matrix, budget) : greedy_cost<Wire>(matrix, budget);
 }
 
 template class BasisSearch<DirectionIndex>;

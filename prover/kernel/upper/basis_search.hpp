@@ -13,8 +13,9 @@ class BasisSearch {
  public:
   using Program = BasicProgram<typename Index::Term>;
 
-  // Row i of `basis` is the form of the core's input i, modulo the prime.
-  BasisSearch(Program core, const Matrix& basis, bool binary, uint64_t seed);
+  // Row i of `basis` is the form of the core's input i, modulo the prime. A `rational` conversion may scale
+  // whether or not the core does.
+  BasisSearch(Program core, const Matrix& basis, bool binary, bool rational, uint64_t seed);
 
   // Cools ever more slowly, until the budget ends or the search has gone stale.
   void run(Budget& budget);
@@ -30,7 +31,7 @@ class BasisSearch {
   const Row& form_of(int node);
   int estimate(Budget& budget);
 
-  bool binary_;
+  bool binary_, rational_;
   BasicWalk<Index> walk_;
   BasicNetwork<Index> network_;
   std::vector<Row> basis_, best_basis_;

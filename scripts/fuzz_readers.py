@@ -9,8 +9,8 @@ import io
 import sys
 import warnings
 import zlib
-from importlib import import_module
 from dataclasses import replace
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
 

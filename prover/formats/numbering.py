@@ -55,7 +55,7 @@ def doubt_numbering(rows: list[Row], draft: Draft) -> None:
 
 
 def _stands_out(count: int, others: Iterable[Number]) -> bool:
-    return count >= _TOO_MANY_FOR_CHANCE or all(abs(value) < count for value in others)
+    return count >= _TOO_MANY_FOR_CHANCE or all(-count < value < count for value in others)
 
 
 def _ends_in_bits(row: Row) -> bool:

@@ -59,7 +59,8 @@ def _of_file(data: bytes, options: ReadOptions) -> Draft:
     try:
         draft = reader.read(source)
     except InputError as error:
-        if isinstance(error, LimitError | OutsideModelError):
+        # In code, i is a counter and no complex number.
+        if isinstance(error, LimitError | OutsideModelError) or getattr(reader, "READS_CODE", False):
             raise
         raise outside_the_model(source.bare[:_SEARCHED_FOR_A_CAUSE]) or error from None
     _refuse_placeholders(source.text[:HEAD])

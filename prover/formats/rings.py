@@ -123,12 +123,16 @@ def check_reduction(draft: Draft, choice: Choice, asked: Ring | None, notes: lis
 
 def may_mean_xor(draft: Draft, table: Table) -> list[str]:
     """A program of plus signs in which an input meets itself would cancel that input if + were XOR."""
-    if not draft.programs or draft.values != {1} or table.values <= {1}:
+    if not draft.programs or draft.values != {1}:
         return []
-    remark = f"the program only adds, and a coefficient reaches {max(table.values)}"
     if draft.is_in_the_style_of_xor:
-        raise InputError(f"{remark}, so + may be XOR or a sum of integers; --ring GF2 or --ring Z decides")
-    return [f"{remark}; if + is XOR, pass --ring GF2"]
+        raise InputError(
+            "the outputs are marked as in a program of XORs, but no ring is named, "
+            "so + may be XOR or a sum of integers; --ring GF2 or --ring Z decides"
+        )
+    largest = max(table.values, default=0)
+    remark = f"the program only adds, and a coefficient reaches {largest}; if + is XOR, pass --ring GF2"
+    return [remark] if largest > 1 else []
 
 
 def refuse_fractions(tables: Sequence[Table], ring: Ring, context: str = "") -> None:

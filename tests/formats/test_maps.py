@@ -60,7 +60,8 @@ BT =
         "assign y0 = t0 ^ x2;\nassign y1 = t0 ^ x3;\nassign t0 = x0 ^ x1;\n",
         "assign n[5] = n[4] ^ n[2];\nassign n[6] = n[4] ^ n[3];\nassign n[4] = n[0] ^ n[1];\n",
         "1110\n1101\nx1 = x1 ^ x0\nx3 = x3 ^ x1 [y1]\nx2 = x2 ^ x1 [y0]\n",
-        "void f(const u8 *in, u8 *out) {\n  u8 t = in[0] ^ in[1];\n  out[0] = t ^ in[2];\n  out[1] = t ^ in[3];\n}",
+        "void f(const u8 *in, u8 *out) {\n  u8 t = in[0] ^ in[1];\n"
+        "  out[0] = t ^ in[2];\n  out[1] = t ^ in[3];\n}",
     ],
 )
 def test_xor_programs(text):
@@ -84,7 +85,8 @@ def test_programs_with_ordinary_identifiers(text, rows):
 @pytest.mark.parametrize(
     "text",
     [
-        "#include <stdint.h>\n#define N 2\nconst int8_t M[N][4] = {\n {1, 1, 1, 0}, /* 7 */\n {1, 1, 0, 1},\n};",
+        "#include <stdint.h>\n#define N 2\n"
+        "const int8_t M[N][4] = {\n {1, 1, 1, 0}, /* 7 */\n {1, 1, 0, 1},\n};",
         "float m[2 * 4] = {1.f, 1.0f, 1, 0, 1, 1, 0, 1};",
         "int m[] = {\n1, 1, 1, 0,\n1, 1, 0, 1\n};",
         "static int[][] m = {{1, 1, 1, 0}, {1, 1, 0, 1}};",
@@ -229,7 +231,7 @@ def test_mix_columns_from_its_bytes(text):
     bits = [sum(column >> index & 1 for index, _ in row) % 2 for row in document.subject.rows]
     assert sum(bit << place for place, bit in enumerate(bits)).to_bytes(4, "little").hex() == "8e4da1bc"
     assert "least significant bit first" in document.notes[-1]
-    with pytest.raises(InputError, match="--polynomial|--format"):
+    with pytest.raises(InputError, match=r"--polynomial|--format"):
         read_text(text, ring="GF2")
 
 

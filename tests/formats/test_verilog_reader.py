@@ -1,5 +1,6 @@
 """The reader of Verilog, against a simulator and against our own writer."""
 
+import os
 import random
 import re
 import shutil
@@ -16,12 +17,70 @@ from tests.formats.samples import read_text
 from tests.formats.verilog_samples import CLOCKED_CRC, CRC_FUNCTION, MODULES
 from tests.writers.subjects import evaluate, programs
 
+ROUNDS = int(os.environ.get("VERILOG_ROUNDS", 300))
+needs_icarus = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog (iverilog)")
+
 
 def module(body, ports="input [3:0] x, output [1:0] y"):
     return f"module top({ports});\n{body}\nendmodule\n"
 
 
-@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog (iverilog)")
+def simulated(folder, text):
+    (folder / "bench.v").write_text(text)
+    subprocess.run(["iverilog", "-g2012", "bench.v"], cwd=folder, check=True, capture_output=True)
+    return subprocess.run(
+        ["vvp", "a.out"], cwd=folder, check=True, capture_output=True, text=True
+    ).stdout.split()
+
+
+def random_expression(rng, depth):
+    low, width = rng.randrange(4), rng.randint(1, 6)
+    constant = f"{width}'d{rng.getrandbits(width)}"
+    if not depth:
+        return rng.choice(
+            ["x", f"x[{low}]", f"x[{low + 2}:{low}]", f"x[{low} +: 2]", "K", "K[2:1]", constant]
+        )
+    a, b = (random_expression(rng, rng.randrange(depth)) for _ in "ab")
+    forms = [f"{a} ^ {b}", f"{a} << {low}", f"{a} >> {low}", f"{a} & {constant}", f"{{{a}, {b}}}"] * 2
+    forms += [f"{{2{{{a}}}}}", f"^{a}", f"~{a} ^ ~{b}", f"{a} | {b}", f"{a} ~^ {b}", f"!{a}", f"{a} != {b}"]
+    forms += [f"x[{low}] ? {constant} : 1'b0", f"{constant} ? {a} : {b}", f"{a} ^ (K + {constant})"]
+    forms += [f"x & ((K - {constant}) >> 1)", f"x & {{K + {constant}}}", f"K + {constant} > K ? {a} : {b}"]
+    forms += [
+        f"x & -K / {constant[:-1]}1",
+        f"x << (K + {constant})",
+        f"x & 3'sd{low + 3}",
+        f"x & (N >> {low})",
+    ]
+    forms += [
+        f"$signed({a})",
+        f"$signed({a}) >>> {low}",
+        f"N < {constant} ? {a} : {b}",
+        f"{a} ^ x[(N + 8) % 6]",
+    ]
+    return f"({rng.choice(forms)})"
+
+
+@needs_icarus
+def test_random_expressions_are_refused_or_agree_with_the_simulator(tmp_path):
+    rng, texts, bench, expected = random.Random(ROUNDS), [], [], []
+    for number in range(ROUNDS):
+        body = f"localparam [2:0] K = 6; localparam N = -3; assign y = {random_expression(rng, 3)};"
+        text, x = module(body, "input [5:0] x, output [7:0] y"), rng.getrandbits(6)
+        try:
+            subject = read_text(text).subject
+        except InputError:
+            continue
+        if subject.ring is Ring.GF2:
+            texts.append(text.replace("top", f"unit{number}"))
+            bench.append(f"wire [7:0] y{number}; unit{number} u{number}(6'd{x}, y{number});")
+            bench.append(f'initial #{number + 1} $display("%b", y{number});')
+            expected.append("".join(map(str, evaluate(subject, [[x >> at & 1 for at in range(6)]])))[::-1])
+    lines = simulated(tmp_path, "\n".join([*texts, "module bench;", *bench, "endmodule"]))
+    assert len(lines) > ROUNDS // 4
+    assert [text for text, ours, line in zip(texts, expected, lines, strict=True) if ours != line] == []
+
+
+@needs_icarus
 @pytest.mark.parametrize("name", MODULES)
 def test_the_matrix_is_what_the_simulator_finds(tmp_path, name):
     subject = read_text(MODULES[name]).subject
@@ -30,14 +89,12 @@ def test_the_matrix_is_what_the_simulator_finds(tmp_path, name):
         module bench; reg [{subject.inputs - 1}:0] x; wire [{len(subject.rows) - 1}:0] y; top unit(x, y);
           initial for (x = 1; x; x = x << 1) #10 $display("%b", y);
         endmodule"""
-    (tmp_path / "bench.v").write_text(MODULES[name] + bench)
-    subprocess.run(["iverilog", "-g2012", "bench.v"], cwd=tmp_path, check=True, capture_output=True)
-    lines = subprocess.run(["vvp", "a.out"], cwd=tmp_path, capture_output=True, text=True).stdout.split()
+    lines = simulated(tmp_path, MODULES[name] + bench)
     # The simulator shows the leftmost bit first, which is the lowest index of a range such as [0:3].
     ascends = "[0:3] x" in MODULES[name]
-    simulated = [list(map(int, line if ascends else line[::-1])) for line in lines]
+    found = [list(map(int, line if ascends else line[::-1])) for line in lines]
     assert subject.ring is Ring.GF2
-    assert columns == (simulated[::-1] if ascends else simulated)
+    assert columns == (found[::-1] if ascends else found)
 
 
 @pytest.mark.parametrize(("ring", "width"), [(Ring.GF2, None), (Ring.GF2, 8), (Ring.Z, 1), (Ring.Z, 12)])
@@ -104,6 +161,7 @@ def test_each_design_of_a_file_has_a_key(tmp_path):
         ("wire t;\nassign y = x ^ t;", InputError, "line 3: 't' is never defined"),
         ("assign y = x ^ t;", InputError, "line 2: 't' is never declared"),
         ("assign y = x;\nassign y[0] = x[1];", InputError, "line 3: 'y[0]' is already assigned in line 2"),
+        ("genvar i;\nassign y = x[2*i];", InputError, "line 3: 'i' has no known value"),
         ("assign y = x ^ y;", InputError, "by way of itself"),
         ("assign y = x, x[0] = 0;", InputError, "the input 'x[0]' is assigned"),
         ("assign y = x[4:3];", InputError, "[4:3] is not within 'x'"),
@@ -134,6 +192,21 @@ def test_each_design_of_a_file_has_a_key(tmp_path):
 def test_what_is_no_linear_map_is_refused(body, error, cause):
     with pytest.raises(error, match=re.escape(cause)):
         read_text(module(body))
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("assign p = a ^ b, q = a & b;", "an AND gate"),
+        ("assign p = a + b, q = a;", "drops its carry"),
+        ("always @(posedge a) if (b) p <= q; else p <= p ^ q;", "a multiplexer"),
+        ("always @(posedge a) begin q <= p; if (b) p <= q; if (!b) p <= p ^ q; end", "a multiplexer"),
+        ("always @(posedge a) begin q <= b; if (b) p <= q; end", "'b' is data"),
+    ],
+)
+def test_single_bits_that_are_not_linear(body, cause):
+    with pytest.raises(OutsideModelError, match=cause):
+        read_text(module(body, "input a, b, output reg p, q"))
 
 
 def test_an_endless_loop_meets_the_limit(monkeypatch):

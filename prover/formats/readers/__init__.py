@@ -1,7 +1,8 @@
 """One file a format, behind one table.
 
 A reader is a module with `claims(source)`, which says whether a file is its own, and `read(source)`,
-which gives a draft. If its files may hold several schemes, it has `pieces(source)` too. It is imported
+which gives a draft. If its files may hold several schemes, it has `pieces(source)` too. With
+`READS_CODE`, its errors stand, whatever symbols the code around the data holds. It is imported
 on demand, so that JSON needs neither lark nor NumPy.
 """
 

@@ -25,6 +25,7 @@ from prover.formats.syntax.numerals import Number
 from prover.formats.syntax.source import Source
 from prover.formats.syntax.text import line_at, located, quoted
 
+READS_CODE = True
 _SIZES = r"(?:\[[^\[\]\n]{0,60}+\]\s*+){1,4}+"
 _DECLARATIONS = [
     re.compile(pattern)

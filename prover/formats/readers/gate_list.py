@@ -86,7 +86,7 @@ def _read_named(lines: list[tuple[int, str]], draft: Draft) -> None:
             elif last_field in fields and not re.search(r": ", line):
                 fields[last_field] += port_names(line)
     if blocks:
-        raise InputError(f"the line 'end {blocks[-1][:20]}' is missing: is the file cut off?")
+        raise InputError(f"the line {quoted('end ' + blocks[-1])} is missing: is the file cut off?")
     inputs = fields.get("inputs") or placed(inputs_of(netlist, None))
     names = set(filter(None, inputs))
     if twice := sorted(

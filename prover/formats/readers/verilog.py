@@ -9,6 +9,7 @@ from prover.errors import InputError, OutsideModelError, ProverError
 from prover.formats.draft import Draft, Piece
 from prover.formats.limits import check_limit
 from prover.formats.ports import family, shown
+from prover.formats.program import Program
 from prover.formats.syntax.operators import within_the_nesting_limit
 from prover.formats.syntax.remarks import stated_ring
 from prover.formats.syntax.source import HEAD, Source
@@ -18,6 +19,7 @@ from prover.formats.verilog.expressions import AddsWordsError
 from prover.formats.verilog.modules import Module, modules_of, without_remarks
 from prover.formats.verilog.words import Words
 
+READS_CODE = True
 _START = re.compile(
     r"(?m)^[ \t]*+(?:module\s++[^\W\d][\w$]*+\s*+(?:#\s*+\(|\(|;)"
     r"|(?:input|output)\b[ \t\w]*+\[[^\]\n]*+\][ \t\w,]++;)"
@@ -115,7 +117,8 @@ def _add_programs(design: Design, draft: Draft) -> None:
     live = netlist.read_by(outputs)
     if wire := next((wire for wire in design.inverted if wire in live), ""):
         raise OutsideModelError(
-            f"line {design.inverted[wire]}: {quoted(wire)} is inverted: a NOT or XNOR gate is outside the model"
+            f"line {design.inverted[wire]}: {quoted(wire)} is inverted: "
+            "a NOT or XNOR gate is outside the model"
         )
     if wire := next((wire for wire in design.controls if wire in live), ""):
         raise OutsideModelError(
@@ -123,14 +126,15 @@ def _add_programs(design: Design, draft: Draft) -> None:
         )
     if registers:
         ports = [wires for wires in ports if len(wires) > 1 or wires[0] in live]
+        read_again = {family(wire) or wire for wire in registers if wire in live}
+        registers = [wire for wire in registers if (family(wire) or wire) in read_again]
         aside = f", with no reset and no pause ({shown(list(design.controls))})" if design.controls else ""
         draft.notes.append(
             f"the map is one tick of the clock{aside}; registers are inputs, and their next values outputs"
         )
     inputs = [wire for wires in (*ports, registers) for wire in wires]
     if design.gates.first_product:
-        left, right = _two_sides(ports, design.gates.first_product)
-        draft.programs = netlist.scheme(left, right, outputs)
+        draft.programs = _bilinear(design, ports, outputs)
         return
     netlist.keep(live)
     draft.programs = [netlist.program(inputs, outputs)]
@@ -155,9 +159,7 @@ def _say_the_ring(design: Design, draft: Draft, *, is_sliced: bool) -> None:
             f"the design has both logic gates and '{others[0]}', so it is linear in no one ring"
         )
     if operators & {"^", "&"} and isinstance(design.logic, Words) and not is_sliced:
-        raise OutsideModelError(
-            "logic gates act on signed words; declare them unsigned, or give them one width"
-        )
+        raise OutsideModelError("the design has logic gates, but its ring is Z or it adds words")
     if operators & {"^", "&"} or (is_sliced and not operators):
         draft.ring, draft.ring_reason = Ring.GF2, "the module is of XOR gates"
     else:
@@ -165,13 +167,17 @@ def _say_the_ring(design: Design, draft: Draft, *, is_sliced: bool) -> None:
         draft.notes.append("each word is read as an integer that never overflows")
 
 
-def _two_sides(ports: list[list[str]], line: int) -> list[list[str]]:
-    """Two vectors, or words such as a11, a12 and b11, b12."""
+def _bilinear(design: Design, ports: list[list[str]], outputs: list[str]) -> list[Program]:
+    """Between two vectors, or words such as a11, a12 and b11, b12."""
     groups = groupby(ports, lambda wires: wires[0] if len(ports) == 2 else wires[0][0])
     sides = [[wire for wires in group for wire in wires] for _, group in groups]
-    if len(sides) != 2:
-        raise OutsideModelError(
-            f"line {line} multiplies two values, as an AND gate does; that is outside the model, "
-            "but for a bilinear algorithm of two groups of inputs"
-        )
-    return sides
+    refusal = (
+        f"line {design.gates.first_product} multiplies two values, as an AND gate does; that is outside the "
+        "model, but for a bilinear algorithm of two groups of inputs"
+    )
+    if len(sides) != 2 or design.registers:
+        raise OutsideModelError(refusal)
+    try:
+        return design.gates.netlist.scheme(sides[0], sides[1], outputs)
+    except OutsideModelError:
+        raise OutsideModelError(refusal) from None

@@ -8,12 +8,14 @@ from prover.formats.limits import MAX_ASSIGNMENTS, check_limit
 from prover.formats.syntax.linear import names_of
 from prover.formats.syntax.operators import Expression
 from prover.formats.syntax.text import quoted
-from prover.formats.verilog.expressions import INTEGER_BITS, Bits, bits_of
+from prover.formats.verilog.expressions import Bits
 from prover.formats.verilog.gates import Value, formula_of
 from prover.formats.verilog.modules import Connections, Declaration, Instance, Item, Module, Statement
+from prover.formats.verilog.numbers import INTEGER, INTEGER_BITS, Size, bits_of
 from prover.formats.verilog.scope import Scope, Signal
 from prover.formats.verilog.words import Words
 
+_Given = tuple[Expression, Scope]
 _LATER = "next "
 """Before the name of a register, for the value that it takes at the tick."""
 
@@ -70,7 +72,7 @@ class Design:
         signals = self._signals if self.registers else []
         return [wire for signal in signals for wire in signal.by_index if wire in self.registers]
 
-    def _instantiate(self, module: Module, path: str, parameters: Mapping[str, int]) -> Scope:
+    def _instantiate(self, module: Module, path: str, parameters: Mapping[str, _Given]) -> Scope:
         scope = Scope(path, module)
         declarations = [each for each in module.items if isinstance(each, Declaration)]
         for each in declarations:
@@ -86,24 +88,20 @@ class Design:
                 self._run(Statement(item.line, "assign", (Expression("name", item.name), item.value)), scope)
         return scope
 
-    def _define(self, parameter: Declaration, scope: Scope, value: int | None = None) -> None:
+    def _define(self, parameter: Declaration, scope: Scope, given: _Given | None = None) -> None:
         self.gates.line = parameter.line
         if not parameter.value:
             raise InputError(f"the parameter {quoted(parameter.name)} has no value")
+        value, home = given or (parameter.value, scope)
         ranges = self._ranges(parameter, scope)
-        width = INTEGER_BITS if parameter.is_number else self.logic.width(parameter.value, scope)
-        ranges = ranges or (range(width if value is None else max(width, value.bit_length())),)
-        signal = Signal(scope.path + parameter.name, ranges, is_number=True)
-        value = self.logic.number(parameter.value, scope) if value is None else value
-        if parameter.bounds:
-            half = (1 << len(signal.wires)) // 2 * ("signed" in parameter.words)
-            value = (value + half) % (1 << len(signal.wires)) - half
+        # Without a range it takes the type of its value.
+        size = Size(0) if ranges else INTEGER if parameter.is_number else self.logic.size(value, home)
+        is_signed = size.is_signed or "signed" in parameter.words
+        signal = Signal(
+            scope.path + parameter.name, ranges or (range(size.width),), is_signed, is_number=True
+        )
+        self._store(signal, value, home)
         scope.signals[parameter.name] = signal
-        self._count(signal, value)
-
-    def _count(self, signal: Signal, value: int) -> None:
-        self.logic.numbers[signal] = value
-        self.logic.known.update(zip(signal.wires, bits_of(value, len(signal.wires)), strict=True))
 
     def _ranges(self, declaration: Declaration, scope: Scope) -> tuple[range, ...]:
         ends = [[self.logic.number(end, scope) for end in bounds] for bounds in declaration.bounds]
@@ -115,9 +113,7 @@ class Design:
     def _declare(self, declaration: Declaration, scope: Scope) -> Signal:
         self.gates.line = declaration.line
         ranges = (range(INTEGER_BITS),) if declaration.is_number else self._ranges(declaration, scope)
-        signal = Signal(
-            scope.path + declaration.name, ranges, "signed" in declaration.words, declaration.is_number
-        )
+        signal = Signal(scope.path + declaration.name, ranges, declaration.is_signed, declaration.is_number)
         if self._in_words and ranges and not signal.is_number:
             signal.ranges, signal.top_bit = ranges[:-1], ranges[-1][-1]
         # A port may be declared again as a wire or a register.
@@ -174,6 +170,11 @@ class Design:
             if self._in_words:
                 raise OutsideModelError("the design adds words and splits them too, so it is not linear")
             return [wire for part in reversed(node.parts) for wire in self._targets(part, scope)]
+        whole = node
+        while whole.kind == "select":
+            whole = whole.parts[0]
+        if (signal := scope.find(whole.text)) and signal.is_number:
+            raise InputError(f"{quoted(whole.text)} is a number, and is assigned only as a whole")
         if may_be_new and node.kind == "name" and not scope.find(node.text):
             scope.signals[node.text] = Signal(scope.path + node.text, ())
         return self.logic.place(node, scope).wires
@@ -203,11 +204,12 @@ class Design:
 
     def _store(self, signal: Signal, value: Expression, scope: Scope) -> None:
         if signal.is_number:
-            self._count(signal, self.logic.number(value, scope))
+            size = Size(len(signal.wires), signal.is_signed)
+            self.logic.numbers[signal] = size.wrapped(self.logic.number(value, scope, size.width))
+            values = bits_of(self.logic.numbers[signal], size.width)
         else:
-            self.logic.known.update(
-                zip(signal.wires, self.logic.assigned(value, len(signal.wires), scope), strict=True)
-            )
+            values = self.logic.assigned(value, len(signal.wires), scope)
+        self.logic.known.update(zip(signal.wires, values, strict=True))
 
     def _drive(self, wires: Sequence[str], values: Sequence[Value]) -> None:
         netlist = self.gates.netlist
@@ -325,7 +327,7 @@ class Design:
             each.name for each in module.items if isinstance(each, Declaration) and "parameter" in each.words
         ]
         given = _by_name(instance.parameters, settable)
-        parameters = {name: self.logic.number(value, scope) for name, value in given.items()}
+        parameters = {name: (value, scope) for name, value in given.items()}
         inner = self._instantiate(module, self._path(scope, instance.name), parameters)
         self.gates.line, directions = instance.line, _directions(module)
         for name, value in _by_name(instance.ports, module.ports).items():

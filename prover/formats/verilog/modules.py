@@ -55,6 +55,11 @@ class Declaration(NamedTuple):
         return not self.words.isdisjoint(_NUMBERS)
 
     @property
+    def is_signed(self) -> bool:
+        """A counter is, unless it says otherwise."""
+        return "signed" in self.words or (self.is_number and "unsigned" not in self.words)
+
+    @property
     def is_parameter(self) -> bool:
         """Whether it is a named constant."""
         return not self.words.isdisjoint(_PARAMETERS)

@@ -6,9 +6,12 @@ from prover.formats.syntax.expression import Product, Sum
 from prover.formats.syntax.numerals import checked
 from prover.formats.syntax.operators import Expression, not_an_addition
 from prover.formats.syntax.text import quoted
-from prover.formats.verilog.expressions import CASTS, INTEGER_BITS, Bits, NotConstantError, function_of
+from prover.formats.verilog.expressions import CASTS, Bits
 from prover.formats.verilog.gates import ZERO, Value, formula_of
+from prover.formats.verilog.numbers import INTEGER_BITS, NotConstantError, Size
 from prover.formats.verilog.scope import Scope, Signal
+
+_WIDE = Size(64, True)
 
 
 class Words(Bits):
@@ -20,7 +23,8 @@ class Words(Bits):
     def no_index(self, signal: Signal) -> InputError:
         """The error for an index into a word."""
         return OutsideModelError(
-            f"the design adds words and takes bits out of {quoted(signal.name)}, so it is not linear"
+            f"the design adds words and takes bits out of {quoted(signal.name)}, so it is not linear; "
+            "write ^ for XOR"
         )
 
     def assigned(self, node: Expression, width: int, scope: Scope) -> list[Value]:
@@ -34,12 +38,12 @@ class Words(Bits):
             )
         return words
 
-    def _named(self, node: Expression, width: int, scope: Scope) -> list[Value]:
+    def _named(self, node: Expression, scope: Scope) -> list[Value]:
         if not self._is_constant(node, scope):
             raise NotConstantError(
                 f"{quoted(spelled(node))} is no constant, and a word is only added or scaled"
             )
-        return super()._named(node, width, scope)
+        return super()._named(node, scope)
 
     def _word(self, node: Expression, scope: Scope) -> Value:
         self.spend(1)
@@ -47,16 +51,11 @@ class Words(Bits):
             is_product = self.keeps_zero_products and node.operators in (("*",), ("&",))
             if is_product and all(self._is_zero(part, scope) for part in node.parts):
                 return self.gates.product(ZERO, ZERO)
-            return Value("", self.number(node, scope))
+            return Value("", _WIDE.wrapped(self.number(node, scope, _WIDE.width)))
         if node.text in CASTS:
             return self._word(node.parts[0], scope)
         if node.kind in ("name", "select", "call"):
-            is_call = node.kind == "call"
-            signal = (
-                self.call(function_of(node.text, scope), node.parts, scope)
-                if is_call
-                else self.place(node, scope)
-            )
+            signal = self.signal_of(node, scope)
             if signal.ranges or signal.is_number:
                 raise NotConstantError(f"{quoted(signal.name)} is not one word")
             return self.read(signal)[0]
@@ -96,7 +95,7 @@ class Words(Bits):
         """`{{2{x[7]}}, x, 3'b0}` extends the sign of x, and shifts it."""
         parts, shift = list(node.parts), 0
         while len(parts) > 1 and self._is_zero(parts[-1], scope):
-            shift += self.width(parts.pop(), scope)
+            shift += self.size(parts.pop(), scope).width
         *leading, body = parts
         for part in leading:
             bit = part.parts[1].parts[0] if part.kind == "repeat" and part.parts[1].kind == "join" else part
@@ -120,4 +119,6 @@ class Words(Bits):
         self.spend(1)
         if node.kind == "name":
             return scope[node.text] in self.numbers
+        if node.kind == "call" and node.text in scope.module.functions:
+            return scope.module.functions[node.text].result.is_number
         return all(self._is_constant(part, scope) for part in node.parts)

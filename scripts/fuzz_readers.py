@@ -9,6 +9,7 @@ import io
 import sys
 import warnings
 import zlib
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from itertools import islice
@@ -121,7 +122,10 @@ def check_round_trip(document: Document, format: str) -> None:
 
 def seeds() -> list[bytes]:
     """Small inputs in every format."""
-    documents = [items_of(seed)[0].read() for seed in _SEEDS]
+    documents = []
+    for seed in _SEEDS:
+        with suppress(InputError):  # a matrix of bytes reads only with its polynomial
+            documents.append(items_of(seed)[0].read())
     texts = [text for document in documents for format in READ_BACK if (text := written(document, format))]
     scheme = documents[0].subject
     assert isinstance(scheme, Scheme)

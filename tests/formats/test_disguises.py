@@ -8,7 +8,9 @@ import pytest
 
 from prover.algebra import LinearMap, Ring
 from prover.errors import InputError
-from prover.formats import list_items, read
+from prover.formats import cuts, list_items, read
+from prover.formats.draft import Claims
+from prover.paper.tensor import cn122
 from tests.formats.layouts import bini, factors, lines_of, listed
 from tests.formats.samples import npy, npz, read_text
 from tests.schemes import classical, nested, strassen
@@ -48,6 +50,23 @@ def test_random_matrices_of_those_sizes_stay_maps():
     for height, width in [(7, 8), (6, 12), (7, 11), (7, 12), (14, 20), (13, 20), (23, 27), (16, 16)] * 5:
         rows = [rng.choices([0, 0, 1, -1], k=width) for _ in range(height)]
         assert read_text(lines_of(rows)).subject == LinearMap.from_dense(rows)
+
+
+@pytest.mark.parametrize(
+    "scheme", [SCHEME, cn122(), nested(classical(1, 2, 1), strassen())], ids=lambda each: str(each.shape)
+)
+def test_each_order_of_the_numbers_is_found(scheme):
+    for c_transposed in (False, True):
+        u, v, w = factors(scheme, c_transposed=c_transposed)
+        for runs in ((u, v, w), (u.T, v.T, w.T), [np.hstack([u, v, w])]):
+            numbers = [value for run in runs for value in run.flat]
+            assert cuts.product_in(numbers, "matrix").claims == Claims(scheme.shape, scheme.rank)
+
+
+@pytest.mark.parametrize("values", [(0, 1), (-1, 0, 1), (1,), (2,), (0,) * 50 + (1,)])
+def test_no_table_is_built_for_a_large_matrix(values, monkeypatch):
+    monkeypatch.setattr(cuts, "_tables", lambda *_: pytest.fail("built"))
+    assert cuts.product_in(random.Random(0).choices(values, k=300 * 300), "matrix", {300}) is None
 
 
 def test_a_matrix_at_a_time_and_pairs_in_text():

@@ -48,6 +48,8 @@ class Lines {
 struct LineSum {
   bool of_columns;
   int to, from;
+
+  bool operator==(const LineSum&) const = default;
 };
 
 class BitMatrix {

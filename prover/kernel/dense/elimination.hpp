@@ -1,11 +1,9 @@
 // Thins a matrix over GF(2) by adding rows to rows and columns to columns. Each sum is one gate, after or
 // before a circuit of what is left.
 //
-// It is a beam search. A matrix is judged by a concave function of the weight of each line, so that a light
-// line gains most by growing lighter.
+// It is greedy. A matrix is judged by a concave function of the weight of each line, so that a light line
+// gains most by growing lighter.
 #pragma once
-
-#include <unordered_set>
 
 #include "common/budget.hpp"
 #include "dense/bit_matrix.hpp"
@@ -18,7 +16,6 @@ struct Recipe {
   double power = 0.5;         // a line of weight w counts w^power / power; not 0
   bool with_inverse = true;   // the lines of the inverse count too, if there is one
   bool with_crossing = true;  // a sum of rows is also chosen by what it does to the columns
-  int width = 1;              // of the beam
 };
 
 class Elimination {
@@ -30,42 +27,22 @@ class Elimination {
   // Goes on until it is done (true) or the budget ends (false).
   bool advance(Budget& budget);
   // Those that lead to the thinnest matrix so far, in order.
-  std::vector<LineSum> sums() const;
+  std::vector<LineSum> sums() const { return {sums_.begin(), sums_.end() - idle_}; }
 
  private:
-  struct State {
-    BitMatrix matrix;
-    std::optional<BitMatrix> dual;
-    int64_t score = 0;
-    int last = -1;  // in the trail
-  };
-  struct Step {
-    LineSum sum;
-    int previous;
-  };
-  struct Candidate {
-    int64_t rank;  // the score, and random low bits for ties
-    int state;
-    LineSum sum;
-  };
+  void apply(LineSum sum);
+  int64_t score() const;
+  LineSum best_sum(Budget& budget);
 
-  void apply(State& state, LineSum sum) const;
-  int64_t score(const State& state) const;
-  void gather_candidates(int state, bool of_columns, Budget& budget);
-  void keep_best_candidates();
-  void next_level(Budget& budget);
-
-  Recipe recipe_;
+  BitMatrix matrix_;
+  std::optional<BitMatrix> dual_;
+  bool with_crossing_;
+  int longest_;
   Random random_;
   std::vector<int> worth_;  // of a line, by its weight
-  std::vector<State> beam_;
-  std::vector<Step> trail_;
-  std::unordered_set<uint64_t> seen_;
-  int levels_left_, idle_levels_ = 0, best_ = -1;
-  int64_t best_score_ = 0;
-
-  std::vector<Candidate> candidates_;
-  int64_t admitted_ = 0;  // no candidate with a higher score can enter the beam
+  std::vector<LineSum> sums_;
+  int idle_ = 0;  // how many sums have come since the best score
+  int64_t best_score_;
   std::vector<int> changes_, dual_changes_, scratch_;
 };
 

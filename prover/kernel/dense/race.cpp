@@ -4,16 +4,15 @@ namespace cn122 {
 namespace {
 
 constexpr int whole_laps = 6;
-constexpr int partial_laps = 3;  // of the first heat
+constexpr int partial_laps = 4;  // of the first heat
 constexpr size_t thinning = 3;   // one in so many goes on to the next heat, which is as many times longer
 constexpr double hot = 0.02;
-constexpr double varied_rate = 0.6;
+constexpr double varied_rate = 0.7;
 constexpr int most_tries = 48;
 constexpr size_t fresh_entrants = 4;
 constexpr size_t most_entrants = 2000;  // then a new race begins, which bounds the memory
-constexpr double most_sums_a_line = 3;  // in a partial elimination that varies no other
-constexpr std::array powers = {-0.8, -0.5, -0.2, 0.1, 0.4, 0.6};
-constexpr int gentle_powers = 4;  // the last ones: the others finish single lines, and seldom the matrix
+constexpr double most_sums_a_line = 2;  // in a partial elimination that varies no other
+constexpr double inverse_rate = 0.25;   // of partial eliminations
 
 }  // namespace
 
@@ -26,7 +25,7 @@ void Race::run(Budget& budget) {
   while (!budget.exhausted()) {
     if (making_) {
       if (!making_->advance(budget)) return;
-      entrants_.push_back({making_->start(), making_->program()});
+      entrants_.push_back({making_->result(), making_->program()});
       making_.reset();
       begin_heat(static_cast<int>(entrants_.size()) - 1);
     }
@@ -45,38 +44,34 @@ void Race::begin_next() {
     entrants_.clear();
     heats_.clear();
   }
-  const Start* parent = random_parent();
-  Order order = kind_ == whole ? whole_order(parent) : partial_order(parent);
-  making_.emplace(matrix_, std::move(order), random_.next());
+  making_.emplace(matrix_, next_order(), random_.next());
 }
 
 // One of the best in a late heat, or none.
-const Start* Race::random_parent() {
-  if (entrants_.size() < fresh_entrants || !random_.chance(varied_rate)) return nullptr;
+const Order* Race::random_parent() {
+  // A whole elimination needs hundreds of tries to settle, and so is handed on from the first.
+  if (entrants_.size() < (kind_ == whole ? 1 : fresh_entrants) || !random_.chance(varied_rate))
+    return nullptr;
   const auto& heat = heats_[std::max(0, static_cast<int>(heats_.size()) - 2 - random_.below(2))];
   return &entrants_[heat[random_.below(1 + heat.size() / (2 * thinning))].entrant].start;
 }
 
-// Here the cost of a start does tell something, and a try is cheap beside a heat.
-Order Race::whole_order(const Start* parent) {
-  Order order{{}, INT32_MAX, parent ? parent->sums : std::vector<LineSum>{}, parent != nullptr};
-  order.recipes.resize(std::min<size_t>(most_tries, 1 + 8 * entrants_.size()));
-  for (Recipe& recipe : order.recipes) {
-    recipe.power = powers[powers.size() - 1 - random_.below(gentle_powers)];
-    recipe.with_crossing = random_.chance(0.5);
+Order Race::next_order() {
+  const Order* parent = random_parent();
+  Order order = parent ? *parent : Order{};
+  // Few at first, for short budgets.
+  order.tries = std::min(most_tries, 1 + 12 * static_cast<int>(entrants_.size()));
+  const double draw = random_.unit();
+  if (kind_ == whole) {
+    order.must_match = parent != nullptr;
+  } else if (parent) {
+    order.longest = static_cast<int>((order.sums.size() + 4) * 0.7 * (1 + draw));
+  } else {
+    const int lines = matrix_.rows().count() + matrix_.rows().length();
+    order.longest = static_cast<int>(most_sums_a_line * lines * draw);
+    order.with_inverse = random_.chance(inverse_rate);
   }
   return order;
-}
-
-Order Race::partial_order(const Start* parent) {
-  Recipe recipe{random_.pick(powers), random_.chance(0.4), random_.chance(0.7), 1 << random_.below(4)};
-  const double draw = random_.unit();
-  if (!parent) {
-    const int lines = matrix_.rows().count() + matrix_.rows().length();
-    return {{recipe}, static_cast<int>(most_sums_a_line * lines * draw * draw), {}, false};
-  }
-  if (random_.chance(0.5)) recipe = parent->recipe;
-  return {{recipe}, static_cast<int>((parent->sums.size() + 4) * 0.7 * (1 + draw)), parent->sums, false};
 }
 
 void Race::begin_heat(int entrant) {

@@ -26,7 +26,7 @@ class Race {
 
  private:
   struct Entrant {
-    Start start;
+    Order start;
     Program program;
     int heats = 0;  // that it has finished
   };
@@ -35,9 +35,8 @@ class Race {
   };
 
   void begin_next();
-  const Start* random_parent();
-  Order whole_order(const Start* parent);
-  Order partial_order(const Start* parent);
+  const Order* random_parent();
+  Order next_order();
   void begin_heat(int entrant);
   void end_heat();
 

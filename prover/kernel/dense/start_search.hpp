@@ -8,17 +8,15 @@
 
 namespace cn122 {
 
-struct Start {
-  Recipe recipe;
-  std::vector<LineSum> sums;
-};
-
 // What is asked of a search for a start.
 struct Order {
-  std::vector<Recipe> recipes;  // one for each try
-  int longest;                  // of an elimination
-  std::vector<LineSum> sums;    // to vary
-  bool must_match;              // a try must be as cheap as those sums to replace them
+  static constexpr int unlimited = INT32_MAX;
+
+  std::vector<LineSum> sums;  // to vary
+  bool must_match = false;    // a try must be as cheap as those sums to replace them
+  int longest = unlimited;    // of an elimination
+  bool with_inverse = true;
+  int tries = 1;
 };
 
 class StartSearch {
@@ -28,8 +26,8 @@ class StartSearch {
   // Goes on until all tries are made (true) or the budget ends (false).
   bool advance(Budget& budget);
 
-  // Both only after that.
-  const Start& start() const { return best_; }
+  // Only after that: the order, with the sums of the best start, and its program.
+  const Order& result() const { return order_; }
   const Program& program() const { return *program_; }
 
  private:
@@ -40,7 +38,7 @@ class StartSearch {
   BitMatrix matrix_;
   Order order_;
   Random random_;
-  Start best_, tried_;
+  std::vector<LineSum> tried_;
   std::optional<Program> program_;
   std::optional<Elimination> elimination_;
   std::optional<Greedy> greedy_;

@@ -7,11 +7,13 @@ constexpr size_t fewest_lines = 12, most_lines = 256, most_entries = 160 * 160;
 constexpr size_t least_weight = 4;  // of a row and of a column, on average
 
 constexpr double turn_steps = 0.25;
-constexpr double polish_share = 0.25;
+constexpr double polish_share = 0.2;
 constexpr double polish_hot = 0.03;
 constexpr int polish_laps = 40;
 constexpr double halving_gap = 0.02;  // so far behind the lead, a rival gets half the leader's steps
-constexpr double least_claim = 0.08, first_claim = 0.4;  // beside the leader's 1; the latter without a result
+// Beside the leader's 1. A race is slow to show what it can do, so it is never starved.
+constexpr double least_race_claim = 0.3;
+constexpr double least_plain_claim = 0.08;
 
 // Past the upper limits, one elimination would outlast most budgets.
 bool is_worth_eliminating(const Matrix& matrix) {
@@ -63,8 +65,8 @@ auto XorSearch::shares() const -> std::array<double, rivals> {
   double claims = 0;
   for (int each = 0; each < polish; ++each) {
     const double lag = ((costs[each] + 1.0) / lead - 1) / halving_gap;
-    claims += result[each] =
-        costs[each] == INT32_MAX ? first_claim : std::max(least_claim, 1 / (1 + lag * lag));
+    result[each] = std::max(each == plain ? least_plain_claim : least_race_claim, 1 / (1 + lag * lag));
+    claims += result[each];
   }
   for (int each = 0; each < polish; ++each) result[each] *= (1 - polish_share) / claims;
   result[polish] = polish_share;

@@ -322,6 +322,7 @@ def forged_over_q():
         ("a scaled sum", [[1, 3]], [blocked(2)], "triangle"),
         ("a line of rows", [[1, 1, 1], [1, 2, 3], [5, 7, 9]], [blocked(3)], "triangle"),
         ("a line of four", [[1, 1, 1], [1, 2, 3], [2, 3, 4], [3, 4, 5]], [blocked(3, 4)], "triangle"),
+        ("its other end", [[1, 1, 1], [1, 2, 3], [2, 3, 4], [3, 4, 5]], [blocked(5, 6)], "triangle"),
         ("a multiple of an input", [[2, 0]], [blocked(2)], "input direction"),
         ("two multiples", [[1, 1, 1], [2, 2, 2]], [blocked(3, 4)], "zero or repeated"),
         ("a multiple overlooked", [[1, 1, 0], [2, 2, 1]], [blocked(4)], "triangle"),

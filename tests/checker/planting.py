@@ -81,15 +81,15 @@ class Hunt:
         (self.folder / "planted.mjs").write_text(source, "utf-8")
         files, done = self.files(corpus), 0
         while done < len(files):
-            streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+            streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "encoding": "utf-8"}
             with subprocess.Popen(["node", "planted.mjs", *files[done:]], cwd=self.folder, **streams) as node:
                 for line in node.stdout:
                     if line.split(": ")[1] == "valid":
                         node.kill()
                         return self.corpus(corpus)[done][0]
                     done += 1
-                if "SyntaxError" in (error := node.stderr.read()):
-                    raise SyntaxError(error)
+            if done == 0:  # it may not even parse
+                subprocess.run(["node", "--check", "planted.mjs"], cwd=self.folder, check=True)
             done += 1  # past the file that made it crash
         return None
 

@@ -282,6 +282,9 @@ def forbidden_rules():
             )
         cause = "`transposed` is not allowed" if free else None
         yield claim("a transposed sum", TRIPLE, model, evidence(0, transposed=True), cause, 2)
+        yield claim(
+            "a transposition that gains nothing", units(2), model, evidence(0, transposed=True), cause
+        )
         cause = None if ring != "Q" and not free else "`branch` is not allowed"
         yield claim("branch", TRIPLE, model, evidence(1, branch=branch(instance(TRIPLE), ring, 1)), cause)
         if cause:

@@ -74,6 +74,8 @@ def export(
     for path in check_request(document.subject, to, output, free=free, width=width):
         if os.path.isfile(path) and os.path.isfile(file) and os.path.samefile(file, path):
             raise InputError(f"{path}: --output would overwrite the input")
+    if settings.depth is not None and not needs_circuits(format_named(to), free=free):
+        raise InputError(f"--depth limits a program, and {to} holds only the coefficients")
     for note in document.notes:
         tell(f"{document.name}: {note}")
 

@@ -78,7 +78,7 @@ class CsvPrinter(Printer):
         *("claim", "certificate", "error"),
         *("W_offset", "W_transposed_lower", "W_transposed_upper"),
         *("basis", "scalings", "conversions", "depth", "format", "record", "record_date", "record_commit"),
-        *("ring_reason", "convention"),
+        *("ring_reason", "convention", "depth_limit"),
     )
     _begun = False
 
@@ -101,7 +101,7 @@ class CsvPrinter(Printer):
 class TablePrinter(Printer):
     """One line a scheme. The name comes last, so the columns line up without a look at later rows."""
 
-    _LAYOUT = "{:<9} {:>5} {:<8} {:>9} {:>6} {:>9} {:>6}  {:<7} {}"
+    _LAYOUT = "{:<9} {:>5} {:<8} {:>9} {:>6} {:>9} {:>6} {:>5}  {:<7} {}"
 
     def __init__(self, explain: bool) -> None:
         super().__init__(explain)
@@ -111,8 +111,8 @@ class TablePrinter(Printer):
 
     def add(self, outcome: Outcome) -> None:
         if not self._totals and not self._errors:
-            names = ("shape", "rank", "ring", "published", "lower", "upper", "record", "verdict", "file")
-            click.echo(self._LAYOUT.format(*names))
+            names = ("shape", "rank", "ring", "published", "lower", "upper", "record", "depth")
+            click.echo(self._LAYOUT.format(*names, "verdict", "file"))
         super().add(outcome)
 
     def _shows_errors(self) -> bool:
@@ -122,7 +122,7 @@ class TablePrinter(Printer):
         row = outcome.row
         if "error" in row:
             self._errors += 1
-            return [self._LAYOUT.format(*"-------", "error", printable(row["error"]))]
+            return [self._LAYOUT.format(*"--------", "error", printable(row["error"]))]
         model, record = Model(Ring(row["ring"]), Basis(row["basis"])), row.get("record")
         totals = self._totals[model]
         totals.update({row["verdict"]: 1}, lower=row["lower"], upper=row["upper"], scalings=row["scalings"])
@@ -133,7 +133,7 @@ class TablePrinter(Printer):
         kind = _shape(row) or ("map" if row["rank"] is None else "bilinear")
         upper = operations(row["upper"], row["scalings"], model)
         figures = (row["published"], row["lower"], upper, record and record["additions"])
-        cells = (kind, row["rank"], _label(model), *figures, row["verdict"])
+        cells = (kind, row["rank"], _label(model), *figures, row["depth"], row["verdict"])
         name = printable(row["file"]) + (f"  (claim {outcome.claim.status})" if outcome.claim else "")
         line = self._LAYOUT.format(*("-" if cell is None else cell for cell in cells), name)
         explanation = self._explained(outcome)
@@ -153,7 +153,7 @@ class TablePrinter(Printer):
             upper = operations(totals["upper"], totals["scalings"], model)
             cells = (totals["published"] if comparable else "-", totals["lower"], upper)
             label = _label(model) if len(self._totals) > 1 else ""
-            click.echo(self._LAYOUT.format("total", "", label, *cells, "", counts, "").rstrip())
+            click.echo(self._LAYOUT.format("total", "", label, *cells, "", "", counts, "").rstrip())
 
 
 def _label(model: Model) -> str:

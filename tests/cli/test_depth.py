@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 
 import prover
@@ -75,3 +77,18 @@ def test_an_export_reads_back_within_the_limit(chain, tmp_path, to):
 def test_workers_keep_the_limit(chain):
     (row,) = audit_rows(chain, "--depth", 2, "--jobs", 2, "--time", 0.5)
     assert (row["lower"], row["upper"], row["depth"]) == (3, 4, 2)
+
+
+def test_a_format_without_a_program_refuses_a_limit(chain):
+    result = run("export", chain, "--depth", 2, "--to", "matrix")
+    assert (result.exit_code, result.stdout) == (2, "") and "holds only the coefficients" in result.stderr
+
+
+@pytest.mark.parametrize(("flags", "depth", "limit"), [((), "3", ""), (("--depth", 2), "2", "2")])
+def test_the_table_and_the_csv_show_the_depth(chain, flags, depth, limit):
+    other = chain.with_name("other.txt")
+    other.write_text("1 1\n1 -1\n")
+    header, line, *_ = run("audit", chain, other, "--steps", 5, *flags).stdout.splitlines()
+    assert dict(zip(header.split(), line.split(), strict=False))["depth"] == depth
+    (row,) = csv.DictReader(run("audit", chain, "--steps", 5, "--csv", *flags).stdout.splitlines())
+    assert (row["depth"], row["depth_limit"]) == (depth, limit)

@@ -16,6 +16,8 @@ _CLOSE, _FAR = 0.005, 0.15
 """The search over Z keeps up while it is at most the first part behind, and is lost past the second."""
 _GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.05, 0.005
 """Of the steps, for the search over Z."""
+_TRIAL_STEPS_A_GATE = 0.5
+"""It has this many before it can count as lost."""
 _LONGEST_TURN = 50.0
 _DEEPEST = 2**24
 """No circuit is as deep, so a larger limit means the same."""
@@ -87,7 +89,9 @@ class RationalEngine:
         if small and (depth is None or least_depth(whole) <= depth):
             signed_start = start if start and start.runs_in(Ring.Z) else None
             self._signed = SignedEngine(whole, seed, signed_start, free, depth)
-        self._signed_steps = self._signed_gain = self._credit = 0.0
+        self._signed_steps = self._signed_gain = 0.0
+        # Its first find would replace the greedy start over Q, so it goes first only if it begins level.
+        self._credit = -1.0 if self._signed and self._signed.cost > self.cost else 0.0
 
     @property
     def cost(self) -> int:
@@ -121,7 +125,9 @@ class RationalEngine:
         return with_rows_scaled("F", simplify_within(lifted, Ring.Q, self._depth), self._units)
 
     def _signed_share(self) -> float:
-        if not self._signed or self._signed.cost > self.cost * (1 + _FAR):
+        if not self._signed:
+            return 0.0
+        if self._signed.cost > self.cost * (1 + _FAR) and self._signed_steps > _TRIAL_STEPS_A_GATE * self.cost:
             return _LOST_SHARE
         if self._signed.cost > self.cost * (1 + _CLOSE):
             return _BEHIND_SHARE

@@ -1,13 +1,17 @@
 """Fewer scalings over Q, at no more additions."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from prover.algebra import Circuit, with_rows_scaled
+from prover.algebra import Circuit, Ring, direction, quotient, with_rows_scaled
 from prover.bounds.lifting import lifted, simplest_fraction
 from prover.bounds.purse import Purse
 from prover.kernel import native
 from prover.kernel.programs import to_scaled_program
+
+_TRIAL_SHARE, _TRIAL_STEPS_A_GATE = 0.25, 0.2
+"""The most that all starts get of the budget, and that each gets, before the best goes on alone."""
 
 
 class Stage(NamedTuple):
@@ -22,15 +26,41 @@ def with_fewer_scalings(stages: Sequence[Stage], purse: Purse) -> list[Stage]:
     programs = [to_scaled_program(stage.core) for stage in stages]
     if None in programs or not any(stage.core.scalings for stage in stages):
         return list(stages)
-    search = native().ScaleSearch(programs, all(stage.conversion for stage in stages), purse.seed)
-    purse.spend(search.run(purse.steps, purse.seconds))
+    free = all(stage.conversion for stage in stages)
+    starts = [programs, *(_gathered_starts(stages) if len(stages) == 3 and not free else ())]
+    searches = [native().ScaleSearch(start, free, purse.seed) for start in starts]
+    if len(searches) > 1:
+        longest = _TRIAL_STEPS_A_GATE * sum(stage.core.cost for stage in stages)
+        for search, part in purse.part(_TRIAL_SHARE).shared(searches):
+            part.spend(search.run(min(part.steps, longest), part.seconds))
+        searches.sort(key=_cost)
+    purse.spend(searches[0].run(purse.steps, purse.seconds))
     return [
         Stage(
             lifted(program),
             conversion and with_rows_scaled("F", conversion, tuple(map(simplest_fraction, scales))),
         )
-        for (_, conversion), (program, scales) in zip(stages, search.best(), strict=True)
+        for (_, conversion), (program, scales) in zip(stages, searches[0].best(), strict=True)
     ]
+
+
+def _gathered_starts(stages: Sequence[Stage]) -> Iterator[list[Any]]:
+    """Each stage in turn takes every product's scale. An annealing seldom moves that of many at once."""
+    units = [[direction(row, Ring.Q)[0] or 1 for row in core.replay(Ring.Q).rows] for core, _ in stages]
+    products = [math.prod(each) for each in zip(*units, strict=True)]
+    for taker in range(3):
+        programs = []
+        for which, (core, _) in enumerate(stages):
+            wanted = products if which == taker else [1] * len(products)
+            factors = tuple(map(quotient, wanted, units[which]))
+            programs.append(to_scaled_program(with_rows_scaled("F", core, factors)))
+        if None not in programs:
+            yield [native().in_simple_scale(each, False) for each in programs]
+
+
+def _cost(search: Any) -> tuple[int, int]:
+    circuits = [lifted(program) for program, _ in search.best()]
+    return sum(each.cost for each in circuits), sum(each.scalings for each in circuits)
 
 
 def awkward_scalings(circuit: Circuit) -> int:

@@ -73,7 +73,7 @@ class CircuitSearch:
 
     @property
     def unlimited_cost(self) -> int:
-        """The fewest gates found at any depth. No lower bound can pass it, but it may not have been replayed."""
+        """The fewest gates found at any depth, which no lower bound can pass. Maybe not replayed."""
         return self.cost if self._depth is None else min(self.cost, self._engine.kernel.unlimited_cost)
 
     @property

@@ -166,7 +166,10 @@ def _figures(result: AuditResult) -> str:
     limit = "" if result.depth_limit is None else f", within the limit of {result.depth_limit}"
     sentences = [f"The depth is {result.depth}{limit}."]
     if result.model.free:
-        sentences.append(f"The conversions take {counted(result.conversion_additions, 'addition')} more.")
+        scalings = f" + {counted(result.conversion_scalings, 'scaling')}" * bool(result.conversion_scalings)
+        sentences.append(
+            f"The conversions take {counted(result.conversion_additions, 'addition')}{scalings} more."
+        )
     if (coefficient := result.leading_coefficient) is not None:
         sentences.append(f"In a recursion the leading coefficient is {float(coefficient):.4g}.")
     if (growth := result.growth_factor) is not None:

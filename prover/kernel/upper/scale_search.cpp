@@ -7,10 +7,10 @@ namespace {
 
 // Energies are in scalings.
 constexpr Cooling::Range temperatures = {0.35, 0.12};
-constexpr double addition_energy = 1.5, flaw_energy = 0.15;
+constexpr double addition_energy = 0.7, flaw_energy = 0.15;
 constexpr int spare_additions = 3;  // that a circuit may take on for a while
 
-constexpr double rewiring_rate = 0.5;                        // of all moves...
+constexpr double rewiring_rate = 0.8;                        // of all moves...
 constexpr double remake_rate = 0.3, leap_rate = 0.3;         // ...and of those
 constexpr double keep_rate = 0.1;                            // of insertions that free nothing
 constexpr double growth_rate = 0.8;                          // of a rescaling that is still too dear...

@@ -14,7 +14,7 @@ _SMALL = 8
 """With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
 _CLOSE, _FAR = 0.005, 0.15
 """The search over Z keeps up while it is at most the first part behind, and is lost past the second."""
-_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.05, 0.005
+_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.15, 0.005
 """Of the steps, for the search over Z."""
 _TRIAL_STEPS_A_GATE = 0.5
 """It has this many before it can count as lost."""
@@ -28,6 +28,8 @@ class SignedEngine:
 
     may_fail = False
     """Whether a circuit that is wrong, or longer than `cost`, is to be expected now and then."""
+    is_signed = True
+    """Whether the best program has signs alone in its gates."""
 
     def __init__(
         self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool, depth: int | None = None
@@ -99,6 +101,11 @@ class RationalEngine:
         return int(self.kernel.cost)
 
     @property
+    def is_signed(self) -> bool:
+        """Whether the search over Z has a program as short. It is preferred, as its gates need no scaling."""
+        return self._signed is not None and self._signed.cost <= self.cost
+
+    @property
     def moves(self) -> int:
         """How many have been tried."""
         return int(self.kernel.moves) + (self._signed.moves if self._signed else 0)
@@ -121,13 +128,17 @@ class RationalEngine:
 
     def circuit(self) -> Circuit:
         """The best program, in fractions."""
-        lifted = self._lifter.lift(self.kernel.best())
-        return with_rows_scaled("F", simplify_within(lifted, Ring.Q, self._depth), self._units)
+        signed = self._signed if self.is_signed else None
+        found = signed.circuit() if signed else self._lifter.lift(self.kernel.best())
+        return with_rows_scaled("F", simplify_within(found, Ring.Q, self._depth), self._units)
 
     def _signed_share(self) -> float:
         if not self._signed:
             return 0.0
-        if self._signed.cost > self.cost * (1 + _FAR) and self._signed_steps > _TRIAL_STEPS_A_GATE * self.cost:
+        if (
+            self._signed.cost > self.cost * (1 + _FAR)
+            and self._signed_steps > _TRIAL_STEPS_A_GATE * self.cost
+        ):
             return _LOST_SHARE
         if self._signed.cost > self.cost * (1 + _CLOSE):
             return _BEHIND_SHARE

@@ -47,7 +47,7 @@ class CircuitSearch:
         elif start and not start.computes(linear_map):
             raise _wrong_circuit()
         self._engine = self._new_engine(start)
-        self._doubted = False
+        self._doubted = self._read_signed = False
         self._unread_steps = 0.0
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
@@ -83,7 +83,11 @@ class CircuitSearch:
 
     def circuit(self) -> Circuit:
         """The best circuit so far, replayed exactly."""
-        if self._replayed is None or self.cost < self._replayed.cost:
+        if (
+            self._replayed is None
+            or self.cost < self._replayed.cost
+            or self._may_save_scalings(self._replayed)
+        ):
             self._read_engine()
         assert self._replayed
         return self._replayed
@@ -99,8 +103,12 @@ class CircuitSearch:
         engine = RationalEngine if self._map.ring is Ring.Q else SignedEngine
         return engine(self._searched, self._seed, start, self._bases is not None, self._depth)
 
+    def _may_save_scalings(self, kept: Circuit) -> bool:
+        unread = self._engine.is_signed and not self._read_signed
+        return unread and self._engine.cost == kept.cost and kept.scalings > 0
+
     def _read_engine(self) -> None:
-        promised, self._unread_steps = self._engine.cost, 0.0
+        promised, self._unread_steps, self._read_signed = self._engine.cost, 0.0, self._engine.is_signed
         found = self._engine.circuit()
         if self._keep(found) and found.cost <= promised:
             return
@@ -121,7 +129,8 @@ class CircuitSearch:
         basis = self._bases.basis_of(found.replay(self._map.ring)) if self._bases else None
         if not (basis if self._bases else found.computes(self._map)) or not is_within(found, self._depth):
             return False
-        if self._replayed is None or found.cost < self._replayed.cost:
+        kept = self._replayed
+        if kept is None or (found.cost, found.scalings) < (kept.cost, kept.scalings):
             self._replayed, self._basis, self._conversion = found, basis, None
         return True
 

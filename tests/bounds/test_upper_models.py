@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from prover.algebra import Basis, LinearMap, Model, Ring, naive_circuit
+from prover.algebra import Basis, CircuitBuilder, LinearMap, Model, Ring, Wire, naive_circuit
 from prover.bounds.bases import is_basis
 from prover.bounds.upper import CircuitSearch
 from prover.errors import ReplayError
@@ -102,3 +102,11 @@ def test_a_start_whose_conversion_is_no_basis_is_refused():
     identity = LinearMap.from_dense([[1, 0], [0, 1]], Ring.Z)
     with pytest.raises(ReplayError):
         CircuitSearch(twice, 0, naive_circuit(identity), Basis.FREE, naive_circuit(twice))
+
+
+def test_a_circuit_with_signs_alone_replaces_one_as_short_that_scales():
+    builder = CircuitBuilder(3)
+    doubled = builder.add(Wire(2, 0), Wire(2, 1))
+    start = builder.finish([builder.add(Wire(Fraction(1, 2), doubled.slot), Wire(1, 2))])
+    found = searched(start.replay(Ring.Q), Basis.FIXED, 5, start=start).circuit()
+    assert (start.cost, start.scalings, found.cost, found.scalings) == (2, 3, 2, 0)

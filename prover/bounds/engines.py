@@ -23,6 +23,12 @@ _DEEPEST = 2**24
 """No circuit is as deep, so a larger limit means the same."""
 
 
+def races_starts(linear_map: LinearMap, free: bool) -> bool:
+    """Whether the search of this map races starts by elimination."""
+    binary = linear_map.ring is Ring.GF2
+    return binary and not free and bool(native().is_worth_eliminating(linear_map.inputs, linear_map.rows))
+
+
 class SignedEngine:
     """Over Z or GF(2)."""
 
@@ -40,7 +46,7 @@ class SignedEngine:
         given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
         if depth is not None:
             self.kernel = native().DepthSearch(*given, min(depth, _DEEPEST))
-        elif binary and not free:
+        elif races_starts(linear_map, free):
             self.kernel = native().XorSearch(*given)
         else:
             self.kernel = native().CircuitSearch(*given, free)

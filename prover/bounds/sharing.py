@@ -10,15 +10,18 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from prover.algebra import Model
+from prover.algebra import LinearMap, Model
 from prover.bounds.budget import Budget
 from prover.bounds.contest import Contest
+from prover.bounds.engines import races_starts
 
 FIRST_TURN, LONGEST_TURN = 0.25, 200.0
 """In steps."""
 GROWTH = 0.5
 GAINING_WEIGHT, STALLED_WEIGHT = 10.0, 0.1
 """Of a circuit search, where a prover's is 1."""
+STALLED_RACE_WEIGHT = 3.0
+"""A race among starts gains after long silences too: its heats grow longer and longer."""
 PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""
 WARM_UP, LONG_WARM_UP = 0.1, 500.0
@@ -35,13 +38,16 @@ class Account:
 
     shortens: bool
     warm_up: float = 1.0
+    stalled_weight: float = STALLED_WEIGHT
     spent: float = 0.0
     spent_at_gain: float = 0.0
 
     @classmethod
-    def of(cls, model: Model, shortens: bool) -> "Account":
+    def of(cls, factor_map: LinearMap, model: Model, shortens: bool) -> "Account":
         """For the circuit search, or else the prover."""
-        return cls(shortens, RATIONAL_WARM_UP if model.scales and not model.free else 1.0)
+        warm_up = RATIONAL_WARM_UP if model.scales and not model.free else 1.0
+        races = races_starts(factor_map, model.free)
+        return cls(shortens, warm_up, STALLED_RACE_WEIGHT if races else STALLED_WEIGHT)
 
     @property
     def turn(self) -> float:
@@ -57,7 +63,7 @@ class Account:
             warm_up = self.warm_up * min(WARM_UP * upper**2, LONG_WARM_UP + upper)
             patience = max(PATIENCE * self.spent_at_gain, warm_up)
             freshness = min(1.0, patience / (self.spent + FIRST_TURN))
-            weight *= max(STALLED_WEIGHT, GAINING_WEIGHT * freshness**2)
+            weight *= max(self.stalled_weight, GAINING_WEIGHT * freshness**2)
         return (self.spent + self.turn) / weight
 
     def charge(self, amount: float, shortened: bool) -> None:
@@ -96,7 +102,11 @@ class Sharing:
         self, contests: Sequence[Contest], budget: Callable[[], Budget], watch: Callable[[float], None]
     ) -> None:
         """Search until the bounds meet or `budget()` is spent. `watch` gets the fraction that is."""
-        sides = [(each, Account.of(each.model, shortens)) for shortens in (True, False) for each in contests]
+        sides = [
+            (each, Account.of(each.map, each.model, shortens))
+            for shortens in (True, False)
+            for each in contests
+        ]
         while active := [
             (contest, account) for contest, account in sides if may_gain(contest, account.shortens)
         ]:

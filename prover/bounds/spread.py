@@ -49,7 +49,8 @@ class Spread:
         self.standings = standings
         self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
         self._lanes = [
-            _Lane(name, None, seed, Account.of(task.model, shortens=True)) for name, task in tasks.items()
+            _Lane(name, None, seed, Account.of(task.factor_map, task.model, shortens=True))
+            for name, task in tasks.items()
         ]
         for name, task in tasks.items():
             directions = orientations(task.factor_map, task.basis) if task.proves else []

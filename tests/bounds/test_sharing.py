@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from prover.algebra import Basis, Model, Ring
+from prover.algebra import Basis, LinearMap, Model, Ring
 from prover.bounds import sharing
 from prover.bounds.budget import Budget
 
@@ -25,6 +25,7 @@ class Scripted:
         self.clock, self.start, self.gain_every = clock, upper, gain_every
         self.spent = Counter()
 
+    map = LinearMap.from_dense([[1, 1]])
     model = Model(Ring.Z, Basis.FIXED)
     circuit_may_improve = bound_may_improve = property(lambda self: self.lower < self.upper)
 
@@ -81,3 +82,12 @@ def test_a_circuit_search_over_q_has_longer_before_it_counts_as_stalled(clock):
     for contest in (whole, rational):
         share(Budget(steps=4000), contest)
     assert rational.spent["circuit"] > 1.3 * whole.spent["circuit"]
+
+
+@pytest.mark.parametrize(("ring", "share_of_circuit"), [(Ring.Z, 1 / 11), (Ring.GF2, 3 / 4)])
+def test_a_race_among_starts_keeps_most_of_the_budget_through_a_silence(clock, ring, share_of_circuit):
+    stalled = Scripted(clock, 20, 30)
+    stalled.map = LinearMap.from_dense([[int(i != j) for j in range(12)] for i in range(12)], ring)
+    stalled.model = Model(ring, Basis.FIXED)
+    share(Budget(steps=50_000), stalled)
+    assert stalled.spent["circuit"] / 50_000 == pytest.approx(share_of_circuit, abs=0.01)

@@ -119,6 +119,9 @@ void bind_xor(nb::module_& module) {
       .def_prop_ro("cost", &XorSearch::cost)
       .def_prop_ro("moves", &XorSearch::moves)
       .def("best", &XorSearch::best);
+  module.def("is_worth_eliminating", [](int inputs, std::vector<Form> rows) {
+    return is_worth_eliminating(Matrix{inputs, std::move(rows)});
+  });
 }
 
 }  // namespace

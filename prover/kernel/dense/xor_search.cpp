@@ -15,6 +15,8 @@ constexpr double halving_gap = 0.02;  // so far behind the lead, a rival gets ha
 constexpr double least_race_claim = 0.3;
 constexpr double least_plain_claim = 0.08;
 
+}  // namespace
+
 // Past the upper limits, one elimination would outlast most budgets.
 bool is_worth_eliminating(const Matrix& matrix) {
   const size_t rows = matrix.rows.size(), columns = matrix.inputs, longer = std::max(rows, columns);
@@ -23,8 +25,6 @@ bool is_worth_eliminating(const Matrix& matrix) {
   return std::min(rows, columns) >= fewest_lines && longer <= most_lines && rows * columns <= most_entries &&
          ones >= least_weight * longer;
 }
-
-}  // namespace
 
 XorSearch::XorSearch(const Matrix& matrix, bool binary, uint64_t seed, std::optional<Program> start)
     : plain_(matrix, binary, seed, std::move(start)), polish_(~seed) {

@@ -9,6 +9,8 @@
 
 namespace cn122 {
 
+bool is_worth_eliminating(const Matrix& matrix);
+
 class XorSearch {
  public:
   XorSearch(const Matrix& matrix, bool binary, uint64_t seed, std::optional<Program> start);

@@ -92,8 +92,9 @@ def test_of_equally_many_scalings_it_prefers_powers_of_two():
     assert (best.scalings, awkward_scalings(circuit), awkward_scalings(best)) == (2, 2, 1)
 
 
-@pytest.mark.parametrize("basis", Basis)
-def test_scale_that_was_moved_among_the_rows_of_products_is_moved_back(basis):
+@pytest.mark.parametrize(("basis", "steps"), [(Basis.FIXED, 0.01), (Basis.FREE, 300)])
+def test_scale_that_was_moved_among_the_rows_of_products_is_moved_back(basis, steps):
+    """In a fixed basis that takes no annealing."""
     rng, scheme = random.Random(22), nested(strassen(Ring.Q), strassen(Ring.Q))
     pairs = [rng.choices([*POWERS, Fraction(3), Fraction(2, 5)], k=2) for _ in scheme.u.rows]
     factors = zip(*((a, b, 1 / (a * b)) for a, b in pairs), strict=True)
@@ -104,7 +105,7 @@ def test_scale_that_was_moved_among_the_rows_of_products_is_moved_back(basis):
     moved = Scheme(*maps, scheme.shape)
     circuits, conversions = found(moved, basis)
     assert sum(each.scalings for each in circuits.values()) > 50
-    cores, conversions = polished(moved, circuits, conversions)
+    cores, conversions = polished(moved, circuits, conversions, steps)
     assert sum(each.scalings for each in (*cores.values(), *conversions.values())) == 0
 
 

@@ -27,6 +27,8 @@ _MOD_P = re.compile(r"\b(?:GF\(p\)|[FZ]\}?_\{?p\b\}?|Z/pZ\b|[Mm]od(?:ulo)? p\b(?
 _NO_MODULUS = re.compile(
     r"(?i:\bover (?:the )?(?:integers|rationals|reals))\b|\b[Oo]ver [ZQR](?![\w/])|_ZT\b|_ZT_|(?<=\d)_[ZQ]\."
 )
+_MAY_NAME_A_RING = re.compile(r"(?i)[fqz]|mod|char|[xe]or|cnot|binary|over")
+"""Each pattern above needs one of these, and a line of data has none."""
 _SAYS_NOTHING = re.compile(r"(?i)lift|hensel|\b(?:not|except|unless|also|any|every|other)\b|https?:")
 _OTHER_USE_OF_F = re.compile(r"(?i)winograd|conv(?!ert|ers)|float|double|tile|fourier|[df]ft|precision|gemm")
 _IN_A_FORMULA = re.compile(
@@ -72,7 +74,7 @@ def mentions_in_text(text: str) -> list[Mention]:
     mentions = []
     for above, part in ends:
         for number, line in enumerate(part.split("\n"), above + 1):
-            if re.search("[A-Za-z]", line) and len(line) < _TAIL:
+            if len(line) < _TAIL and _MAY_NAME_A_RING.search(line):
                 mentions += mentions_in(_commentary(line), f"line {number}", with_bare=with_bare)
     return mentions
 

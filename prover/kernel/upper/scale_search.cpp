@@ -10,8 +10,10 @@ constexpr Cooling::Range temperatures = {0.35, 0.12};
 constexpr double addition_energy = 0.7, flaw_energy = 0.15;
 constexpr int spare_additions = 3;  // that a circuit may take on for a while
 
-constexpr double rewiring_rate = 0.8;                        // of all moves...
-constexpr double remake_rate = 0.3, leap_rate = 0.3;         // ...and of those
+// Of all moves: rescalings are cheap and gain at first, and only rewirings gain once they have stalled.
+constexpr double first_rewiring_rate = 0.55, stalled_rewiring_rate = 0.8;
+
+constexpr double remake_rate = 0.3, leap_rate = 0.3;         // of rewirings
 constexpr double keep_rate = 0.1;                            // of insertions that free nothing
 constexpr double growth_rate = 0.8;                          // of a rescaling that is still too dear...
 constexpr double long_growth_rate = 0.98, long_rate = 0.05;  // ...and of the few that may go far
@@ -69,14 +71,16 @@ std::vector<std::pair<ScaledProgram, std::vector<uint64_t>>> ScaleSearch::best()
 }
 
 void ScaleSearch::run(Budget& budget) {
+  double rewiring_rate = first_rewiring_rate;
   for (Cooling cooling(temperatures, nodes_, budget); best_score_.cost > 0 && cooling.begin();) {
     const Score before = best_score_;
     load_best();
     while (best_score_.cost > 0 && cooling.goes_on()) {
       const double temperature = cooling.temperature();
-      for (int moves = 0; moves < 64; ++moves) move(temperature);
+      for (int moves = 0; moves < 64; ++moves) move(temperature, rewiring_rate);
       budget.spend(take_ticks());
     }
+    rewiring_rate = best_score_ < before ? first_rewiring_rate : stalled_rewiring_rate;
     if (best_score_ < before)
       cooling.note_gain();
     else if (best_score_.cost < ScaleGraph::scaling)
@@ -84,7 +88,7 @@ void ScaleSearch::run(Budget& budget) {
   }
 }
 
-void ScaleSearch::move(double temperature) {
+void ScaleSearch::move(double temperature, double rewiring_rate) {
   const double limit = energy() + temperature * walk_.random.exponential();
   if (walk_.random.chance(rewiring_rate))
     try_rewiring(limit);

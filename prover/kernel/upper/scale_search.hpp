@@ -40,7 +40,7 @@ class ScaleSearch {
   };
 
   void load_best();
-  void move(double temperature);
+  void move(double temperature, double rewiring_rate);
   void keep_if_best();
   ScaledProgram program(const Stage& stage, int which) const;
   Score score();

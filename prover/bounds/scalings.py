@@ -12,6 +12,8 @@ from prover.kernel.programs import to_scaled_program
 
 _TRIAL_SHARE, _TRIAL_STEPS_A_GATE = 0.25, 0.2
 """The most that all starts get of the budget, and that each gets, before the best goes on alone."""
+_LEAST_SECONDS_A_GATE = 0.0005
+"""With less, making and comparing the starts would take over a fifth of the time."""
 
 
 class Stage(NamedTuple):
@@ -27,12 +29,13 @@ def with_fewer_scalings(stages: Sequence[Stage], purse: Purse) -> list[Stage]:
     if None in programs or not any(stage.core.scalings for stage in stages):
         return list(stages)
     free = all(stage.conversion for stage in stages)
-    starts = [programs, *(_gathered_starts(stages) if len(stages) == 3 and not free else ())]
+    gates, starts = sum(stage.core.cost for stage in stages), [programs]
+    if len(stages) == 3 and not free and purse.seconds >= _LEAST_SECONDS_A_GATE * gates:
+        starts += _gathered_starts(stages)
     searches = [native().ScaleSearch(start, free, purse.seed) for start in starts]
     if len(searches) > 1:
-        longest = _TRIAL_STEPS_A_GATE * sum(stage.core.cost for stage in stages)
         for search, part in purse.part(_TRIAL_SHARE).shared(searches):
-            part.spend(search.run(min(part.steps, longest), part.seconds))
+            part.spend(search.run(min(part.steps, _TRIAL_STEPS_A_GATE * gates), part.seconds))
         searches.sort(key=_cost)
     purse.spend(searches[0].run(purse.steps, purse.seconds))
     return [

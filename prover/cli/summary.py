@@ -143,7 +143,8 @@ def _verdict(result: AuditResult) -> str:
     advice = "The search was interrupted." if result.interrupted else "A larger --time may close the gap."
     if result.depth_limit is not None:
         advice = advice if result.interrupted else "The limit itself may cost the difference."
-        return f"Verdict: open. {found} within the limit, and at any depth it needs at least {result.lower}. {advice}"
+        needed = f"at any depth it needs at least {result.lower}"
+        return f"Verdict: open. {found} within the limit, and {needed}. {advice}"
     return f"Verdict: open. {found}, and it needs at least {result.lower}. {advice}"
 
 

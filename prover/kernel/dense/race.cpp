@@ -3,12 +3,11 @@
 namespace cn122 {
 namespace {
 
-constexpr int whole_laps = 6;
-constexpr int partial_laps = 4;  // of the first heat
-constexpr size_t thinning = 3;   // one in so many goes on to the next heat, which is as many times longer
-constexpr double hot = 0.02;
-constexpr double varied_rate = 0.7;
-constexpr int most_tries = 48;
+constexpr int whole_laps = 6, partial_laps = 4;  // of the first heat
+constexpr size_t thinning = 3;       // one in so many goes on to the next heat, which is as many times longer
+constexpr double hot = 0.02;         // the chance to keep a needless gate, as a heat begins
+constexpr double varied_rate = 0.7;  // of entrants that vary another
+constexpr int most_tries = 48;       // for the start of one entrant
 constexpr size_t fresh_entrants = 4;
 constexpr size_t most_entrants = 2000;  // then a new race begins, which bounds the memory
 constexpr double most_sums_a_line = 2;  // in a partial elimination that varies no other

@@ -1,7 +1,7 @@
 // A race among starts by elimination, for a dense matrix over GF(2).
 //
 // What a start costs says too little about where its walk will end. So every entrant walks a few laps, and
-// the best of each heat go on to a longer one: asynchronous successive halving (L. Li et al., 2020). New
+// the best of each heat go on to a longer one: asynchronous successive halving. New
 // entrants mostly vary one that has come far.
 #pragma once
 

@@ -82,9 +82,9 @@ void XorSearch::take_turn(int rival, Budget& budget, int stop_at) {
   } else if (rival == polish) {
     if (!polishing_) polish_.begin(*best_, polish_laps, polish_hot);
     polishing_ = !polish_.advance(budget);
-    if (polish_.best().cost() < best_->cost() + !polishing_) best_ = polish_.best();
-    // A rival has passed the walk.
-    if (best_->cost() < polish_.best().cost()) polishing_ = false;
+    const int gain = best_->cost() - polish_.best().cost();
+    if (gain > 0 || (gain == 0 && !polishing_)) best_ = polish_.best();
+    if (gain < 0) polishing_ = false;  // a rival has passed it
   } else {
     races_[rival].run(budget);
     if (const auto& found = races_[rival].best(); found && found->cost() < best_->cost()) best_ = found;

@@ -1,6 +1,7 @@
 """Audits seeded random small maps in every cost model, against brute force and through both checkers."""
 
 import argparse
+import json
 import random
 import sys
 import tempfile
@@ -21,7 +22,8 @@ MODELS = [Model(ring, basis) for basis in Basis for ring in Ring]
 PRIME = 2**61 - 1
 """The circuit search works modulo this over Q."""
 STEPS, AUXILIARIES, BATCH = 3, 2, 250
-COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "Q beats Z", "collapsing", "faults"]
+COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "in version 3"]
+COLUMNS += ["Q beats Z", "collapsing", "faults"]
 
 
 def plain(chance, model):
@@ -36,6 +38,13 @@ def planted(chance, model):
     size = chance.randint(2, 4 - (model.free and model.ring is not Ring.GF2))
     gates, hidden = chance.randint(size - 1, size + 1), chance.randint(1, 2)
     return random_circuit(chance, model.ring.value, model.basis.value, size, gates, hidden).rows()
+
+
+def large(chance, model):
+    """A circuit too large for brute force, where a bound needs pursuits. It limits the bound itself."""
+    size = chance.randint(6, 11)
+    gates, hidden = chance.randint(2 * size, 3 * size), chance.randint(3, size + 2)
+    return random_circuit(chance, model.ring.value, model.basis.value, size, gates, hidden)
 
 
 def collapsing(chance, model):
@@ -64,22 +73,27 @@ def faults_of(linear_map, result, cost):
 def trial(model, seed, tally):
     """One map's rows, its certificate and its faults."""
     chance = random.Random(f"{model} {seed}")
-    family = (plain, planted, plain, planted, collapsing if model.scales else plain)[seed % 5]
-    rows = family(chance, model)
+    family = (plain, planted, plain, planted, collapsing if model.scales else large)[seed % 5]
+    drawn = family(chance, model)
+    rows = drawn.rows() if family is large else drawn
     linear_map = LinearMap.from_dense(rows, model.ring)
     result = prover.audit(linear_map, basis=model.basis, steps=STEPS, seed=seed)
-    cost = brute_force_cost(linear_map, AUXILIARIES, model.basis)
+    if family is large:
+        cost = min(len(drawn.gates), result.upper)
+    else:
+        cost = brute_force_cost(linear_map, AUXILIARIES, model.basis)
+        tally["solved by brute force"] += cost is not None
     faults = list(faults_of(linear_map, result, cost))
     if model.scales and family is planted:
         whole = prover.audit(LinearMap.from_dense(rows, Ring.Z), basis=model.basis, steps=STEPS, seed=seed)
         faults += [f"a circuit of {whole.upper} gates over Z"] * (whole.upper < result.lower)
         tally["Q beats Z"] += result.upper < whole.lower
     tally["maps"] += 1
-    tally["solved by brute force"] += cost is not None
     tally["above the floor"] += result.lower > model.floor(linear_map)
     tally["optimal"] += result.lower == result.upper
     tally["collapsing"] += family is collapsing
-    return rows, certificate_bytes(result), faults
+    tally["in version 3"] += json.loads(data := certificate_bytes(result))["version"] == 3
+    return rows, data, faults
 
 
 def survey(model, seeds):

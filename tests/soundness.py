@@ -77,7 +77,8 @@ def trial(model, seed, tally):
     drawn = family(chance, model)
     rows = drawn.rows() if family is large else drawn
     linear_map = LinearMap.from_dense(rows, model.ring)
-    result = prover.audit(linear_map, basis=model.basis, steps=STEPS, seed=seed)
+    steps = 4 * STEPS if family is large else STEPS  # a short audit ends before it tries pursuits
+    result = prover.audit(linear_map, basis=model.basis, steps=steps, seed=seed)
     if family is large:
         cost = min(len(drawn.gates), result.upper)
     else:

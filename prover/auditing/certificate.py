@@ -56,7 +56,14 @@ def certificate_bytes(result: AuditResult) -> bytes:
 
 
 def _version(result: AuditResult) -> int:
+    if any(factor.evidence and _needs_version_3(factor.evidence) for factor in result.factors.values()):
+        return 3
     return 2 if result.model.scales or result.model.free else 1
+
+
+def _needs_version_3(proof: dict[str, Any]) -> bool:
+    in_steps = any("pursuit" in step or "count" in step for step in proof["steps"])
+    return in_steps or any(map(_needs_version_3, proof.get("branch", ())))
 
 
 def _model_members(result: AuditResult) -> dict[str, Any]:

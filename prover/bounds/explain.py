@@ -6,6 +6,7 @@ from typing import Any
 from prover.algebra import Basis, LinearMap, Model
 from prover.bounds import explain_terms as terms
 from prover.bounds.explain_terms import auxiliaries, joined
+from prover.bounds.lower_counting import among_themselves
 from prover.bounds.lower_matrix import matrix_of, oriented
 from prover.wording import counted
 
@@ -109,6 +110,11 @@ class _Teller:
                 yield self._exhaust(step["exhaust"])
             elif "prime" in step:
                 yield self._prime(step["prime"], evidence["excess"])
+            elif "count" in step:
+                yield self._count(step["count"])
+            elif "pursuit" in step:
+                so_far += step["gain"]
+                yield f"{self._obstacle(step['pursuit'][-1])} {self._pursuit(step)} ({so_far} so far)."
             else:
                 so_far += step.get("gain", 1)
                 obstacle = self._rivals(step["rivals"]) if "rivals" in step else self._obstacle(step)
@@ -156,6 +162,15 @@ class _Teller:
             "hold fails in the same way: the checker tries them all. So there are 2 auxiliaries."
         )
 
+    def _count(self, gain: int) -> str:
+        return (
+            "Take the targets that share no gate on inputs and targets alone. Each is made either from an "
+            "auxiliary and an input or target, or from two auxiliaries. The checker counts how many of them "
+            f"each form could serve in the first way. The best {gain - 1:,}, with the "
+            f"{counted(among_themselves(gain - 1, self._model.ring), 'form')} that gates make of those "
+            f"alone, still leave a target over. So it takes {auxiliaries(gain)}."
+        )
+
     @staticmethod
     def _prime(prime: int, excess: int) -> str:
         return (
@@ -182,6 +197,20 @@ class _Teller:
             f"{auxiliaries(step['gain'])}"
         )
 
+    def _pursuit(self, step: Node) -> str:
+        *later, first = step["pursuit"]
+        if not later:
+            return self._quotient(first)
+        further = sorted({number for move in later for number in _members(move)})
+        kinds = "loose" if self._model.free else "blocked or loose"
+        return (
+            f"Send {'it' if len(_members(first)) == 1 else 'that one'} to zero, and follow the one auxiliary "
+            "that this loses. It now equals some form, with some sign, and its gates pass to that form; no "
+            f"other gate changes. Wherever it lands, a further set is {kinds}, and so on, {step['gain']} "
+            f"moves deep ({counted(len(later), 'further move')} in all, within {self._listed(further)}). "
+            f"Sending all of these to zero costs {auxiliaries(step['gain'])}"
+        )
+
     def _branch(self, cases: Sequence[Node], excess: int) -> Iterator[str]:
         choice = "can only be one form" if len(cases) == 1 else f"is one of {counted(len(cases), 'form')}"
         yield (
@@ -199,10 +228,11 @@ class _Teller:
 
     def _outline(self, case: Node) -> str:
         moves = [
-            f"{self._listed(_members(step))} ({'blocked' if 'blocked' in step else 'loose'}, "
+            f"{self._listed(_members(first))} ({'blocked' if 'blocked' in first else 'loose'}, "
             f"costs {step.get('gain', 1)})"
             for step in case["steps"]
             if "zero" not in step
+            for first in step.get("pursuit", [step])[-1:]
         ]
         told = [f"send to zero {'; then '.join(moves)}"] if moves else []
         if "branch" in case:

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring
+from prover.bounds.lower_counting import among_themselves
 from prover.bounds.lower_searches import (
     CHECKING_SECONDS,
     BasisSearch,
+    CountSearch,
     Evidence,
     KernelSearch,
     Options,
@@ -71,6 +73,11 @@ class LowerProver:
             self._plan(start["modulo2"], start["transposed"])
         for each in wanted:
             self._plan(too_large and model == Model(Ring.Z), each)
+        for each in wanted if not (model.free or model.scales) else ():
+            # Within the dimension quotients do better, and a count is at most a square root.
+            width, height = (linear_map.inputs, len(linear_map.rows))[:: -1 if each else 1]
+            if among_themselves(width, model.ring) < height:
+                self._waiting.append(partial(CountSearch, linear_map, self._options, each))
         if model.free and self._waiting:
             self._waiting.append(partial(BasisSearch, linear_map, self._options, self._follow_rivals))
 
@@ -104,6 +111,8 @@ class LowerProver:
             if time.monotonic() >= deadline:
                 break
             chosen = self._next_search()
+            if chosen.is_finished(self.bound) and isinstance(chosen, CountSearch):
+                continue
             turn = min(steps - spent, _TURN, 1 + chosen.spent)
             used = chosen.run(turn, deadline - time.monotonic(), stop_at)
             chosen.spent += used
@@ -155,8 +164,8 @@ class LowerProver:
         leader = max(running, key=lambda each: (each.bound, each.floor))
 
         def handicap(each: Search) -> int:
-            # A search of bases ends by itself, and shows nothing until then.
-            if each is leader or isinstance(each, BasisSearch):
+            # A count or a search of bases ends by itself, and shows nothing until then.
+            if each is leader or isinstance(each, BasisSearch | CountSearch):
                 return 1
             return 5 << 2 * min(leader.bound - each.bound, 4)
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from prover.algebra import Circuit, LinearMap, Model, Ring, simplify, transpose
 from prover.bounds.lower_bases import Configuration, try_primes
 from prover.bounds.lower_circuit import circuit_through, with_all_rows
+from prover.bounds.lower_counting import count_by_degree, highest_count
 from prover.bounds.lower_matrix import Coordinates, has_small_minors, in_own_basis, matrix_of, oriented
 from prover.kernel import native
 
@@ -94,7 +95,7 @@ class Stored(Search):
 
 
 class KernelSearch(Search):
-    """Chains, splits and branches on a map or on its transpose, maybe mod 2, maybe after a step of rivals."""
+    """The kernel's rules on a map or on its transpose, maybe mod 2, maybe after a step of rivals."""
 
     def __init__(
         self,
@@ -240,6 +241,46 @@ class BasisSearch(Search):
             self._offer({"exhaust": 1}, 1)
             if (yield from rows.needs_two()):
                 self._offer({"exhaust": 2}, 2)
+
+
+class CountSearch(Search):
+    """Counts by degree, on a map or on its transpose."""
+
+    def __init__(self, linear_map: LinearMap, options: Options, transposed: bool) -> None:
+        matrix, _, floor = matrix_of(linear_map, options.model.basis, False, transposed)
+        super().__init__(floor)
+        self._transposed, self._gain, self._seconds = transposed, 0, 0.0
+        self._affordable = CHECKING_SECONDS * options.allowance
+        self._hope = floor + highest_count(matrix)
+        self._work: Iterator[float] | None = count_by_degree(matrix, self._offer)
+
+    @property
+    def bound(self) -> int:
+        return self.floor + self._gain
+
+    @property
+    def burden(self) -> float:
+        return self._seconds / self._affordable
+
+    def is_finished(self, known: int) -> bool:
+        return self._work is None or known >= self._hope
+
+    def run(self, steps: float, seconds: float, stop_at: int) -> float:
+        deadline, began = time.monotonic() + seconds, self._seconds
+        for piece in self._work or ():
+            self._seconds += piece
+            if self._seconds - began >= steps * _STEP_SECONDS or time.monotonic() >= deadline:
+                break
+        else:
+            self._work = None
+        return (self._seconds - began) / _STEP_SECONDS
+
+    def evidence(self) -> Evidence:
+        steps = [{"count": self._gain}] * bool(self._gain)
+        return {"modulo2": False, "transposed": self._transposed, "excess": self._gain, "steps": steps}
+
+    def _offer(self, gain: int) -> None:
+        self._gain = gain
 
 
 def largest_coefficient(rows: Sequence[Sequence[tuple[int, Any]]]) -> Any:

@@ -39,15 +39,16 @@ def test_published_maps_that_need_many_auxiliaries(shared, shape, cost, tmp_path
 
 
 @pytest.mark.parametrize(
-    ("page", "ring", "rows", "cost"),
+    ("page", "place", "ring", "rows", "cost"),
     [
-        ("reference/evidence.md", Ring.Z, ["11100", "10011"], 4),
-        ("methods/lower-bounds.md", Ring.GF2, ["10111", "11110", "11000", "00101"], 6),
+        ("reference/evidence.md", 0, Ring.Z, ["11100", "10011"], 4),
+        ("reference/evidence.md", 1, Ring.GF2, ["10111", "11110", "11000", "00101"], 6),
+        ("methods/lower-bounds.md", 0, Ring.GF2, ["10111", "11110", "11000", "00101"], 6),
     ],
 )
-def test_the_worked_examples_hold(page, ring, rows, cost):
+def test_the_worked_examples_hold(page, place, ring, rows, cost):
     text = (Path(__file__).resolve().parents[2] / "docs" / page).read_text(encoding="utf-8")
-    (example,) = re.findall(r"```json(.*?)```", text, re.DOTALL)
+    example = re.findall(r"```json(.*?)```", text, re.DOTALL)[place]
     linear_map = LinearMap.from_dense([list(map(int, row)) for row in rows], ring)
     Certificates().add(linear_map, SimpleNamespace(bound=cost, evidence=lambda: json.loads(example)))
 

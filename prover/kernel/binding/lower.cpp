@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 #include "binding/binding.hpp"
@@ -65,7 +66,45 @@ class EvidenceWriter {
     }
   };
 
+  // The moves of one pursuit. Those that read alike are written once, whatever their quotient.
+  struct Moves {
+    std::unordered_map<const lower::Tree*, int> places;
+    std::map<std::vector<std::vector<int>>, int> by_content;
+    nb::list written;
+  };
+
+  int move(const lower::Tree& node, Moves& moves) const {
+    if (const auto known = moves.places.find(&node); known != moves.places.end()) return known->second;
+    std::vector<std::vector<int>> then;
+    for (const auto& part : node.parts) {
+      std::vector<int> cases;
+      for (const auto& each : part.cases) cases.push_back(move(*each, moves));
+      lower::sort_and_merge(cases);
+      then.push_back(std::move(cases));
+    }
+    auto content = then;
+    content.push_back(node.step.members);
+    content.push_back(node.step.rule == lower::Rule::loose ? node.step.weights : std::vector<int>{});
+    const auto [entry, is_new] = moves.by_content.try_emplace(content, moves.written.size());
+    if (is_new) {
+      nb::dict written = set(node.step);
+      if (!then.empty()) written["then"] = nb::cast(then);
+      moves.written.append(written);
+    }
+    return moves.places[&node] = entry->second;
+  }
+
+  nb::dict pursuit(const lower::Tree& node) const {
+    Moves moves;
+    move(node, moves);
+    nb::dict written;
+    written["gain"] = node.gain;
+    written["pursuit"] = moves.written;
+    return written;
+  }
+
   nb::dict outermost(const lower::Tree& node) const {
+    if (node.pursues && !node.parts.empty()) return pursuit(node);
     Sharing sharing;
     sharing.count(node);
     nb::dict written = tree(node, sharing);
@@ -82,16 +121,19 @@ class EvidenceWriter {
     return nb::int_(sharing.places[&node]);
   }
 
-  nb::dict tree(const lower::Tree& node, Sharing& sharing) const {
+  nb::dict set(const lower::Step& step) const {
     using lower::Rule;
-    const Rule rule = node.step.rule;
     nb::dict written;
-    written[rule == Rule::blocked ? "blocked"
-            : rule == Rule::loose ? "loose"
-                                  : "zero"] = numbers(node.step.members);
-    if (rule == Rule::loose)
-      written["weights"] =
-          nb::cast(node.step.true_weights.empty() ? node.step.weights : node.step.true_weights);
+    written[step.rule == Rule::blocked ? "blocked"
+            : step.rule == Rule::loose ? "loose"
+                                       : "zero"] = numbers(step.members);
+    if (step.rule == Rule::loose)
+      written["weights"] = nb::cast(step.true_weights.empty() ? step.weights : step.true_weights);
+    return written;
+  }
+
+  nb::dict tree(const lower::Tree& node, Sharing& sharing) const {
+    nb::dict written = set(node.step);
     if (node.parts.empty()) return written;
     nb::list parts;
     for (const auto& part : node.parts) {

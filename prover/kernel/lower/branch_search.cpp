@@ -6,9 +6,9 @@ namespace cn122::lower {
 namespace {
 
 // What one case may take before it is branched on.
-constexpr uint64_t split_effort = 10;  // where the chain search has 1
-constexpr int split_width = 2;
-constexpr double case_burden = 0.02;
+constexpr uint64_t pursuit_effort = 30;  // where the chain search has 1
+constexpr int end_slack = 2;
+constexpr int most_case_slack = 8;
 constexpr size_t case_memory = size_t{20} << 20;
 
 }  // namespace
@@ -58,13 +58,19 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   hint = chains_.best();
   if (static_cast<int>(hint.size()) >= excess) co_return proof_of(std::span(hint).first(excess), tariff_);
   if (excess == 1) co_return Proof{};
-  SplitSearch splits(tariff_, case_burden, case_memory, random_.next());
-  const SplitSearch::Effort effort{split_effort * unit, split_width};
-  for (int dropped = 2;; dropped *= 2) {
-    const size_t kept = std::max(0, static_cast<int>(hint.size()) - dropped);
-    Proof proof = co_await splits.finish(instance, hint, kept, excess, effort);
-    if (proof.excess || !kept || splits.ran_out()) co_return proof;
-  }
+  if (!PursuitSearch::suits(instance)) co_return Proof{};
+  // Ends of the chain come first, as they give the shorter proofs.
+  PursuitSearch pursuits(tariff_, case_memory, random_.next());
+  const uint64_t ends = instance.ticks() + pursuit_effort * unit;
+  const int length = static_cast<int>(hint.size());
+  const auto attempt = [&](int kept, int slack) {
+    return pursuits.finish(instance, hint, kept, excess, {ends - std::min(ends, instance.ticks()), slack});
+  };
+  for (int dropped = 2; dropped < length; dropped *= 2)
+    if (Proof proof = co_await attempt(length - dropped, end_slack); proof.excess) co_return proof;
+  for (int slack = 0; slack <= most_case_slack && !pursuits.ran_out(); ++slack)
+    if (Proof proof = co_await attempt(0, slack); proof.excess) co_return proof;
+  co_return Proof{};
 }
 
 Task<BranchSearch::Outcome> BranchSearch::decide(const Instance& instance, int excess, const Chain& hint) {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "lower/chain_search.hpp"
-#include "lower/split_search.hpp"
+#include "lower/pursuit_search.hpp"
 
 namespace cn122::lower {
 

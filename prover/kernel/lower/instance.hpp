@@ -96,6 +96,7 @@ class Instance {
 
   // The vectors named in what follows must stand.
   // Those that take a sum are not for Q.
+  int coordinate(int number, int column) const { return cell(number, column); }
   uint64_t hash(Sum sum) const { return hashing_.add(hash_[sum.left], sum.sign, hash_[sum.right]); }
   Signed find(Sum sum) const;
   bool is_zero(Sum sum) const { return sum.left == sum.right && (hashing_.binary || sum.sign < 0); }

@@ -27,12 +27,13 @@ struct Tree {
   int gain = 1;
   std::vector<Part> parts;
   std::vector<int> assumed;  // the triangles that must not be gates
-  double burden = 0;         // without the cases that are splits themselves
+  double burden = 0;         // without its cases, but for those of a split that are plain sets
   int depth = 0;             // of splits inside splits
+  bool pursues = false;      // a move of a pursuit, whose parts are those of its members in order
 };
 using TreePointer = std::shared_ptr<const Tree>;
 
-// The burden of a tree with its cases. A split that is used again is written and checked once.
+// The burden of a tree with its cases. A split or a move that is used again is written and checked once.
 inline double whole_burden(const Tree& root) {
   std::vector<const Tree*> waiting{&root};
   std::unordered_set<const Tree*> seen;
@@ -43,7 +44,7 @@ inline double whole_burden(const Tree& root) {
     burden += tree.burden;
     for (const Tree::Part& part : tree.parts)
       for (const TreePointer& each : part.cases)
-        if (each->depth && seen.insert(each.get()).second) waiting.push_back(each.get());
+        if ((each->depth || each->pursues) && seen.insert(each.get()).second) waiting.push_back(each.get());
   }
   return burden;
 }
@@ -86,6 +87,15 @@ class Tariff {
   double of_quotient(size_t vectors) const { return static_cast<double>(vectors) * pass_; }
   double of_part(size_t zeros, size_t cases) const {
     return of_quotient(zeros + 1) + static_cast<double>(zeros + cases) * (lookup_ + 4 * byte_) + 42 * byte_;
+  }
+  // A move of a pursuit, without its cases. Moves take a like part of all three limits, so only the largest
+  // counts: the sum of those still bounds each.
+  double of_move(const Tree& move, double lookups) const {
+    const size_t members = move.step.members.size();
+    size_t bytes = move.step.rule == Rule::loose ? 23 + 7 * members : 14 + 4 * members;
+    for (const Tree::Part& part : move.parts) bytes += 11 + 4 * part.cases.size();
+    return std::max({of_quotient(members + 2 * move.parts.size()), of_lookups(lookups),
+                     static_cast<double>(bytes) * byte_});
   }
   double of_lookups(double lookups) const { return lookups * lookup_; }
   double of_branch(int directions) const { return directions * pass_; }

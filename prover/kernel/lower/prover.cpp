@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "lower/split_search.hpp"
+
 namespace cn122::lower {
 namespace {
 
@@ -11,8 +13,17 @@ constexpr int deepest_branch = 24;
 constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
-constexpr double split_weight = 1.5;  // a chain search has 1
-constexpr double first_effort = 30;   // of a split search, in ticks for each pair of directions
+constexpr double split_weight = 1.5;        // a chain search has 1
+constexpr double rival_split_weight = 0.3;  // where pursuits are searched too
+constexpr double end_pursuit_weight = 2;
+constexpr double whole_pursuit_weight = 3;
+constexpr double whole_pursuit_depth = 10;  // past this many moves its weight falls quickly
+constexpr int most_slack = 40;
+constexpr double end_effort = 20;  // in ticks for each pair of directions, and one more each round
+constexpr size_t whole_memory = size_t{96} << 20;
+constexpr double closing_branch_weight = 3;
+constexpr int end_slack = 3;
+constexpr double first_effort = 30;  // of a split search, in ticks for each pair of directions
 constexpr double effort_growth = 1.2;
 constexpr uint64_t branch_effort = 100;
 
@@ -72,8 +83,14 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
     block.share = static_cast<double>(parts[home].rows.size()) / rows;
     if (block.instance.overflowed()) continue;
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
-    if (block.instance.directions() <= largest_splitting_block)
+    if (block.instance.directions() <= largest_splitting_block) {
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
+      block.pursued = PursuitSearch::suits(block.instance);
+    }
+    if (block.pursued) {
+      workers_.push_back({&block, Technique::end_pursuit, pursue_chain_end(block, random_.next())});
+      workers_.push_back({&block, Technique::whole_pursuit, pursue_whole(block, random_.next())});
+    }
     if (model.branches())
       workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
@@ -131,12 +148,9 @@ Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
     for (size_t dropped = 1; !ran_out; dropped += 1 + dropped / 3) {
       const size_t kept = chain.size() - std::min(dropped, chain.size());
       const SplitSearch::Effort limits{static_cast<uint64_t>(effort), width};
-      for (;;) {
-        const int goal = std::max(block.additive.excess, block.known) + 1;
-        Proof proof = co_await search.finish(instance, chain, kept, goal, limits);
-        block.searched = std::max(block.searched, proof.excess);
-        if (proof.excess <= block.additive.excess || proof.burden > block.share) break;
-        offer(block, std::move(proof));
+      for (bool gains = true; gains;) {
+        Proof proof = co_await search.finish(instance, chain, kept, next_goal(block), limits);
+        gains = accept(block, std::move(proof));
       }
       ran_out = search.ran_out();
       if (!kept) break;
@@ -144,6 +158,52 @@ Task<bool> Prover::split_chain_end(Block& block, uint64_t seed) {
     width = ran_out ? std::max(1, width - 1) : width + 1;
   }
   co_return true;
+}
+
+// Tiny pursuits often finish one good chain in many, so the effort grows slowly and the chain keeps changing.
+Task<bool> Prover::pursue_chain_end(Block& block, uint64_t seed) {
+  const Instance& instance = block.instance;
+  const double unit = instance.directions() * instance.directions();
+  PursuitSearch search(tariff_, static_cast<size_t>(split_memory * block.share), seed);
+  for (double round = 1; round < 1e5; ++round) {
+    const Chain chain = block.recent;
+    const auto ticks = static_cast<uint64_t>(unit * (end_effort + round));
+    int slack = end_slack;
+    for (size_t dropped = 2; slack >= 0; dropped += 1 + dropped / 3) {
+      const size_t kept = chain.size() - std::min(dropped, chain.size());
+      const PursuitSearch::Effort effort{ticks, slack};
+      for (bool gains = true; gains;) {
+        Proof proof = co_await search.finish(instance, chain, kept, next_goal(block), effort);
+        gains = accept(block, std::move(proof));
+      }
+      slack -= search.ran_out();
+      if (!kept) break;
+    }
+    co_await Pause{};
+  }
+  co_return true;
+}
+
+// With ever more slack. The search remembers its failures, so a slice of effort goes on where the last ended.
+Task<bool> Prover::pursue_whole(Block& block, uint64_t seed) {
+  PursuitSearch search(tariff_, static_cast<size_t>(whole_memory * block.share), seed);
+  const Chain none;
+  for (int slack = 0, goal = 0; slack <= most_slack;) {
+    if (goal != next_goal(block)) goal = next_goal(block), slack = 0;
+    const PursuitSearch::Effort effort{100000 + ticks_ / 4, slack};
+    Proof proof = co_await search.finish(block.instance, none, 0, goal, effort);
+    if (!accept(block, std::move(proof)) && !search.ran_out()) ++slack;
+    co_await Pause{};
+  }
+  co_return true;
+}
+
+// Whether the proof is a gain, and small enough to write down.
+bool Prover::accept(Block& block, Proof proof) {
+  block.searched = std::max(block.searched, proof.excess);
+  if (proof.excess <= block.additive.excess || proof.burden > block.share) return false;
+  offer(block, std::move(proof));
+  return true;
 }
 
 // A proof that came out too large is sought again, with more effort on closing cases early.
@@ -249,9 +309,15 @@ bool Prover::finished() const {
 double Prover::weight(const Worker& worker, int gap) const {
   const double share = worker.block->share;
   if (worker.technique == Technique::chain) return share;
-  if (worker.technique == Technique::split) return share * split_weight;
+  if (worker.technique == Technique::split)
+    return share * (worker.block->pursued ? rival_split_weight : split_weight);
+  if (worker.technique == Technique::end_pursuit) return share * end_pursuit_weight;
+  if (worker.technique == Technique::whole_pursuit) {
+    const double depth = std::max(1.0, (worker.block->additive.excess + 1) / whole_pursuit_depth);
+    return share * whole_pursuit_weight / (depth * depth * depth);
+  }
   const double size = worker.block->instance.directions() / 15.0;
-  return share * (gap <= 2 ? 3 : 0.5) / std::max(1.0, size * size);
+  return share * (gap <= 2 ? closing_branch_weight : 0.5) / std::max(1.0, size * size);
 }
 
 void Prover::run(Budget& budget, int enough) {

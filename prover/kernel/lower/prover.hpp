@@ -1,7 +1,7 @@
 // Shares a budget among the searches for one matrix, and keeps the best proof of its excess.
 //
-// Columns that no row joins fall into blocks. Chains and splits add up over blocks, since each
-// counts only auxiliaries that its own block's quotient loses. Branching does not: one block may
+// Columns that no row joins fall into blocks. Chains, splits and pursuits add up over blocks, since
+// each counts only auxiliaries that its own block's quotient loses. Branching does not: one block may
 // branch, after the others have gone to zero.
 #pragma once
 
@@ -21,6 +21,7 @@ class Prover {
     Chain chain;       // the longest
     Chain recent;      // the latest that is nearly as long
     Proof additive, branching;
+    bool pursued = false;
     int searched = 0;
     int known = 0;                                // an excess that has been proved elsewhere
     std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit
@@ -53,7 +54,7 @@ class Prover {
   int vectors() const { return vectors_; }
 
  private:
-  enum class Technique { chain, split, branch };
+  enum class Technique { chain, split, end_pursuit, whole_pursuit, branch };
   struct Worker {
     Block* block;
     Technique technique;
@@ -65,7 +66,11 @@ class Prover {
 
   Task<bool> lengthen_chain(Block& block, uint64_t seed);
   Task<bool> split_chain_end(Block& block, uint64_t seed);
+  Task<bool> pursue_chain_end(Block& block, uint64_t seed);
+  Task<bool> pursue_whole(Block& block, uint64_t seed);
   Task<bool> branch(Block& block, int goal, uint64_t seed);
+  int next_goal(const Block& block) const { return std::max(block.additive.excess, block.known) + 1; }
+  bool accept(Block& block, Proof proof);
   void offer(Block& block, Proof proof);
   void assemble();
   void review_workers();

@@ -1,0 +1,111 @@
+"""Pursuits and counts: the search's own proofs against circuits, through both checkers."""
+
+import json
+import math
+import random
+
+import pytest
+
+from prover.algebra import Basis, LinearMap, Ring
+from prover.bounds.explain import explain
+from prover.bounds.lower import LowerProver
+from prover.bounds.lower_counting import count_by_degree, highest_count
+from prover.bounds.upper import CircuitSearch
+from tests.bounds.lower_checks import (
+    ROUNDS,
+    Certificates,
+    certificate_text,
+    dense_map,
+    planted_map,
+    side_by_side,
+)
+from tests.brute_force import brute_force_cost, random_map
+
+UNREACHABLE = 10**6
+
+
+def proved(linear_map, steps, **options):
+    prover = LowerProver(linear_map, **options)
+    prover.run(steps, math.inf, UNREACHABLE)
+    return prover
+
+
+def counted(linear_map):
+    gains = []
+    list(count_by_degree(linear_map, gains.append))
+    return gains[0]
+
+
+def version(linear_map, prover):
+    return json.loads(certificate_text(linear_map, Basis.FIXED, prover.bound, prover.evidence()))["version"]
+
+
+def told(linear_map, prover):
+    inputs, rows = [f"x{i}" for i in range(linear_map.inputs)], [f"y{i}" for i in range(len(linear_map.rows))]
+    return " ".join(explain(linear_map, prover.evidence(), inputs, rows))
+
+
+@pytest.mark.parametrize("basis", list(Basis))
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
+def test_no_pursuit_crosses_a_circuit(ring, basis, tmp_path):
+    rng, certificates, pursuits = random.Random(1), Certificates(), 0
+    for seed in range(16 * ROUNDS):
+        inputs = rng.randint(7, 11)
+        linear_map = planted_map(rng, ring, inputs, 3 * inputs, rng.randint(7, 13))
+        if seed % 4 == 0:
+            linear_map = side_by_side(dense_map(rng, ring, 3, 3), linear_map)
+        prover, search = proved(linear_map, 15, seed=seed, basis=basis), CircuitSearch(linear_map, basis=basis)
+        search.run(3, math.inf, 0)
+        assert prover.searched <= search.circuit().cost, linear_map
+        certificates.add(linear_map, prover, basis)
+        pursuits += any("pursuit" in step for step in prover.evidence()["steps"])
+    assert pursuits >= 3 * ROUNDS
+    certificates.check_with_node(tmp_path)
+
+
+def test_a_pursuit_is_told_and_takes_version_3():
+    linear_map = dense_map(random.Random(2), Ring.GF2, 10, 12, (0, 1))
+    prover = proved(linear_map, 30)
+    assert any("pursuit" in step for step in prover.evidence()["steps"])
+    assert version(linear_map, prover) == 3
+    assert "follow the one auxiliary" in told(linear_map, prover)
+    resumed = proved(linear_map, 1, start=prover.evidence())
+    assert resumed.bound >= prover.bound
+    Certificates().add(linear_map, resumed)
+
+
+def test_a_chain_keeps_version_1():
+    linear_map = LinearMap.from_dense([[1, 1, 1, 0, 0], [1, 0, 0, 1, 1]], Ring.Z)
+    prover = proved(linear_map, 30)
+    assert (prover.bound, version(linear_map, prover)) == (4, 1)
+
+
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
+def test_no_count_crosses_brute_force(ring):
+    rng, gains = random.Random(3), set()
+    for seed in range(100 * ROUNDS):
+        if seed % 2:
+            linear_map = random_map(rng, ring)
+        elif ring is Ring.Z:
+            linear_map = dense_map(rng, ring, 1, 4, range(-40, 41))
+        else:
+            linear_map = dense_map(rng, ring, 5, 3, (0, 1, 1))
+        gains.add(gain := counted(linear_map))
+        assert gain <= highest_count(linear_map)
+        assert not gain or brute_force_cost(linear_map, gain - 1) is None, linear_map
+    assert {0, 1} <= gains
+    assert 2 in gains or ring is Ring.GF2
+
+
+@pytest.mark.parametrize("wide", [False, True])
+def test_a_count_proves_more_auxiliaries_than_there_are_dimensions(wide, tmp_path):
+    tall = dense_map(random.Random(4), Ring.Z, 2, 140, range(-3000, 3001))
+    linear_map = tall.transposed() if wide else tall
+    prover, certificates = proved(linear_map, 150), Certificates()
+    evidence = prover.evidence()
+    assert (evidence["transposed"], evidence["steps"]) == (wide, [{"count": evidence["excess"]}])
+    assert evidence["excess"] >= 10
+    assert version(linear_map, prover) == 3
+    assert f"So it takes {evidence['excess']} auxiliaries." in told(linear_map, prover)
+    certificates.add(linear_map, prover)
+    certificates.check_with_node(tmp_path)

@@ -93,7 +93,7 @@ def test_no_bound_crosses_a_planted_circuit_or_a_searched_one(model, hash_bits, 
 
 
 @each_new_model
-def test_splits_are_certified_wherever_the_budget_ends(model, tmp_path):
+def test_splits_and_pursuits_are_certified_wherever_the_budget_ends(model, tmp_path):
     rng, certificates = random.Random(3), Certificates()
     for seed in range(4 * ROUNDS):
         linear_map = planted(rng, model, rng.randint(8, 12), 36, 18)
@@ -105,7 +105,7 @@ def test_splits_are_certified_wherever_the_budget_ends(model, tmp_path):
             prover.run(rng.random() * 1e-3 * 1.55**stop, math.inf, UNREACHABLE)
             assert prover.bound <= prover.searched <= cost, linear_map
             certificates.add(linear_map, prover, model.basis)
-    assert certificates.use("split")
+    assert certificates.use("split" if model.scales else "pursuit")
     certificates.check_with_node(tmp_path)
 
 

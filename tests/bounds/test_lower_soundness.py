@@ -67,7 +67,7 @@ def test_no_bound_crosses_a_circuit_where_brute_force_is_out_of_reach(ring, tmp_
         met += prover.bound == cost
         certificates.add(linear_map, prover)
     assert met > 15 * ROUNDS
-    assert certificates.use("blocked", "loose", "split")
+    assert certificates.use("blocked", "loose", "pursuit")
     certificates.check_with_node(tmp_path)
 
 

@@ -54,7 +54,10 @@ def test_no_pursuit_crosses_a_circuit(ring, basis, tmp_path):
         linear_map = planted_map(rng, ring, inputs, 3 * inputs, rng.randint(7, 13))
         if seed % 4 == 0:
             linear_map = side_by_side(dense_map(rng, ring, 3, 3), linear_map)
-        prover, search = proved(linear_map, 15, seed=seed, basis=basis), CircuitSearch(linear_map, basis=basis)
+        prover, search = (
+            proved(linear_map, 15, seed=seed, basis=basis),
+            CircuitSearch(linear_map, basis=basis),
+        )
         search.run(3, math.inf, 0)
         assert prover.searched <= search.circuit().cost, linear_map
         certificates.add(linear_map, prover, basis)

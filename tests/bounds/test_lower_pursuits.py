@@ -112,3 +112,14 @@ def test_a_count_proves_more_auxiliaries_than_there_are_dimensions(wide, tmp_pat
     assert f"So it takes {evidence['excess']} auxiliaries." in told(linear_map, prover)
     certificates.add(linear_map, prover)
     certificates.check_with_node(tmp_path)
+
+
+def test_equal_blocks_take_the_steps_of_one():
+    block = dense_map(random.Random(2), Ring.GF2, 10, 12, (0, 1))
+    tripled = side_by_side(block, side_by_side(block, block))
+    for steps in (0.3, 3, 30):
+        prover = proved(tripled, steps, transposed=False)
+        proof = [step.get("gain", 1) for step in prover.evidence()["steps"]]
+        assert proof
+        assert proof == 3 * proof[: len(proof) // 3]
+        Certificates().add(tripled, prover)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "lower/split_search.hpp"
@@ -14,10 +15,10 @@ constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
 constexpr double split_weight = 1.5;        // a chain search has 1
-constexpr double rival_split_weight = 0.3;  // where pursuits are searched too
-constexpr double end_pursuit_weight = 2;
-constexpr double whole_pursuit_weight = 3;
-constexpr double whole_pursuit_depth = 10;  // past this many moves its weight falls quickly
+constexpr double rival_split_weight = 1.2;  // where pursuits are searched too
+constexpr double end_pursuit_weight = 1;
+constexpr double whole_pursuit_weight = 2;
+constexpr double whole_pursuit_depth = 9;  // past this many moves its weight falls quickly
 constexpr int most_slack = 40;
 constexpr double end_effort = 20;  // in ticks for each pair of directions, and one more each round
 constexpr size_t whole_memory = size_t{96} << 20;
@@ -75,6 +76,7 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
   }
   double rows = 0;
   for (const Matrix& part : parts) rows += static_cast<double>(part.rows.size());
+  std::map<std::vector<Form>, Block*> originals;
   for (int home = 0; home < inputs_; ++home) {
     if (parts[home].rows.empty()) continue;
     Block& block = blocks_.emplace_back();
@@ -82,6 +84,10 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
     block.instance = Instance(parts[home], hashing, model, model.branches() ? deepest_branch : 0, ticks_);
     block.share = static_cast<double>(parts[home].rows.size()) / rows;
     if (block.instance.overflowed()) continue;
+    if (const auto [first, is_new] = originals.try_emplace(parts[home].rows, &block); !is_new) {
+      first->second->copies.push_back(&block);
+      continue;
+    }
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.directions() <= largest_splitting_block) {
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
@@ -216,6 +222,7 @@ Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
     const Chain hint = block.chain;
     BranchSearch::Outcome outcome = co_await search.decide(instance, goal, hint);
     block.auxiliaries = std::move(outcome.auxiliaries);
+    for (Block* copy : block.copies) copy->auxiliaries = block.auxiliaries;
     changed_ = true;
     if (!outcome.proof.excess) break;
     block.searched = std::max(block.searched, goal);
@@ -229,6 +236,7 @@ Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
 void Prover::offer(Block& block, Proof proof) {
   if (proof.excess <= block.additive.excess) return;
   block.searched = std::max(block.searched, proof.excess);
+  for (Block* copy : block.copies) offer(*copy, proof);
   block.additive = std::move(proof);
   changed_ = true;
 }
@@ -307,7 +315,7 @@ bool Prover::finished() const {
 
 // Branching gains one or two at great cost, which pays on tiny blocks or where that closes the gap.
 double Prover::weight(const Worker& worker, int gap) const {
-  const double share = worker.block->share;
+  const double share = worker.block->share * static_cast<double>(1 + worker.block->copies.size());
   if (worker.technique == Technique::chain) return share;
   if (worker.technique == Technique::split)
     return share * (worker.block->pursued ? rival_split_weight : split_weight);

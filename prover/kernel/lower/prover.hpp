@@ -22,6 +22,7 @@ class Prover {
     Chain recent;      // the latest that is nearly as long
     Proof additive, branching;
     bool pursued = false;
+    std::vector<Block*> copies;  // later blocks with the same matrix, which take this one's proofs
     int searched = 0;
     int known = 0;                                // an excess that has been proved elsewhere
     std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit

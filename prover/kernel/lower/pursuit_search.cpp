@@ -6,7 +6,7 @@ namespace cn122::lower {
 namespace {
 
 constexpr int deepest_pursuit = 100;
-constexpr size_t largest_set = 4;
+constexpr size_t largest_set = 5;
 constexpr size_t largest_last_set = 16;
 constexpr size_t most_ties = 30000;
 

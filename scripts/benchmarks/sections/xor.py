@@ -3,6 +3,7 @@
 from ..audits import Audited, audit_each
 from ..bench import Bench
 
+LONG = True
 SECONDS = 30
 MOST_XORS = {
     "formats/xor/AES.txt": 88,

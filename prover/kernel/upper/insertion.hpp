@@ -87,9 +87,8 @@ void BasicNetwork<Index>::gather_sums(Wire left, Wire right) {
 }
 
 template <class Index>
-void BasicNetwork<Index>::gather_nearby_sums()
-  requires(!Index::scales)
-{
+template <class>
+void BasicNetwork<Index>::gather_nearby_sums() {
   auto note = [this](Wire a, Wire b) {
     auto is_it = [&](auto sum) { return node_of(sum[0]) == node_of(a) || node_of(sum[1]) == node_of(a); };
     if (std::none_of(sums_.begin(), sums_.end(), is_it)) sums_.push_back({a, b});

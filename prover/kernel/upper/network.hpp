@@ -103,9 +103,9 @@ class BasicNetwork {
   bool is_auxiliary(int node) const { return nodes_[node].pins == 0; }
   // How many inputs and outputs the node is, or -1 if it has been removed.
   int pins(int node) const { return nodes_[node].pins; }
-  bool holds_sum(Term left, Term right) const
-    requires(!Index::scales)
-  {
+  // Only for an index without scales. A template, as Clang 14 instantiates members whose constraints fail.
+  template <class = void>
+  bool holds_sum(Term left, Term right) const {
     return index_.contains(index_.sum(left, right));
   }
   const Print& print(int node) const { return index_.print(node); }
@@ -144,8 +144,8 @@ class BasicNetwork {
   void erase(int node);
   int probe(const Print& print, Wire left, Wire right);
   void gather_sums(Wire left, Wire right);
-  void gather_nearby_sums()
-    requires(!Index::scales);
+  template <class = void>  // as holds_sum is
+  void gather_nearby_sums();
   int relation_among(int node, Wire first, Wire second) const;
   int relate(int node, Wire first, Wire second);
   int attach(int node, Wire first, Wire second);

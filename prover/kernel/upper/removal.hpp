@@ -81,7 +81,7 @@ bool BasicNetwork<Index>::derive_again(size_t complete) {
   for (size_t at = 1; at < descendants_.size(); ++at) {
     const int node = descendants_[at];
     for (int id = first_link(node); id >= 0 && marks_[node] == lost; id = links_[id].next)
-      if (!(is_lost(links_[id].first) | is_lost(links_[id].second))) regain(node, id);
+      if (is_lost(links_[id].first) + is_lost(links_[id].second) == 0) regain(node, id);
     for (; done < regained_.size(); ++done) {
       for (int id = first_link(regained_[done][0]); id >= 0; id = links_[id].next) {
         const bool first_is_lost = is_lost(links_[id].first);

@@ -62,7 +62,7 @@ def _version(result: AuditResult) -> int:
 
 
 def _needs_version_3(proof: dict[str, Any]) -> bool:
-    in_steps = any("pursuit" in step or "count" in step for step in proof["steps"])
+    in_steps = any("pursuit" in step or "count" in step for step in proof.get("steps", ()))
     return in_steps or any(map(_needs_version_3, proof.get("branch", ())))
 
 

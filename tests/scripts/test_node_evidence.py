@@ -330,7 +330,8 @@ def test_the_products_evidence_is_valid_and_proves_no_more(node_verdicts, tmp_pa
         factor = honest[-1]["factors"]["F"]
         if result.verdict == "optimal" and factor["evidence"]:
             evidence = factor["evidence"] | {"excess": factor["evidence"]["excess"] + 1}
-            greedy.append(certificate(honest[-1]["maps"], ring, None, evidence, factor["lower"] + 1, spare=1))
+            forged = certificate(honest[-1]["maps"], ring, None, evidence, factor["lower"] + 1, spare=1)
+            greedy.append(honest[-1] | forged | {"version": honest[-1]["version"]})
     assert {verdict.split(":")[0] for verdict in node_verdicts(honest)} == {"valid"}
     assert len(greedy) >= 5
     assert all("fall short" in verdict for verdict in node_verdicts(greedy))

@@ -58,7 +58,7 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   hint = chains_.best();
   if (static_cast<int>(hint.size()) >= excess) co_return proof_of(std::span(hint).first(excess), tariff_);
   if (excess == 1) co_return Proof{};
-  if (!PursuitSearch::suits(instance)) co_return Proof{};
+  if (!pursues_ || !PursuitSearch::suits(instance)) co_return Proof{};
   // Ends of the chain come first, as they give the shorter proofs.
   PursuitSearch pursuits(tariff_, case_memory, random_.next());
   const uint64_t ends = instance.ticks() + pursuit_effort * unit;

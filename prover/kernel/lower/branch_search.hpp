@@ -17,8 +17,9 @@ class BranchSearch {
     std::optional<std::vector<Sum>> auxiliaries;  // of a circuit that has fewer than were to be proved
   };
 
-  BranchSearch(Tariff tariff, uint64_t effort, uint64_t seed)
-      : tariff_(tariff), effort_(effort), random_(seed), chains_(seed) {}
+  // Pursuits close cases from when `pursues` turns true. It must outlive the search.
+  BranchSearch(Tariff tariff, uint64_t effort, uint64_t seed, const bool& pursues)
+      : tariff_(tariff), effort_(effort), pursues_(pursues), random_(seed), chains_(seed) {}
 
   // `instance` needs room for `excess` more vectors.
   Task<Outcome> decide(const Instance& instance, int excess, const Chain& hint);
@@ -35,6 +36,7 @@ class BranchSearch {
 
   Tariff tariff_;
   uint64_t effort_;
+  const bool& pursues_;
   Random random_;
   ChainSearch chains_;
   StepFinder finder_;

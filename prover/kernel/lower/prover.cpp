@@ -27,6 +27,8 @@ constexpr int end_slack = 3;
 constexpr double first_effort = 30;  // of a split search, in ticks for each pair of directions
 constexpr double effort_growth = 1.2;
 constexpr uint64_t branch_effort = 100;
+// What the older rules prove within these ticks keeps the version of certificate that every checker knows.
+constexpr uint64_t wait_for_pursuits = 1000000;
 
 // For each input, the lowest input of its block.
 std::vector<int> block_leaders(const Matrix& matrix) {
@@ -92,10 +94,6 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
     if (block.instance.directions() <= largest_splitting_block) {
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
       block.pursued = PursuitSearch::suits(block.instance);
-    }
-    if (block.pursued) {
-      workers_.push_back({&block, Technique::end_pursuit, pursue_chain_end(block, random_.next())});
-      workers_.push_back({&block, Technique::whole_pursuit, pursue_whole(block, random_.next())});
     }
     if (model.branches())
       workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
@@ -218,7 +216,7 @@ Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
   if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
   const Tariff tariff(vectors_, inputs_, allowance_ * 0.9);
   for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
-    BranchSearch search(tariff, effort, seed + effort);
+    BranchSearch search(tariff, effort, seed + effort, pursues_);
     const Chain hint = block.chain;
     BranchSearch::Outcome outcome = co_await search.decide(instance, goal, hint);
     block.auxiliaries = std::move(outcome.auxiliaries);
@@ -298,6 +296,18 @@ void Prover::review_workers() {
   });
 }
 
+void Prover::begin_pursuits(double turn) {
+  pursues_ = true;
+  for (Block& block : blocks_) {
+    if (!block.pursued) continue;
+    for (const Technique technique : {Technique::end_pursuit, Technique::whole_pursuit}) {
+      const auto search =
+          technique == Technique::end_pursuit ? &Prover::pursue_chain_end : &Prover::pursue_whole;
+      workers_.push_back({&block, technique, (this->*search)(block, random_.next()), 0, 0, turn});
+    }
+  }
+}
+
 double Prover::burden() const {
   double burden = 0;
   for (const Piece& piece : pieces_) burden += piece.proof.burden;
@@ -342,11 +352,17 @@ void Prover::run(Budget& budget, int enough) {
     }
     worker.turn += static_cast<double>(ticks_ - started) / weight(worker, enough - excess_);
     budget.spend(workers_.size());
+    spent_ += ticks_ - started;
+    const double turn = worker.turn;
     if (std::exchange(changed_, false)) {
       assemble();
       budget.spend(vectors_);
     }
     review_workers();
+    if (!pursues_ && (spent_ >= wait_for_pursuits || workers_.empty())) {
+      begin_pursuits(turn);
+      review_workers();
+    }
   }
 }
 

@@ -75,6 +75,7 @@ class Prover {
   void offer(Block& block, Proof proof);
   void assemble();
   void review_workers();
+  void begin_pursuits(double turn);
   double weight(const Worker& worker, int gap) const;
 
   int vectors_, inputs_;
@@ -82,6 +83,8 @@ class Prover {
   Tariff tariff_;
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running
+  uint64_t spent_ = 0;  // by all workers
+  bool pursues_ = false;
   std::deque<Block> blocks_;
   std::vector<Worker> workers_;
   std::vector<Piece> pieces_;

@@ -36,6 +36,7 @@ class Options(NamedTuple):
     seed: int
     hash_bits: int
     allowance: float
+    pursuit_delay: float
 
 
 class Search:
@@ -130,6 +131,7 @@ class KernelSearch(Search):
             free_basis=model.free,
             unit=given.unit,
         )
+        self._kernel.delay_pursuits(options.pursuit_delay)
         self._branches = not (model.scales or model.free)
 
     def resume(self, stored: Search) -> None:

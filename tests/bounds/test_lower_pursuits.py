@@ -25,7 +25,7 @@ UNREACHABLE = 10**6
 
 
 def proved(linear_map, steps, **options):
-    prover = LowerProver(linear_map, **options)
+    prover = LowerProver(linear_map, pursuit_delay=0, **options)
     prover.run(steps, math.inf, UNREACHABLE)
     return prover
 
@@ -75,6 +75,18 @@ def test_a_pursuit_is_told_and_takes_version_3():
     resumed = proved(linear_map, 1, start=prover.evidence())
     assert resumed.bound >= prover.bound
     Certificates().add(linear_map, resumed)
+
+
+def test_a_proof_that_the_older_rules_soon_find_keeps_version_1():
+    rng, versions = random.Random(5), {"eager": set(), "patient": set()}
+    for _ in range(12):
+        linear_map = dense_map(rng, Ring.GF2, 7, 7, (0, 1))
+        eager, patient = proved(linear_map, 5), LowerProver(linear_map)
+        patient.run(5, math.inf, UNREACHABLE)
+        versions["eager"].add(version(linear_map, eager))
+        versions["patient"].add(version(linear_map, patient))
+    assert 3 in versions["eager"]
+    assert versions["patient"] == {1}
 
 
 def test_a_chain_keeps_version_1():

@@ -201,6 +201,7 @@ void bind_lower(nb::module_& module) {
            [](Prover& prover, double steps, double seconds, int enough) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
            })
+      .def("delay_pursuits", &Prover::delay_pursuits)
       .def("resume", &Prover::resume)
       .def_prop_ro("excess", &Prover::excess)
       .def_prop_ro("searched", &Prover::searched)

@@ -27,8 +27,6 @@ constexpr int end_slack = 3;
 constexpr double first_effort = 30;  // of a split search, in ticks for each pair of directions
 constexpr double effort_growth = 1.2;
 constexpr uint64_t branch_effort = 100;
-// What the older rules prove within these ticks keeps the version of certificate that every checker knows.
-constexpr uint64_t wait_for_pursuits = 1000000;
 
 // For each input, the lowest input of its block.
 std::vector<int> block_leaders(const Matrix& matrix) {
@@ -359,7 +357,7 @@ void Prover::run(Budget& budget, int enough) {
       budget.spend(vectors_);
     }
     review_workers();
-    if (!pursues_ && (spent_ >= wait_for_pursuits || workers_.empty())) {
+    if (!pursues_ && (spent_ >= pursuit_delay_ || workers_.empty())) {
       begin_pursuits(turn);
       review_workers();
     }

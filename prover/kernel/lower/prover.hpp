@@ -35,6 +35,10 @@ class Prover {
   // `allowance` scales the size and the checking work that the evidence may have.
   Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
+  // Before the first run: pursuits wait for so many steps.
+  void delay_pursuits(double steps) {
+    pursuit_delay_ = static_cast<uint64_t>(steps * Budget::ticks_per_step);
+  }
 
   // Before the first run: starts from the sets of an earlier proof, and aims past its `excess`. The sets are
   // grown again, so nothing is taken on trust.
@@ -84,6 +88,7 @@ class Prover {
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running
   uint64_t spent_ = 0;  // by all workers
+  uint64_t pursuit_delay_ = 0;
   bool pursues_ = false;
   std::deque<Block> blocks_;
   std::vector<Worker> workers_;

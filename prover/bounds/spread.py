@@ -3,12 +3,14 @@
 A lane is one search of one map: its circuit search, or its prover in one direction. A lane lives in one
 worker, and takes turns there as in `sharing`. Every turn starts from the best bounds of all lanes. A worker
 whose own lanes are far ahead of their share opens another, with a new seed, for the search furthest behind.
+
+Three maps can't be split evenly between two workers. So each map gets a process, and two run at a time.
 """
 
 import contextlib
 import math
 import uuid
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from prover.bounds import lanes
@@ -65,14 +67,16 @@ class Spread:
     ) -> None:
         """Search until the bounds meet or the time of `budget()` is spent."""
         patience = 0.0
+        open_maps = list(dict.fromkeys(lane.name for lane in self._open()))
+        if len(homes := executor.places(len(open_maps))) > len(executor.places()):
+            for lane in self._open():
+                lane.place = homes[open_maps.index(lane.name)]
         while True:
             state = sharing.left(budget(), sum(each.checking_seconds for each in self.standings.values()))
             if state and self._open():
                 watch(state[1])
-                patience, taken = state[0].seconds, {lane.place for lane in self._lanes if lane.busy}
-                for place in executor.places():
-                    if place not in taken and (lane := self._next_for(place, set(executor.places()))):
-                        executor.submit_to(place, lane, lanes.take_turn, self._turn(lane, patience))
+                patience = state[0].seconds
+                self._hand_out(executor, executor.places(len(open_maps)), patience)
             if not executor.pending:
                 break
             self._collect(executor.next_done(patience))
@@ -82,6 +86,18 @@ class Spread:
         with contextlib.suppress(NoWorkerError):  # Workers that have left hold nothing.
             while executor.pending:
                 executor.next_done(0)
+
+    def _hand_out(self, executor: Executor, places: Sequence[Hashable], seconds: float) -> None:
+        """Fill the free slots, first with the places whose lanes are furthest behind."""
+
+        def urgency(place: Hashable) -> float:
+            return min((self._claim(lane) for lane in self._open() if lane.place == place), default=math.inf)
+
+        taken, slots = {lane.place for lane in self._lanes if lane.busy}, len(executor.places())
+        for place in sorted((each for each in places if each not in taken), key=urgency):
+            if len(taken.intersection(places)) < slots and (lane := self._next_for(place, set(places))):
+                taken.add(place)
+                executor.submit_to(place, lane, lanes.take_turn, self._turn(lane, seconds))
 
     def _open(self) -> list[_Lane]:
         def is_open(lane: _Lane) -> bool:

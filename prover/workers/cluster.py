@@ -88,7 +88,7 @@ class ClusterExecutor(Executor):
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         self._send(_Call(tag, pickle.dumps((function, arguments))))
 
-    def places(self) -> Sequence[Hashable]:
+    def places(self, wanted: int = 0) -> Sequence[Hashable]:
         self._count_threads()
         threads = self._threads.items()
         found = [(worker, each) for worker, count in threads for each in range(count)]

@@ -66,9 +66,9 @@ class Executor(ABC):
     def submit(self, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         """Start a call. `tag` stays here, and comes back with its result."""
 
-    def places(self) -> Sequence[Hashable]:
-        """A name for each slot, as `submit_to` takes it."""
-        return range(self.slots)
+    def places(self, wanted: int = 0) -> Sequence[Hashable]:
+        """A name for each slot, as `submit_to` takes it; or `wanted` names, where more can take turns."""
+        return range(max(self.slots, wanted))
 
     def submit_to(self, place: Any, tag: Any, function: Callable[..., Any], *arguments: Any) -> None:
         """`submit` to the process behind an idle place, or to another one if that is gone."""

@@ -64,6 +64,19 @@ def test_every_worker_gets_lanes_and_each_lane_stays_in_its_place():
     assert not lanes._kept
 
 
+def test_two_slots_take_turns_among_a_place_for_each_map():
+    class TwoSlots(Pretended):
+        slots, most = 2, 0
+
+        def submit_to(self, place, tag, function, argument):
+            super().submit_to(place, tag, function, argument)
+            self.most = max(self.most, self.pending * (function is lanes.take_turn))
+
+    executor = TwoSlots()
+    assert spread(prover.read("cn122").subject, executor).upper == 55
+    assert ({place for place, _ in executor.turns}, executor.most) == ({0, 1, 2}, 2)
+
+
 def test_a_lane_whose_worker_dies_starts_again():
     deaths = iter(range(3))
 

@@ -93,7 +93,7 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
  private:
   template <class Found>
   int all_even_sums(const Print& print, int most, Found&& found) const {
-    if (size() > 4 * most) return -1;
+    if (size() > int64_t{4} * most) return -1;
     for (int y = 0; y < range(); ++y)
       if (holds(y))
         sums_with(print, y, [&](Wire a, Wire b) {

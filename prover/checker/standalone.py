@@ -22,7 +22,7 @@ from functools import cached_property, lru_cache, reduce
 from itertools import accumulate, chain, combinations, combinations_with_replacement, islice, repeat, starmap
 from typing import Any, NamedTuple
 
-FORMAT, VERSION = "cn122-audit-certificate", 3
+FORMAT, VERSION = "cn122-audit-certificate", 4
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
 MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256, 2**4096, 2**32768
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
@@ -41,6 +41,7 @@ RULES = {
     "prime": (2, {"Z free"}),
     "pursuit": (3, {"Z fixed", "GF2 fixed", "Z free", "GF2 free"}),
     "count": (3, {"Z fixed", "GF2 fixed"}),
+    "flat": (4, {"Z fixed", "GF2 fixed", "Q fixed", "Z free", "GF2 free", "Q free"}),
 }
 
 Number = Any  # an int, or over Q a Fraction; never a float
@@ -836,6 +837,8 @@ class Proof:
         if has(given, "zero"):
             reader.numbers(members(given, place, ["zero"])["zero"], f"{place}.zero")
             return 0
+        if has(given, "flat"):
+            return flat(given, place, at, reader, self)
         self.remembered, self.memory = {}, Meter(MOST_HELD, "memory")
         if has(given, "pursuit"):
             return Pursuit(self, at).gain(reader.pursuit(given, place))
@@ -1126,6 +1129,47 @@ def degrees(lonely: list[int], at: Instance) -> Iterator[int]:
             near = {abs(gate(t, a)) for a in at.directions for gate in gates}
             found.update(x for x in near if x and hash(x) % rounds == share)
         yield from found.values()
+
+
+# Flats.
+
+
+def flat(value: Any, place: str, old: Instance, reader: Reader, proof: Proof) -> int:
+    """Each dimension of the list loses an auxiliary, less the x + l that need none."""
+    numbers = reader.numbers(members(value, place, ("flat", "gain"))["flat"], f"{place}.flat")
+    gain, packing = integer(value["gain"], f"{place}.gain", 1, MOST_COUNT), old.packing
+    new = old.sent_to_zero(numbers, proof.passes)
+    r = dimension(map(packing.unpacked, {old.vectors[number] for number in numbers}), place, proof)
+    proof.passes.spend(r + 2, place)
+    x = dimension(differences(place, old, new), place, proof)
+    vanishing = [(i, old.vectors[axis]) for i, axis in enumerate(proof.axes) if not new.vectors[axis]]
+    survivors = [v for v, image in zip(old.vectors, new.vectors, strict=True) if image]
+    columns = [packing.column(i, survivors) for i, axis in vanishing if packing.column(i, [axis])[0]]
+    parts = ({i: c for i, c in enumerate(part) if c} for part in set(zip(*columns, strict=True)))
+    linear = len(columns) - dimension(parts, place, proof)
+    require(gain <= r - x - linear, place, f"the flat gains at most r - x - l = {r} - {x} - {linear}")
+    return gain
+
+
+def differences(place: str, old: Instance, new: Instance) -> Iterator[Form]:
+    """Point 2, each up to a factor. Images of one direction have the ratio of the integers that pack them."""
+    first, modulus = dict[int, int](), old.model.modulus
+    for v, key in enumerate(new.keys):
+        if key and (u := first.setdefault(abs(key), v)) != v and old.vectors[u] != old.vectors[v]:
+            ratio = Fraction(new.vectors[v], new.vectors[u])
+            scaled = add({}, ratio.denominator, old.form(v + 1), modulus, place, MOST_MINOR)
+            yield add(scaled, -ratio.numerator, old.form(u + 1), modulus, place, MOST_MINOR)
+
+
+def dimension(forms: Iterable[Form], place: str, proof: Proof) -> int:
+    """The rank, found by sending the forms to zero in turn, as the limit on coordinates takes for granted."""
+    left, rank, modulus = [primitive(form) for form in forms if form], 0, proof.model.modulus
+    while left:
+        z, rank = left.pop(), rank + 1
+        _, p = min((abs(x), i) for i, x in z.items())
+        images = (eliminated(v, z, p, place, modulus, proof.work) if p in v else v for v in left)
+        left = list(filter(None, images))
+    return rank
 
 
 # Over Q.

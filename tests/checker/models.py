@@ -1,4 +1,4 @@
-"""Builds certificates of versions 2 and 3 from the specification alone, in any model."""
+"""Builds certificates of version 2 and later from the specification alone, in any model."""
 
 import re
 from fractions import Fraction
@@ -89,7 +89,7 @@ def certificate(maps, ring="Q", basis="fixed", shape=None, proofs=None, cores=No
         lower, upper = lower + bound + offset, upper + len(factor["gates"])
     return {
         "format": "cn122-audit-certificate",
-        "version": 3 if re.search("pursuit|count", str(proofs)) else 2,
+        "version": 4 if "flat" in str(proofs) else 3 if re.search("pursuit|count", str(proofs)) else 2,
         "ring": ring,
         "basis": basis,
         "rows": rows,

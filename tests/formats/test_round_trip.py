@@ -229,10 +229,10 @@ def test_every_export_over_q_holds_the_same_products(basis, tmp_path):
 def test_the_newest_version_of_the_certificate(tmp_path):
     result = prover.audit(halved_strassen(), basis="free", steps=30, out=tmp_path)
     fields = json.loads(Path(result.certificate).read_text())
-    document = read(json.dumps(fields | {"version": 3}).encode())
+    document = read(json.dumps(fields | {"version": 4}).encode())
     assert (document.subject, document.published) == (halved_strassen(), result.upper)
-    with pytest.raises(InputError, match="version 4, and this release reads up to 3"):
-        read(json.dumps(fields | {"version": 4}).encode())
+    with pytest.raises(InputError, match="version 5, and this release reads up to 4"):
+        read(json.dumps(fields | {"version": 5}).encode())
 
 
 def test_a_column_of_numbers_that_look_like_bits():

@@ -18,7 +18,7 @@ _PAPER_FORMAT = "exact-additive-slp-certificate-"
 _AUDIT_FORMAT = "cn122-audit-certificate"
 _OWN_FORMAT = re.compile(f"{_PAPER_FORMAT}|{_AUDIT_FORMAT}")
 _PAPER_VERSION = 1
-_NEWEST = 3
+_NEWEST = 4
 
 
 def claims(source: Source) -> bool:

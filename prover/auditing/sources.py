@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from itertools import islice
 
 from prover import formats
@@ -17,11 +17,9 @@ from prover.formats import Document, Item, ReadOptions
 class Reading:
     """How inputs are to be read."""
 
-    ring: Ring | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
     key: str | None = None
-    any_tensor: bool = False
-    format: str | None = None
-    polynomial: int | None = None
+    """Picks one scheme of a file's several, or a part of a PLinOpt scheme."""
 
     @classmethod
     def of(
@@ -33,25 +31,28 @@ class Reading:
         polynomial: int | str | None = None,
     ) -> "Reading":
         """From the flags as users write them. A wrong one is refused before any file is opened."""
-        options = ReadOptions.of(ring=ring, format=format, polynomial=polynomial)
-        return cls(options.ring, key, any_tensor, options.format, options.polynomial)
+        options = ReadOptions.of(ring=ring, any_tensor=any_tensor, format=format, polynomial=polynomial)
+        return cls(options, key)
+
+    def __repr__(self) -> str:
+        """A result folder finds its inputs by a hash of this text, so its spelling and order are fixed."""
+        flags = {"ring": self.options.ring, "key": self.key} | vars(self.options)
+        return f"Reading({', '.join(f'{name}={value!r}' for name, value in flags.items())})"
 
     def items(self, path: str, basis: Basis | None = None) -> Iterator[Item]:
         """The schemes of a file, or the one that the catalogue holds under this name, best for `basis`."""
         named: Item | None
         try:
-            named = named_item(path, self.ring, basis)
+            named = named_item(path, self.options.ring, basis)
             if named and self.key is not None:
                 raise InputError(f"{path}: a key picks from a file, and this is a name of the catalogue")
         except ProverError as error:
             named = Item(path, failure=error)
-        return iter([named]) if named else formats.list_items(path, key=self.key, format=self.format)
+        return iter([named]) if named else formats.list_items(path, key=self.key, format=self.options.format)
 
     def document(self, item: Item) -> Document:
         """Parse and check it."""
-        return item.read(
-            ring=self.ring, any_tensor=self.any_tensor, format=self.format, polynomial=self.polynomial
-        )
+        return item.read_with(self.options)
 
     def only(self, source: object, basis: Basis | None = None) -> tuple[Document, bytes | None]:
         """The one scheme or map of `source`, and its bytes if it came as a file."""
@@ -61,7 +62,7 @@ class Reading:
                 example = first.name.removeprefix(os.fsdecode(source))[1:-1]
                 raise InputError(f"{source}: holds several schemes; pick one, as in --key {example!r}")
             return self.document(first), first.content
-        document = formats.read(readable(source), **asdict(self))
+        document = formats.read(readable(source), key=self.key, **asdict(self.options))
         return document, source if isinstance(source, bytes) else None
 
 

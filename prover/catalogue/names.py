@@ -4,14 +4,13 @@ import os
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from prover.algebra import Basis, Model, Ring, Scheme, Shape, first_brent_failure, naive_circuit, stage_maps
 from prover.algebra.cyclic import Cyclic
 from prover.catalogue.index import Entry, certificates_folder, entries
 from prover.catalogue.shapes import SIDES, family, shape_name
 from prover.errors import InputError, MissingPartError, ReplayError
-from prover.formats import Document, Item
+from prover.formats import Document, Item, ReadOptions
 from prover.formats.syntax.text import located
 
 PAPER = "cn122"
@@ -33,10 +32,10 @@ class NamedItem(Item):
         """Each orientation has results of its own."""
         return super().content + (repr(self.sides).encode() if self.sides else b"")
 
-    def read(self, **options: Any) -> Document:
+    def read_with(self, options: ReadOptions) -> Document:
         """Parse and check it, as any file. Its name says nothing of the orientation that is held."""
         with located(self.name):
-            document = Item("in the catalogue", self.parts).read(**options)
+            document = Item("in the catalogue", self.parts).read_with(options)
         notes = (*document.notes, f"from the catalogue; credit: {self.credit}")
         document = replace(document, name=self.name, notes=notes)
         return _turned(document, self.sides) if self.sides else document

@@ -46,7 +46,7 @@ def test_a_result_is_stored_checked_and_recalled(small, tmp_path, monkeypatch, r
     (stored,) = certificates(out).values()
     assert json.loads(stored)["version"] == (1 if ring != "Q" and basis == "fixed" else 2)
     assert run("verify", out).exit_code == 0
-    monkeypatch.delattr(Item, "read")
+    monkeypatch.delattr(Item, "read_with")
     assert audit_rows(small, *flags(ring, basis), "--out", out) == [row]
 
 

@@ -8,7 +8,7 @@ Checks audit certificates, and prints one line for each file.
 Exit status: 0 all are valid; else 1 if one is invalid, 2 if one is unreadable, 3 if one is too costly to check.`;
 const STATUS = ["valid", "invalid", "unreadable", "too costly"];
 const [VALID, INVALID, UNREADABLE, TOO_COSTLY] = STATUS.keys();
-const LATEST_VERSION = 3;
+const LATEST_VERSION = 4;
 const MOST_GAIN = 2 ** 31;
 const LIMIT = {
   bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 400,
@@ -605,8 +605,9 @@ const RULE_IS_ALLOWED = {
   prime: ({ ring, free }) => free && ring === Z,
   pursuit: ({ ring }) => ring !== Q,
   count: ({ ring, free }) => ring !== Q && !free,
+  flat: () => true,
 };
-const FIRST_VERSION = { pursuit: 3, count: 3 };
+const FIRST_VERSION = { pursuit: 3, flat: 4, count: 3 };
 
 const inWords = ({ ring, free }) => `over ${ring.name}${free ? " with a free basis" : ""}`;
 
@@ -620,7 +621,7 @@ function screen(model, value) {
   if (typeof value !== "object" || value === null) return;
   if (isObject(value)) {
     for (const member of Object.keys(value)) if (has(RULE_IS_ALLOWED, member)) allow(model, member);
-    if (has(value, "gain")) integer(value.gain, "gain", has(value, "pursuit") ? 1 : 2, MOST_GAIN);
+    if (has(value, "gain")) integer(value.gain, "gain", has(value, "pursuit") || has(value, "flat") ? 1 : 2, MOST_GAIN);
   }
   for (const inner of Object.values(value)) screen(model, inner);
 }
@@ -819,6 +820,7 @@ function checkOuterStep(instance, step, isFirst, meter) {
   if (has(step, "zero")) name(instance, object(step, ["zero"]).zero, "zero", scope);
   else if (has(step, "rivals")) gain = checkRivals(instance, step, isFirst, scope);
   else if (has(step, "pursuit")) gain = checkPursuit(instance, step, scope);
+  else if (has(step, "flat")) gain = checkFlat(instance, step, scope);
   else gain = checkStep(instance, step, scope, shared.length, 0).gain;
   must(shared.every((_, k) => scope.remembered[k]), "a shared step is not used");
   return { gain, named: scope.named };
@@ -1241,6 +1243,38 @@ function degreesOf(instance, lonely, meter) {
     const sums = new Instance(ring, 0, pairs.map(([t, a]) => instance.plus(t, a)));
     return [...sums.byDirection().values()].map((places) => new Set(places.map((place) => pairs[place - 1][0])).size);
   });
+}
+
+// ---- evidence.md: flat
+
+// Returns the gain. A survivor is given by its number + 1, and one of each old direction is enough.
+function checkFlat(old, step, scope) {
+  const { ring, frame: { units } } = old;
+  const quotient = old.sendToZero(name(old, object(step, ["flat", "gain"]).flat, "flat", scope), scope.meter);
+  const inUse = [...units.keys()].filter((column) => old.vectors[units[column]].columns.includes(column));
+  const pivots = inUse.filter((column) => !quotient.vectors[units[column]].columns.includes(column));
+  const emptied = inUse.filter((column) => isZero(quotient.vectors[units[column]]));
+  scope.meter.passes(pivots.length + 2);
+  const survivors = old.directions.filter((v) => quotient.ids[v - 1] !== 0);
+  const differences = survivors.flatMap((v) => {
+    const u = Math.abs(quotient.ids[v - 1]);
+    return u === v ? [] : combine(ring, quotient.first(u).values[0], old.first(v), -quotient.first(v).values[0], old.first(u));
+  });
+  const [r, x] = [pivots.length, rankInColumns(ring, differences, pivots)];
+  const l = emptied.length - rankInColumns(ring, survivors.map((v) => old.first(v)), emptied);
+  must(step.gain <= r - x - l, `the gain is above r - x - l = ${r} - ${x} - ${l}`);
+  return step.gain;
+}
+
+// The rank of the vectors' coordinates in these columns, found by sending them to zero in turn.
+function rankInColumns(ring, vectors, columns) {
+  const [field, kept] = [ring === GF2 ? GF2 : Q, new Set(columns)];
+  let rest = vectors.map((v) => vector(field, v.columns.filter((c) => kept.has(c)), v.values.filter((_, i) => kept.has(v.columns[i]))));
+  for (let found = 0; ; found++) {
+    rest = rest.filter((v) => !isZero(v)).map(field.key);
+    if (rest.length === 0) return found;
+    rest = rest.map(projection(field, rest[0]).image);
+  }
 }
 
 // ---- evidence.md: over Q

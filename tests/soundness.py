@@ -25,7 +25,7 @@ MODELS = [Model(ring, basis) for basis in Basis for ring in Ring]
 PRIME = 2**61 - 1
 """The circuit search works modulo this over Q."""
 STEPS, AUXILIARIES, BATCH = 3, 2, 250
-COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "in version 3"]
+COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "in version 3", "in version 4"]
 COLUMNS += ["Q beats Z", "collapsing", "faults"]
 
 
@@ -44,7 +44,7 @@ def planted(chance, model):
 
 
 def large(chance, model):
-    """A circuit too large for brute force, where a bound needs pursuits. It limits the bound itself."""
+    """A circuit too large for brute force, where a bound needs the later rules. It limits the bound itself."""
     size = chance.randint(6, 11)
     gates, hidden = chance.randint(2 * size, 3 * size), chance.randint(3, size + 2)
     return random_circuit(chance, model.ring.value, model.basis.value, size, gates, hidden)
@@ -80,8 +80,8 @@ def trial(model, seed, tally):
     drawn = family(chance, model)
     rows = drawn.rows() if family is large else drawn
     linear_map = LinearMap.from_dense(rows, model.ring)
-    steps = 4 * STEPS if family is large else STEPS  # a short audit ends before it tries pursuits
-    with mock.patch("prover.bounds.contest.LowerProver", partial(LowerProver, pursuit_delay=0)):
+    steps = 4 * STEPS if family is large else STEPS
+    with mock.patch("prover.bounds.contest.LowerProver", partial(LowerProver, delay=0)):
         result = prover.audit(linear_map, basis=model.basis, steps=steps, seed=seed)
     if family is large:
         cost = min(len(drawn.gates), result.upper)
@@ -97,7 +97,7 @@ def trial(model, seed, tally):
     tally["above the floor"] += result.lower > model.floor(linear_map)
     tally["optimal"] += result.lower == result.upper
     tally["collapsing"] += family is collapsing
-    tally["in version 3"] += json.loads(data := certificate_bytes(result))["version"] == 3
+    tally[f"in version {json.loads(data := certificate_bytes(result))['version']}"] += 1
     return rows, data, faults
 
 

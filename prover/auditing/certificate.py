@@ -23,6 +23,7 @@ from prover.errors import ReplayError
 
 FORMAT = "cn122-audit-certificate"
 _LARGEST_INTEGER = 2**53 - 1
+_FIRST_VERSION = {"pursuit": 3, "count": 3, "flat": 4}
 
 
 def certificate_bytes(result: AuditResult) -> bytes:
@@ -56,14 +57,13 @@ def certificate_bytes(result: AuditResult) -> bytes:
 
 
 def _version(result: AuditResult) -> int:
-    if any(factor.evidence and _needs_version_3(factor.evidence) for factor in result.factors.values()):
-        return 3
-    return 2 if result.model.scales or result.model.free else 1
+    of_model = 2 if result.model.scales or result.model.free else 1
+    return max([of_model, *(_version_of(factor.evidence or {}) for factor in result.factors.values())])
 
 
-def _needs_version_3(proof: dict[str, Any]) -> bool:
-    in_steps = any("pursuit" in step or "count" in step for step in proof.get("steps", ()))
-    return in_steps or any(map(_needs_version_3, proof.get("branch", ())))
+def _version_of(proof: dict[str, Any]) -> int:
+    of_steps = (_FIRST_VERSION.get(name, 1) for step in proof.get("steps", ()) for name in step)
+    return max([1, *of_steps, *map(_version_of, proof.get("branch", ()))])
 
 
 def _model_members(result: AuditResult) -> dict[str, Any]:

@@ -112,6 +112,9 @@ class _Teller:
                 yield self._prime(step["prime"], evidence["excess"])
             elif "count" in step:
                 yield self._count(step["count"])
+            elif "flat" in step:
+                so_far += step["gain"]
+                yield f"{self._flat(step)} ({so_far} so far)."
             elif "pursuit" in step:
                 so_far += step["gain"]
                 yield f"{self._obstacle(step['pursuit'][-1])} {self._pursuit(step)} ({so_far} so far)."
@@ -141,6 +144,15 @@ class _Teller:
         return (
             f"{listed} are loose: no change of the inputs' values moves just {joined(shifts)}, yet no gate "
             f"on {self._own} would notice. So one of them shares a gate with an auxiliary."
+        )
+
+    def _flat(self, step: Node) -> str:
+        return (
+            f"Take the span of {self._listed(step['flat'])}. The values of the forms in it can be shifted in "
+            f"{counted(step['gain'], 'independent way')} that no change of the inputs explains, and that "
+            f"move no difference of two of the {self._own} outside it. Only an auxiliary that is lost with "
+            "the span can stop such a shift, and each stops one way at most. So sending the span to zero "
+            f"costs {auxiliaries(step['gain'])}"
         )
 
     def _rivals(self, sets: Sequence[Sequence[int]]) -> str:
@@ -228,8 +240,7 @@ class _Teller:
 
     def _outline(self, case: Node) -> str:
         moves = [
-            f"{self._listed(_members(first))} ({'blocked' if 'blocked' in first else 'loose'}, "
-            f"costs {step.get('gain', 1)})"
+            f"{self._listed(_members(first))} ({_kind(first)}, costs {step.get('gain', 1)})"
             for step in case["steps"]
             if "zero" not in step
             for first in step.get("pursuit", [step])[-1:]
@@ -247,7 +258,11 @@ class _Teller:
 def _members(step: Node) -> list[int]:
     if "rivals" in step:
         return [number for each in step["rivals"] for number in each]
-    return list(step["blocked"] if "blocked" in step else step["loose"])
+    return list(step[_kind(step)])
+
+
+def _kind(step: Node) -> str:
+    return next(kind for kind in ("blocked", "loose", "flat") if kind in step)
 
 
 def _inner_steps(step: Node) -> Iterator[Node]:

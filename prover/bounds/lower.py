@@ -32,7 +32,7 @@ _TRIAL = 10.0
 _HEAD_START = 5.0
 """The steps that the first search gets before the others are set up."""
 
-_PURSUIT_DELAY = 10.0
+_DELAY = 10.0
 """What the older rules prove within so many steps keeps the version of certificate that all checkers know."""
 
 
@@ -42,8 +42,8 @@ class LowerProver:
     The model is the map's ring with `basis`. `transposed`, one of `orientations(...)`, keeps the search
     to the map or to its transpose. `start` is evidence for this map and model that a checker has accepted:
     the search goes on from it. Tests narrow `hash_bits` to force collisions, lower `allowance` to
-    shrink the limits on the size and the checking work of the evidence, and lower `pursuit_delay` to meet
-    pursuits on tiny maps.
+    shrink the limits on the size and the checking work of the evidence, and lower `delay` to meet
+    flats and pursuits on tiny maps.
     """
 
     def __init__(
@@ -56,11 +56,11 @@ class LowerProver:
         start: Evidence | None = None,
         hash_bits: int = 64,
         allowance: float = 1.0,
-        pursuit_delay: float = _PURSUIT_DELAY,
+        delay: float = _DELAY,
     ) -> None:
         model = Model(linear_map.ring, basis)
         self._map = linear_map
-        self._options = Options(model, seed % 2**64, hash_bits, allowance, pursuit_delay)
+        self._options = Options(model, seed % 2**64, hash_bits, allowance, delay)
         self._floor = Search(model.floor(linear_map))
         self._stored = Stored(linear_map, self._options, start) if start else None
         self._searches: list[Search] = [self._stored] if self._stored else []

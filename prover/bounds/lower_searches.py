@@ -28,6 +28,9 @@ _BYTES = 5e5
 
 _STEP_SECONDS = 1e-3
 
+_NAMING = ("loose", "flat", "zero")
+"""The lists of vectors in evidence for a free basis."""
+
 
 class Options(NamedTuple):
     """What all searches of one prover have in common."""
@@ -36,7 +39,7 @@ class Options(NamedTuple):
     seed: int
     hash_bits: int
     allowance: float
-    pursuit_delay: float
+    delay: float
 
 
 class Search:
@@ -131,19 +134,21 @@ class KernelSearch(Search):
             free_basis=model.free,
             unit=given.unit,
         )
-        self._kernel.delay_pursuits(options.pursuit_delay)
+        self._kernel.delay_later_rules(options.delay)
         self._branches = not (model.scales or model.free)
 
     def resume(self, stored: Search) -> None:
         """Before the first run: go on from the chain of `stored`, and aim past its bound."""
         evidence = stored.evidence()
         alike = (evidence["modulo2"], evidence["transposed"]) == (self.modulo2, self.transposed)
-        sets = [step.get("blocked") or step.get("loose", []) for step in evidence["steps"] if alike]
+        steps = evidence["steps"] if alike else []
+        sets = [step.get("blocked") or step.get("loose") or step.get("flat", []) for step in steps]
         if self._numbers is not None:
             # A row of the basis has two numbers, and the kernel goes by the lower.
             place = {number: index for index, number in reversed(list(enumerate(self._numbers)))}
             sets = [[place[number] for number in each if number in place] for each in sets]
-        self._kernel.resume(sets, max(0, stored.bound - self.floor))
+        flats = ["flat" in step for step in steps]
+        self._kernel.resume(list(zip(sets, flats, strict=True)), max(0, stored.bound - self.floor))
 
     @property
     def bound(self) -> int:
@@ -310,6 +315,6 @@ def _renumbered(node: Any, numbers: Sequence[int]) -> Any:
     if not isinstance(node, dict):
         return node
     return {
-        name: [numbers[each] for each in value] if name in ("loose", "zero") else _renumbered(value, numbers)
+        name: [numbers[each] for each in value] if name in _NAMING else _renumbered(value, numbers)
         for name, value in node.items()
     }

@@ -126,9 +126,11 @@ class EvidenceWriter {
     nb::dict written;
     written[step.rule == Rule::blocked ? "blocked"
             : step.rule == Rule::loose ? "loose"
+            : step.rule == Rule::flat  ? "flat"
                                        : "zero"] = numbers(step.members);
     if (step.rule == Rule::loose)
       written["weights"] = nb::cast(step.true_weights.empty() ? step.weights : step.true_weights);
+    if (step.rule == Rule::flat) written["gain"] = step.flat_gain;
     return written;
   }
 
@@ -201,7 +203,7 @@ void bind_lower(nb::module_& module) {
            [](Prover& prover, double steps, double seconds, int enough) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
            })
-      .def("delay_pursuits", &Prover::delay_pursuits)
+      .def("delay_later_rules", &Prover::delay_later_rules)
       .def("resume", &Prover::resume)
       .def_prop_ro("excess", &Prover::excess)
       .def_prop_ro("searched", &Prover::searched)

@@ -51,14 +51,17 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   const uint64_t unit = effort_ * instance.directions() * excess;
   const uint64_t deadline = instance.ticks() + unit;
   chains_.start(instance, hint);
-  while (static_cast<int>(chains_.best().size()) < excess && excess > 1 && instance.ticks() < deadline) {
-    chains_.move();
+  while (gain_of(chains_.best()) < excess && excess > 1 && instance.ticks() < deadline) {
+    chains_.move(all_rules_);
     co_await Pause{};
   }
   hint = chains_.best();
-  if (static_cast<int>(hint.size()) >= excess) co_return proof_of(std::span(hint).first(excess), tariff_);
+  if (std::span<const Step> needed = hint; gain_of(needed) >= excess) {
+    while (gain_of(needed) - needed.back().gain() >= excess) needed = needed.first(needed.size() - 1);
+    co_return proof_of(needed, tariff_);
+  }
   if (excess == 1) co_return Proof{};
-  if (!pursues_ || !PursuitSearch::suits(instance)) co_return Proof{};
+  if (!all_rules_ || !PursuitSearch::suits(instance)) co_return Proof{};
   // Ends of the chain come first, as they give the shorter proofs.
   PursuitSearch pursuits(tariff_, case_memory, random_.next());
   const uint64_t ends = instance.ticks() + pursuit_effort * unit;

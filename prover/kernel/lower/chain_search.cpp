@@ -5,13 +5,20 @@
 namespace cn122::lower {
 namespace {
 
-constexpr double dimension_worth = 0.2;  // in steps
-constexpr double temperature = 0.1;
+constexpr double dimension_worth = 0.1;  // in steps
+constexpr double temperature = 0.17;
 constexpr int tries_per_place = 12;
 constexpr int largest_set = 10;
 constexpr int growth = 2;  // how much larger a set may come out when it is grown again
 constexpr double removal_chance = 0.05;
 constexpr double replacement_chance = 0.2;
+constexpr double reshaping_chance = 0.25;
+constexpr double widening_chance = 0.6;
+constexpr double cluster_chance = 0.15;
+constexpr double rest_chance = 0.5;
+constexpr size_t largest_cluster = 40;
+constexpr int least_flat_gain = 2;
+constexpr int least_kept_gain = 2;
 constexpr int closure_rest = 8;        // the closure gets at most one part in this many of the time
 constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
 
@@ -23,7 +30,7 @@ void ChainSearch::start(const Instance& root, const Chain& hint) {
   chain_ = hint;
   best_.clear();
   next_closure_ = cursor_ = tail_size_ = 0;
-  tail_.resize(root.dimension() + 2);
+  tail_.resize(root.dimension() + 3);
   if (!replay(0, -HUGE_VAL)) {
     trial_.assign(root);
     tail_size_ = 0;
@@ -34,8 +41,8 @@ void ChainSearch::start(const Instance& root, const Chain& hint) {
 }
 
 // What a quotient leaves standing is room for further steps.
-double ChainSearch::worth(size_t steps, const Instance& quotient) const {
-  return static_cast<double>(steps) + dimension_worth * quotient.dimension();
+double ChainSearch::worth(int gain, const Instance& quotient) const {
+  return gain + dimension_worth * quotient.dimension();
 }
 
 void ChainSearch::advance_cursor() {
@@ -50,51 +57,130 @@ void ChainSearch::advance_cursor() {
   if (cursor_ == chain_.size()) tries_left_ += prefix_.directions();
 }
 
-bool ChainSearch::move() {
+bool ChainSearch::move(bool flats) {
   if (tries_left_-- <= 0) advance_cursor();
   root_.charge(3);
   const bool at_end = cursor_ == chain_.size();
+  bool drops_step = !at_end;
   tail_size_ = 0;
-  if (at_end || !random_.chance(removal_chance)) {
-    const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
-    if (!seed.sign || !prefix_finder_.grow(seed.number, largest_set, {}, random_, tail_[0])) return false;
-    tail_size_ = 1;
+  if (!at_end && random_.chance(removal_chance)) {
+    trial_.assign(prefix_);
+  } else if (flats && !at_end && chain_[cursor_].members.size() > 1 && random_.chance(reshaping_chance)) {
+    if (!(random_.chance(widening_chance) ? widen() : narrow())) return false;
+  } else {
+    if (!(flats && random_.chance(cluster_chance) ? insert_cluster() : insert_set(flats))) return false;
+    drops_step = !at_end && random_.chance(replacement_chance);
   }
-  const bool drops_step = !at_end && (!tail_size_ || random_.chance(replacement_chance));
-  trial_.assign(prefix_);
-  if (tail_size_) take(trial_, tail_[0]);
   if (!replay(cursor_ + drops_step, worth_ + temperature * std::log(1 - random_.unit()))) return false;
   adopt();
   return true;
 }
 
+bool ChainSearch::insert_set(bool flats) {
+  Step& step = tail_[0];
+  const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
+  if (!seed.sign || !prefix_finder_.grow(seed.number, largest_set, {}, random_, step)) return false;
+  trial_.assign(prefix_);
+  tail_size_ = 1;
+  if (!flats || step.members.size() == 1) return take(trial_, step), true;
+  std::vector<int> basis = step.members;
+  if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, 2))) {
+    step.rule = Rule::flat;
+    step.members = std::move(basis);
+  }
+  return true;
+}
+
+bool ChainSearch::insert_cluster() {
+  const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
+  const double reach = random_.chance(0.5) ? 1 : random_.unit();
+  return seed.sign &&
+         flat_finder_.cluster(prefix_, seed.number, reach, largest_cluster, random_, tail_[0].members) &&
+         begin_with_flat();
+}
+
+// Joins to the step at the cursor a set that takes away a pair of its twins.
+bool ChainSearch::widen() {
+  const std::vector<int>& own = chain_[cursor_].members;
+  trial_.assign(prefix_);
+  take(trial_, chain_[cursor_]);
+  const std::vector<int>& twins = flat_finder_.twins(prefix_, trial_);
+  if (twins.empty()) return false;
+  const int twin = twins[random_.below(static_cast<int>(twins.size()))];
+  Step& step = tail_[0];
+  trial_finder_.look_at(trial_);
+  if (!trial_finder_.grow(twin, largest_set, {}, random_, step)) return false;
+  step.members.insert(step.members.begin(), own.begin(), own.end());
+  return begin_with_flat();
+}
+
+// Cuts the step at the cursor down to one region of it. What is left over may make a step of its own.
+bool ChainSearch::narrow() {
+  std::vector<int>& members = tail_[0].members;
+  trial_.assign(prefix_);
+  take(trial_, chain_[cursor_]);
+  flat_finder_.vanished(prefix_, trial_, random_, members);
+  if (members.size() < 3) return false;
+  tail_[2].rule = Rule::flat;
+  tail_[2].members = members;
+  members.resize(2 + random_.below(static_cast<int>(members.size()) - 2));
+  if (!begin_with_flat()) return false;
+  if (random_.chance(rest_chance) && regrow(tail_[2], tail_[1])) ++tail_size_;
+  return true;
+}
+
+// Starts the trial with the flat whose members are in the tail's first step.
+bool ChainSearch::begin_with_flat() {
+  Step& step = tail_[0];
+  trial_.assign(prefix_);
+  step.rule = Rule::flat;
+  step.flat_gain = flat_finder_.take(prefix_, trial_, step.members, least_flat_gain);
+  tail_size_ = 1;
+  return step.flat_gain;
+}
+
+// Takes the step in the trial, if one is found.
 bool ChainSearch::regrow(const Step& old, Step& step) {
+  if (old.rule == Rule::flat) {
+    before_flat_.assign(trial_);
+    step.rule = Rule::flat;
+    step.members = old.members;
+    if ((step.flat_gain = flat_finder_.take(before_flat_, trial_, step.members, least_kept_gain)))
+      return true;
+    trial_.assign(before_flat_);
+  }
   trial_finder_.look_at(trial_);
   for (int member : old.members)
-    if (const Signed seed = trial_.resolve(member); seed.sign)
-      return trial_finder_.grow(seed.number, old.members.size() + growth, old.members, random_, step);
+    if (const Signed seed = trial_.resolve(member); seed.sign) {
+      if (!trial_finder_.grow(seed.number, old.members.size() + growth, old.members, random_, step)) break;
+      take(trial_, step);
+      return true;
+    }
   return false;
 }
 
 // Carries the steps from `from` on over to the trial, and gives up once it can't be worth enough.
 bool ChainSearch::replay(size_t from, double least_worth) {
+  const std::span<const Step> steps = chain_;
+  int gain = gain_of(steps.first(cursor_)) + gain_of(std::span(tail_).first(tail_size_));
+  int left = gain_of(steps.subspan(from));
   for (size_t place = from;; ++place) {
-    const size_t left = chain_.size() - place;
-    const double hope =
-        worth(cursor_ + tail_size_ + left, trial_) - dimension_worth * static_cast<double>(left);
     overflowed_ |= trial_.overflowed();
-    if (hope < least_worth || trial_.overflowed()) return false;
-    if (!left) return true;
-    if (regrow(chain_[place], tail_[tail_size_])) take(trial_, tail_[tail_size_++]);
+    if (worth(gain + left, trial_) - dimension_worth * left < least_worth || trial_.overflowed())
+      return false;
+    if (place == steps.size()) return true;
+    left -= steps[place].gain();
+    if (regrow(steps[place], tail_[tail_size_])) gain += tail_[tail_size_++].gain();
   }
 }
 
 void ChainSearch::adopt() {
   chain_.resize(cursor_ + tail_size_);
   for (size_t place = 0; place < tail_size_; ++place) std::swap(chain_[cursor_ + place], tail_[place]);
-  worth_ = worth(chain_.size(), trial_);
-  if (chain_.size() < best_.size()) return;
-  if (chain_.size() > best_.size()) best_ = chain_;
+  const int gain = gain_of(chain_), highest = gain_of(best_);
+  worth_ = worth(gain, trial_);
+  if (gain < highest) return;
+  if (gain > highest) best_ = chain_;
   // Whatever the closure leaves is one more step, too wasteful to keep in the middle of a chain.
   const uint64_t began = root_.ticks();
   if (began < next_closure_ || trial_.directions() > largest_closure) return;

@@ -1,9 +1,9 @@
-// Simulated annealing on quotient chains. A cursor sweeps along the chain; a move puts a step in or
-// takes one out at the cursor, then grows each later step again in the instance that it now meets.
+// Simulated annealing on quotient chains. A cursor sweeps along the chain; a move puts a step in, takes one
+// out or reshapes a flat at the cursor, then grows each later step again in the instance that it now meets.
 // So every chain that the search holds is a proof.
 #pragma once
 
-#include "lower/step.hpp"
+#include "lower/flat.hpp"
 
 namespace cn122::lower {
 
@@ -13,9 +13,8 @@ class ChainSearch {
 
   // Starts over on `root`, from as much of `hint` as holds there.
   void start(const Instance& root, const Chain& hint);
-
-  // Tries one move, and says whether the chain changed.
-  bool move();
+  // Tries one move, and says whether the chain changed. Only with `flats` does it make new ones.
+  bool move(bool flats);
 
   const Chain& best() const { return best_; }
   const Chain& current() const { return chain_; }
@@ -23,15 +22,22 @@ class ChainSearch {
   bool overflowed() const { return overflowed_; }
 
  private:
-  double worth(size_t steps, const Instance& quotient) const;
+  double worth(int gain, const Instance& quotient) const;
   void advance_cursor();
+  bool insert_set(bool flats);
+  bool insert_cluster();
+  bool widen();
+  bool narrow();
+  bool begin_with_flat();
   bool regrow(const Step& old, Step& step);
   bool replay(size_t from, double least_worth);
   void adopt();
 
   Random random_;
   Instance root_, prefix_, trial_;  // prefix_ is the quotient by the steps before the cursor
+  Instance before_flat_;
   StepFinder prefix_finder_, trial_finder_;
+  FlatFinder flat_finder_;
   Chain chain_, best_;
   Chain tail_;  // the trial's steps from the cursor on are the first `tail_size_` of these
   size_t cursor_ = 0, tail_size_ = 0;

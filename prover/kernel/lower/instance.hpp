@@ -86,6 +86,8 @@ class Instance {
 
   // Whether `number` is the lowest of its direction, and so stands for it.
   bool stands(int number) const { return alias_[number].number == number && alias_[number].sign; }
+  // Whether some vector is non-zero there: a quotient clears the column of its pivot.
+  bool has_column(int column) const { return column_count_[column]; }
   bool is_input(int number) const { return number < width_; }
   Signed resolve(int number) const {
     Signed at{static_cast<int16_t>(number), 1};

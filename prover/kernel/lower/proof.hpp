@@ -82,6 +82,7 @@ class Tariff {
 
   double of_set(const Step& step) const {
     const double members = static_cast<double>(step.members.size());
+    if (step.rule == Rule::flat) return (2 * members + 2) * pass_ + (22 + 4 * members) * byte_;
     return members * pass_ + (step.rule == Rule::loose ? 22 + 7 * members : 14 + 4 * members) * byte_;
   }
   double of_quotient(size_t vectors) const { return static_cast<double>(vectors) * pass_; }
@@ -117,7 +118,7 @@ inline void append(Proof& proof, Proof::Link link) {
 inline Proof proof_of(std::span<const Step> chain, const Tariff& tariff) {
   Proof proof;
   for (const Step& step : chain) {
-    const Tree tree{step, step.rule != Rule::zero, {}, {}, tariff.of_set(step)};
+    const Tree tree{step, step.gain(), {}, {}, tariff.of_set(step)};
     append(proof, {std::make_shared<Tree>(tree), tree.burden + tariff.of_quotient(step.members.size())});
   }
   return proof;

@@ -100,10 +100,11 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
   for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;
 }
 
-void Prover::resume(const std::vector<std::vector<int>>& sets, int excess) {
+void Prover::resume(const std::vector<std::pair<std::vector<int>, bool>>& sets, int excess) {
   for (Block& block : blocks_)
-    for (const std::vector<int>& set : sets) {
+    for (const auto& [set, is_flat] : sets) {
       Step step;
+      if (is_flat) step.rule = Rule::flat;
       for (int number : set)
         if (const auto place = std::lower_bound(block.numbers.begin(), block.numbers.end(), number);
             place != block.numbers.end() && *place == number)
@@ -120,20 +121,21 @@ Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
   const double patience = 2000.0 * instance.directions() * instance.directions() * instance.dimension();
   ChainSearch search(seed);
   search.start(instance, block.recent);
-  size_t longest = 0;
+  int highest = 0;
   for (uint64_t improved = 0; static_cast<double>(ticks_ - improved) < patience;) {
-    if (search.best().size() > block.chain.size()) {
+    if (gain_of(search.best()) > gain_of(block.chain)) {
       block.chain = search.best();
       offer(block, proof_of(block.chain, tariff_));
       improved = ticks_;
     }
     overflowed_ |= search.overflowed();
     co_await Pause{};
-    if (search.move() && search.current().size() >= longest) {
-      longest = search.current().size();
+    if (search.move(all_rules_) && gain_of(search.current()) >= highest) {
+      highest = gain_of(search.current());
       block.recent = search.current();
     }
   }
+  block.annealed = true;
   co_return true;
 }
 
@@ -214,7 +216,7 @@ Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
   if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
   const Tariff tariff(vectors_, inputs_, allowance_ * 0.9);
   for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
-    BranchSearch search(tariff, effort, seed + effort, pursues_);
+    BranchSearch search(tariff, effort, seed + effort, all_rules_);
     const Chain hint = block.chain;
     BranchSearch::Outcome outcome = co_await search.decide(instance, goal, hint);
     block.auxiliaries = std::move(outcome.auxiliaries);
@@ -294,9 +296,11 @@ void Prover::review_workers() {
   });
 }
 
-void Prover::begin_pursuits(double turn) {
-  pursues_ = true;
+void Prover::begin_later_rules(double turn) {
+  all_rules_ = true;
   for (Block& block : blocks_) {
+    if (std::exchange(block.annealed, false))
+      workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next()), 0, 0, turn});
     if (!block.pursued) continue;
     for (const Technique technique : {Technique::end_pursuit, Technique::whole_pursuit}) {
       const auto search =
@@ -357,8 +361,8 @@ void Prover::run(Budget& budget, int enough) {
       budget.spend(vectors_);
     }
     review_workers();
-    if (!pursues_ && (spent_ >= pursuit_delay_ || workers_.empty())) {
-      begin_pursuits(turn);
+    if (!all_rules_ && (spent_ >= delay_ || workers_.empty())) {
+      begin_later_rules(turn);
       review_workers();
     }
   }

@@ -18,10 +18,10 @@ class Prover {
     std::vector<int> numbers;  // in the matrix, of the block's inputs and rows
     Instance instance;
     double share = 0;  // of the matrix's rows
-    Chain chain;       // the longest
-    Chain recent;      // the latest that is nearly as long
+    Chain chain;       // the best
+    Chain recent;      // the latest that is nearly as good
     Proof additive, branching;
-    bool pursued = false;
+    bool pursued = false, annealed = false;
     std::vector<Block*> copies;  // later blocks with the same matrix, which take this one's proofs
     int searched = 0;
     int known = 0;                                // an excess that has been proved elsewhere
@@ -35,14 +35,12 @@ class Prover {
   // `allowance` scales the size and the checking work that the evidence may have.
   Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
-  // Before the first run: pursuits wait for so many steps.
-  void delay_pursuits(double steps) {
-    pursuit_delay_ = static_cast<uint64_t>(steps * Budget::ticks_per_step);
-  }
+  // Before the first run: flats and pursuits wait for so many steps.
+  void delay_later_rules(double steps) { delay_ = static_cast<uint64_t>(steps * Budget::ticks_per_step); }
 
-  // Before the first run: starts from the sets of an earlier proof, and aims past its `excess`. The sets are
-  // grown again, so nothing is taken on trust.
-  void resume(const std::vector<std::vector<int>>& sets, int excess);
+  // Before the first run: starts from the sets of an earlier proof, each with whether it is a flat, and aims
+  // past its `excess`. The sets are grown again, so nothing is taken on trust.
+  void resume(const std::vector<std::pair<std::vector<int>, bool>>& sets, int excess);
 
   // Returns early once `excess()` reaches `enough`.
   void run(Budget& budget, int enough);
@@ -79,7 +77,7 @@ class Prover {
   void offer(Block& block, Proof proof);
   void assemble();
   void review_workers();
-  void begin_pursuits(double turn);
+  void begin_later_rules(double turn);
   double weight(const Worker& worker, int gap) const;
 
   int vectors_, inputs_;
@@ -88,8 +86,8 @@ class Prover {
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running
   uint64_t spent_ = 0;  // by all workers
-  uint64_t pursuit_delay_ = 0;
-  bool pursues_ = false;
+  uint64_t delay_ = 0;
+  bool all_rules_ = false;
   std::deque<Block> blocks_;
   std::vector<Worker> workers_;
   std::vector<Piece> pieces_;

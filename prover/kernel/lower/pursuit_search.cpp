@@ -59,7 +59,8 @@ Task<Proof> PursuitSearch::finish(const Instance& root, const Chain& chain, size
   most_slack_ = effort.slack + most_overdraft;
   deadline_ = root.ticks() + effort.ticks;
   const std::vector<Tie> none;
-  const StrategyPointer found = co_await prove({*root_, none}, excess - static_cast<int>(kept), effort.slack);
+  const int gain = excess - gain_of(std::span(chain).first(kept));
+  const StrategyPointer found = co_await prove({*root_, none}, gain, effort.slack);
   if (!found) co_return Proof{};
   Proof proof = proof_of(std::span(chain).first(kept), tariff_);
   append(proof, {found->tree, whole_burden(*found->tree) + tariff_.of_quotient(instance_.dimension())});

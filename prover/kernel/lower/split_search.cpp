@@ -27,7 +27,7 @@ bool applies(const Tree& tree, int gain, const TriangleSet& possible) {
 
 Task<Proof> SplitSearch::finish(const Instance& root, const Chain& chain, size_t kept, int excess,
                                 Effort effort) {
-  const int gain = excess - static_cast<int>(kept);
+  const int gain = excess - gain_of(std::span(chain).first(kept));
   ran_out_ = false;
   if (gain > Landings::largest_gain) co_return Proof{};
   stack_.resize(Landings::largest_gain + 1);

@@ -10,13 +10,16 @@
 
 namespace cn122::lower {
 
-enum class Rule { blocked, loose, zero };
+enum class Rule { blocked, loose, zero, flat };
 
 struct Step {
   Rule rule = Rule::zero;
   std::vector<int> members;
   std::vector<int> weights;       // of a loose set
   std::vector<int> true_weights;  // over Q, where the instance stores multiples of the evidence's vectors
+  int flat_gain = 0;
+
+  int gain() const { return rule == Rule::flat ? flat_gain : rule != Rule::zero; }
 };
 
 // How far these weights of a triangle's corners are from obeying its relation.
@@ -27,6 +30,12 @@ inline __int128 imbalance(const Instance& instance, Relation relation, int own, 
 }
 
 using Chain = std::vector<Step>;
+
+inline int gain_of(std::span<const Step> chain) {
+  int gain = 0;
+  for (const Step& step : chain) gain += step.gain();
+  return gain;
+}
 
 void take(Instance& instance, const Step& step);
 

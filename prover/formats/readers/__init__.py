@@ -2,10 +2,12 @@
 
 A reader is a module with `claims(source)`, which says whether a file is its own, and `read(source)`,
 which gives a draft. If its files may hold several schemes, it has `pieces(source)` too. With
-`READS_CODE`, its errors stand, whatever symbols the code around the data holds. It is imported
+`READS_CODE`, its errors stand, whatever symbols the code around the data holds. With
+`CLAIMS_BY_PARSING`, its claim takes a parse of the whole file, which it never splits. It is imported
 on demand, so that JSON needs neither lark nor NumPy.
 """
 
+from collections.abc import Iterator
 from importlib import import_module
 from typing import Protocol, cast
 
@@ -56,19 +58,38 @@ class Reader(Protocol):
 
 def reader_of(source: Source) -> Reader:
     """The reader of the format that the user named, or else the first that claims the file."""
+    return next(reader for reader in _candidates(source) if source.format or reader.claims(source))
+
+
+def _candidates(source: Source) -> Iterator[Reader]:
     if source.format and source.is_array != (source.format in _ARRAY_FORMATS):
         raise InputError(f"this is {'' if source.is_array else 'not '}a NumPy array; leave out --format")
     modules = (module for module, names in READERS.items() if source.format in (None, *names))
-    readers = (cast(Reader, import_module(f"{__name__}.{module}")) for module in modules)
-    return next(reader for reader in readers if source.format or reader.claims(source))
+    return (cast(Reader, import_module(f"{__name__}.{module}")) for module in modules)
 
 
 def pieces_of(source: Source) -> list[Piece]:
     """The schemes of a file that holds several. A fault is left for reading to name."""
     try:
-        pieces = getattr(reader_of(source), "pieces", None)
-        return pieces(source) if pieces else []
+        return _pieces_by_first_claim(source, _candidates(source))
     except LimitError:
         raise
     except ProverError:
         return []
+
+
+def _pieces_by_first_claim(source: Source, readers: Iterator[Reader]) -> list[Piece]:
+    for reader in readers:
+        if not source.format and getattr(reader, "CLAIMS_BY_PARSING", False):
+            # Reading will parse the file. Ask here only if a later reader would split or refuse it.
+            try:
+                later = _pieces_by_first_claim(source, readers)
+            except LimitError:
+                if reader.claims(source):
+                    return []
+                raise
+            return later if later and not reader.claims(source) else []
+        if source.format or reader.claims(source):
+            pieces = getattr(reader, "pieces", None)
+            return pieces(source) if pieces else []
+    return []

@@ -18,6 +18,8 @@ from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import line_at, located, quoted
 from prover.formats.table import Table
 
+CLAIMS_BY_PARSING = True
+
 _AS_IN_A_PAPER = re.compile(r"[A-Za-z](?:[\d_]*+|(?:\[\d++\])++)")
 _TWO_NAMES = re.compile(r"(?:[A-Za-z]_?\d[\d_]*+){2}")
 _PRODUCT = re.compile(r"\) *+[(A-Za-z]|[A-Za-z]_?\d++\]? *+[(A-Za-z]|[\w)\]] *+[*@] *+[(A-Za-z]")

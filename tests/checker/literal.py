@@ -1,9 +1,11 @@
 """Rules word for word: in fractions and by ranks, with no shortcut."""
 
+from fractions import Fraction
 from itertools import combinations, product
 
 from tests.checker.certificates import sums, units
 from tests.checker.models import key, rank, whole
+from tests.checker.networks import Network
 from tests.checker.proofs import quotient
 
 
@@ -97,6 +99,25 @@ def most_counted(rows, ring):
     degrees = sorted((sum(x in each for each in near) for x in set().union(*near) if any(x)), reverse=True)
     paired = (lambda e: e * (e - 1) // 2) if ring == "GF2" else (lambda e: e * e)
     return next(e for e in range(len(lonely) + 2) if sum(degrees[:e]) + paired(e) >= len(lonely))
+
+
+def flat_terms(numbers, old, ring):
+    """The r, x and l of a flat."""
+    modulus, new = 2 * (ring == "GF2"), Network(ring, old, []).without(numbers).vectors
+    survivors = [(v, image, key(image, ring)) for v, image in zip(old, new, strict=True) if any(image)]
+    differences = []
+    for v, image, direction in survivors:
+        u, first = next((u, first) for u, first, other in survivors if other == direction)
+        if u != v:
+            factor = next(Fraction(p, q) for p, q in zip(image, first, strict=True) if q)
+            differences.append([p - factor * q for p, q in zip(v, u, strict=True)])
+    linear = rank(old, modulus) - rank([v for v, *_ in survivors], modulus)
+    return rank([old[k] for k in numbers], modulus), rank(map(whole, differences), modulus), linear
+
+
+def most_of_flat(numbers, vectors, ring):
+    r, x, linear = flat_terms(numbers, vectors, ring)
+    return r - x - linear
 
 
 def is_refuted(core, s):

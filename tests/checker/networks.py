@@ -129,7 +129,7 @@ def busy_circuit(chance, ring, hidden):
 def named(value, is_named=False):
     """The numbers that a step sends to zero."""
     if isinstance(value, dict):
-        lists = ("blocked", "loose", "zero", "rivals")
+        lists = ("blocked", "loose", "zero", "rivals", "flat")
         return {k for name, inner in value.items() for k in named(inner, name in lists)}
     if isinstance(value, list):
         return {k for inner in value for k in named(inner, is_named)}

@@ -22,6 +22,10 @@ def loose(weights):
     return {"loose": list(weights), "weights": list(weights.values())}
 
 
+def flat(gain, *numbers):
+    return {"flat": list(numbers), "gain": gain}
+
+
 def split(step, gain, *cases, **more):
     """One part for each member, all with the same cases."""
     parts = [{"zero": [number], "cases": list(cases)} for number in step.get("blocked") or step["loose"]]

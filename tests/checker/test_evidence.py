@@ -10,8 +10,10 @@ import pytest
 from prover.checker import Status, check, standalone
 from prover.checker.standalone import Instance, Map, Meter, Model
 from tests.checker.certificates import lone
+from tests.checker.flat_forgeries import BOTH, CLUSTER
 from tests.checker.forgeries import APART
-from tests.checker.proofs import blocked, evidence, instance, quotient, split
+from tests.checker.models import proved
+from tests.checker.proofs import blocked, evidence, instance, quotient, split, zero
 
 
 def test_the_example_of_the_specification():
@@ -55,3 +57,11 @@ def test_each_limit_is_counted_as_specified(monkeypatch, limit, value, cause):
     monkeypatch.setattr(standalone, limit, value - 1)
     assert check(certificate).status is Status.TOO_COSTLY
     assert check(certificate).reason.endswith(f"past the limit on {cause}")
+
+
+def test_a_flat_needs_no_more_passes_than_specified(monkeypatch):
+    certificate, one_pass = proved(CLUSTER, "Z", "fixed", evidence(2, BOTH, zero())), 9 * (6 + 32)
+    monkeypatch.setattr(standalone, "MOST_PASSED", (3 * 2 + 2) * one_pass)
+    assert check(certificate).valid
+    monkeypatch.setattr(standalone, "MOST_PASSED", (3 * 2 + 2) * one_pass - 1)
+    assert check(certificate).reason.endswith("past the limit on passes")

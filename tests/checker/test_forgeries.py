@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from prover.checker import Status, check_bytes
-from tests.checker import forgeries, model_forgeries, pursuit_forgeries
+from tests.checker import flat_forgeries, forgeries, model_forgeries, pursuit_forgeries
 from tests.checker.certificates import MODULUS, cost, encoded, lone, targets
 from tests.checker.proofs import evidence, guessed_step, instance, quotient, zero
 
-GROUPS = pursuit_forgeries.GROUPS + forgeries.GROUPS + model_forgeries.GROUPS
+GROUPS = pursuit_forgeries.GROUPS + forgeries.GROUPS + model_forgeries.GROUPS + flat_forgeries.GROUPS
 NODE_CHECKER = Path(__file__).resolve().parents[2] / "scripts" / "check_certificate.mjs"
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node to run the second checker")
 

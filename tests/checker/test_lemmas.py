@@ -11,13 +11,14 @@ import pytest
 
 from prover.algebra import Basis, LinearMap, Ring
 from prover.bounds.lower import LowerProver
-from prover.checker import check_bytes
+from prover.checker import check, check_bytes
 from tests.bounds.lower_checks import ROUNDS, Certificates
 from tests.checker.certificates import units
-from tests.checker.guesses import guesses, rules_of
-from tests.checker.models import MODELS
+from tests.checker.guesses import FLATS, Guesser, guesses, roomy_circuit, rules_of
+from tests.checker.literal import flat_terms
+from tests.checker.models import MODELS, proved
 from tests.checker.networks import Circuit, fault, random_circuit
-from tests.checker.proofs import blocked, evidence, split
+from tests.checker.proofs import blocked, evidence, flat, split
 from tests.checker.test_forgeries import needs_node, node_exit_codes
 
 
@@ -43,7 +44,7 @@ def test_no_circuit_disproves_a_guess_that_the_python_checker_accepts(basis):
     found = [each for ring in Ring for each in judged(ring.value, basis)]
     assert [guess for guess, code in found if code == 0 and guess.fault] == []
     accepted = {guess.rule for guess, code in found if code == 0}
-    assert set(rules_of("Z", basis)) <= accepted & {guess.rule for guess, _ in found if guess.fault}
+    assert {*rules_of("Z", basis), *FLATS} <= accepted & {guess.rule for guess, _ in found if guess.fault}
 
 
 @needs_node
@@ -52,6 +53,22 @@ def test_the_node_checker_accepts_the_same_guesses(basis, tmp_path):
     found = [each for ring in Ring for each in judged(ring.value, basis)]
     codes = node_exit_codes([guess.data for guess, _ in found], tmp_path)
     assert [guess for (guess, code), other in zip(found, codes, strict=True) if code != other] == []
+
+
+@pytest.mark.parametrize(("ring", "basis"), MODELS)
+def test_a_flat_loses_the_highest_gain_that_is_accepted(ring, basis):
+    chance, met = random.Random(2), set()
+    for _ in range(25 * ROUNDS):
+        circuit = roomy_circuit(chance, ring, basis)
+        network, gain = circuit.network(), 0
+        numbers = Guesser(chance, circuit, network).listed(network)
+        while check(proved(circuit.rows(), ring, basis, evidence(0, flat(gain + 1, *numbers)))).valid:
+            gain += 1
+        assert gain <= network.lost(numbers), (circuit, numbers)
+        if gain == network.lost(numbers) > 0:  # then no term could be smaller
+            _, x, linear = flat_terms(numbers, network.vectors, ring)
+            met |= {name for name, holds in [("g > 1", gain > 1), ("x > 0", x), ("l > 0", linear)] if holds}
+    assert met == {"g > 1", "x > 0", "l > 0"}
 
 
 def test_no_circuit_disproves_a_step_of_the_prover(tmp_path):

@@ -12,7 +12,7 @@ from tests.checker.certificates import encoded, lone, schoolbook, strassen, unit
 from tests.checker.model_forgeries import rescaled, sheared
 from tests.checker.models import MODELS, certificate, floor, proved, rank, times
 from tests.checker.networks import Network, named
-from tests.checker.proofs import blocked, evidence, loose, quotient, zero
+from tests.checker.proofs import blocked, evidence, flat, loose, quotient, zero
 from tests.checker.pursuits import Builder, Stage, pursuit
 from tests.checker.test_audit import multiplies
 from tests.checker.test_forgeries import needs_node, node_exit_codes
@@ -87,9 +87,28 @@ def counts(ring, chance):
             yield proved(rows, ring, "fixed", evidence(gain, {"count": gain})), min(gain, 2), gain <= most
 
 
+def flats(model, chance):
+    """Some rows are sums of others, so that survivors merge, and some lists follow a quotient."""
+    ring, basis = model
+    for _ in range(COUNT // 4):
+        size = chance.randint(4, 7)
+        rows = random_rows(chance, ring, chance.randint(2, 4) + size * (basis == "free"), size)
+        rows += times(random_rows(chance, ring, chance.randint(1, 3), 2), rows[-2:], ring)
+        vectors = literal.start(rows, ring, basis)
+        numbers = range(size * (basis == "free" and chance.random() < 0.9), len(vectors))
+        steps = [zero(*chance.choices(numbers, k=chance.randint(1, 2)))] * (chance.random() < 0.4)
+        vectors = Network(ring, vectors, []).without(named(steps)).vectors
+        listed = chance.choices(numbers, k=chance.randint(1, 4))
+        most = literal.most_of_flat(listed, vectors, ring)
+        for gain in {max(1, most), max(1, most + 1)}:
+            proof = evidence(gain, *steps, flat(gain, *listed))
+            yield proved(rows, ring, basis, proof), min(gain, 2), gain <= most
+
+
 COUNT = 200
 TRIALS = [(steps_over_q, "fixed"), (steps_over_q, "free"), *((exhausts, ring) for ring in VALUES)]
 TRIALS += [(pursuits, model) for model in MODELS if model[0] != "Q"] + [(counts, "Z"), (counts, "GF2")]
+TRIALS += [(flats, model) for model in MODELS]
 
 
 @cache

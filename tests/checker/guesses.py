@@ -6,9 +6,16 @@ from typing import NamedTuple
 
 from tests.bounds.lower_checks import ROUNDS
 from tests.checker.certificates import encoded, units
-from tests.checker.literal import most_of_flat
 from tests.checker.models import floor, proved
-from tests.checker.networks import Circuit, busy_circuit, directions, fault, key, random_circuit
+from tests.checker.networks import (
+    Circuit,
+    busy_circuit,
+    clustered_circuit,
+    directions,
+    fault,
+    key,
+    random_circuit,
+)
 from tests.checker.proofs import blocked, candidates, evidence, flat, loose, zero
 from tests.checker.pursuits import Builder, Stage, pursuit
 
@@ -105,16 +112,17 @@ class Guesser:
         gain = max(1, len(self.network.auxiliaries()) + self.chance.randint(0, 1))
         return evidence(gain, {"count": gain})
 
-    def listed(self, network):
-        """The list of a flat: the best of a few."""
-        chance, numbers = self.chance, self.numbers(network) or [0]
-        drawn = [chance.choices(numbers, k=chance.randint(1, 4)) for _ in range(3)]
-        return max(drawn, key=lambda each: (most_of_flat(each, network.vectors, self.ring), len(each)))
+    def listed(self):
+        """The list of a flat: some of the last three vectors, and perhaps others."""
+        chance, numbers = self.chance, range(len(self.network.vectors))
+        return chance.sample(numbers[-3:], chance.choice((1, 1, 2, 3))) + chance.sample(
+            numbers, chance.randint(0, 1)
+        )
 
     def flat_in(self, network):
         """It aims at all that the circuit loses, or at one more."""
-        numbers = self.listed(network)
-        return flat(max(1, network.lost(numbers) + self.chance.randint(0, 1)), *numbers)
+        numbers = self.listed()
+        return flat(max(1, network.lost(numbers) + (self.chance.random() < 0.3)), *numbers)
 
     def flat(self):
         return evidence((step := self.flat_in(self.network))["gain"], step)
@@ -142,13 +150,6 @@ class Guesser:
 
 
 FLATS = ["flat", "two_flats"]
-
-
-def roomy_circuit(chance, ring, basis):
-    """Many inputs and few outputs, so that one flat may lose several auxiliaries."""
-    size = chance.randint(5, 8)
-    gates = chance.randint(size - 2, size + 2)
-    return random_circuit(chance, ring, basis, size, gates, chance.randint(2, gates - 1))
 
 
 def rules_of(ring, basis):
@@ -196,6 +197,6 @@ def guesses(ring, basis):
     if (ring, basis) == ("Z", "free"):
         butterfly = Circuit(ring, basis, units(2), [(1, 0, 1, 1), (1, 0, -1, 1)], [2, 3])
         found += guesses_for(chance, butterfly, ["prime"] * 8)
-    for _ in range(20 * ROUNDS):
-        found += guesses_for(chance, roomy_circuit(chance, ring, basis), FLATS)
+    for _ in range(12 * ROUNDS):
+        found += guesses_for(chance, clustered_circuit(chance, ring, basis), FLATS)
     return found

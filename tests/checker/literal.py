@@ -115,11 +115,6 @@ def flat_terms(numbers, old, ring):
     return rank([old[k] for k in numbers], modulus), rank(map(whole, differences), modulus), linear
 
 
-def most_of_flat(numbers, vectors, ring):
-    r, x, linear = flat_terms(numbers, vectors, ring)
-    return r - x - linear
-
-
 def is_refuted(core, s):
     if s < 0:
         return True

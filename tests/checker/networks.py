@@ -6,6 +6,8 @@ from typing import NamedTuple
 from tests.checker.certificates import direction, transposed, units
 from tests.checker.models import times
 
+FACTORS = {"GF2": (1,), "Z": (1, -1), "Q": (1, -1, 1, 2, -3)}
+
 
 def key(vector, ring):
     divisor = gcd(*vector) if ring == "Q" else 1
@@ -93,8 +95,7 @@ class Network(NamedTuple):
 
 def random_circuit(chance, ring, basis, size, gates, hidden):
     """Its outputs are its values, less `hidden` of those that a gate reads. A free basis is a random one."""
-    factors = {"GF2": (1,), "Z": (1, -1), "Q": (1, -1, 1, 2, -3)}[ring]
-    inputs = units(size)
+    factors, inputs = FACTORS[ring], units(size)
     if basis == "free":
         lower = [
             [int(i == j) or chance.choice((0, *factors)) * (j < i) for j in range(size)] for i in range(size)
@@ -124,6 +125,24 @@ def busy_circuit(chance, ring, hidden):
             (1, size + chance.randrange(hidden), chance.choice(signs), chance.randrange(size + len(gates)))
         )
     return Circuit(ring, "fixed", units(size), gates, list(range(size + hidden, size + len(gates))))
+
+
+def clustered_circuit(chance, ring, basis):
+    """Its last three outputs each sum three inputs, and the others mostly read those three."""
+    size, factors = chance.randint(7, 9), FACTORS[ring]
+    circuit = random_circuit(chance, ring, basis, size, 0, 0)
+
+    def gate(left, right):
+        circuit.gates.append((chance.choice(factors), left, chance.choice(factors), right))
+        return size + len(circuit.gates) - 1
+
+    firsts = (0, chance.randint(1, 3), chance.randint(4, size - 3))  # so the sums may overlap
+    heads = [gate(gate(k, k + 1), k + 2) for k in firsts]
+    for _ in range(chance.randint(0, 2)):
+        other = chance.choice(heads if chance.random() < 0.6 else range(size + len(circuit.gates)))
+        circuit.outputs.append(gate(chance.choice(heads), other))
+    circuit.outputs.extend(heads)
+    return circuit
 
 
 def named(value, is_named=False):

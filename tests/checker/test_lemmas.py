@@ -14,10 +14,10 @@ from prover.bounds.lower import LowerProver
 from prover.checker import check, check_bytes
 from tests.bounds.lower_checks import ROUNDS, Certificates
 from tests.checker.certificates import units
-from tests.checker.guesses import FLATS, Guesser, guesses, roomy_circuit, rules_of
+from tests.checker.guesses import FLATS, Guesser, guesses, rules_of
 from tests.checker.literal import flat_terms
 from tests.checker.models import MODELS, proved
-from tests.checker.networks import Circuit, fault, random_circuit
+from tests.checker.networks import Circuit, clustered_circuit, fault, random_circuit
 from tests.checker.proofs import blocked, evidence, flat, split
 from tests.checker.test_forgeries import needs_node, node_exit_codes
 
@@ -59,9 +59,9 @@ def test_the_node_checker_accepts_the_same_guesses(basis, tmp_path):
 def test_a_flat_loses_the_highest_gain_that_is_accepted(ring, basis):
     chance, met = random.Random(2), set()
     for _ in range(25 * ROUNDS):
-        circuit = roomy_circuit(chance, ring, basis)
+        circuit = clustered_circuit(chance, ring, basis)
         network, gain = circuit.network(), 0
-        numbers = Guesser(chance, circuit, network).listed(network)
+        numbers = Guesser(chance, circuit, network).listed()
         while check(proved(circuit.rows(), ring, basis, evidence(0, flat(gain + 1, *numbers)))).valid:
             gain += 1
         assert gain <= network.lost(numbers), (circuit, numbers)

@@ -90,8 +90,8 @@ def counts(ring, chance):
 def flats(model, chance):
     """Some rows are sums of others, so that survivors merge, and some lists follow a quotient."""
     ring, basis = model
-    for _ in range(COUNT // 4):
-        size = chance.randint(4, 7)
+    for _ in range(COUNT // 5):
+        size = chance.randint(4, 6) + (ring == "GF2")
         rows = random_rows(chance, ring, chance.randint(2, 4) + size * (basis == "free"), size)
         rows += times(random_rows(chance, ring, chance.randint(1, 3), 2), rows[-2:], ring)
         vectors = literal.start(rows, ring, basis)
@@ -99,7 +99,8 @@ def flats(model, chance):
         steps = [zero(*chance.choices(numbers, k=chance.randint(1, 2)))] * (chance.random() < 0.4)
         vectors = Network(ring, vectors, []).without(named(steps)).vectors
         listed = chance.choices(numbers, k=chance.randint(1, 4))
-        most = literal.most_of_flat(listed, vectors, ring)
+        r, x, linear = literal.flat_terms(listed, vectors, ring)
+        most = r - x - linear
         for gain in {max(1, most), max(1, most + 1)}:
             proof = evidence(gain, *steps, flat(gain, *listed))
             yield proved(rows, ring, basis, proof), min(gain, 2), gain <= most

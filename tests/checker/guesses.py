@@ -113,25 +113,22 @@ class Guesser:
         return evidence(gain, {"count": gain})
 
     def listed(self):
-        """The list of a flat: some of the last three vectors, and perhaps others."""
-        chance, numbers = self.chance, range(len(self.network.vectors))
-        return chance.sample(numbers[-3:], chance.choice((1, 1, 2, 3))) + chance.sample(
-            numbers, chance.randint(0, 1)
-        )
-
-    def flat_in(self, network):
-        """It aims at all that the circuit loses, or at one more."""
-        numbers = self.listed()
-        return flat(max(1, network.lost(numbers) + (self.chance.random() < 0.3)), *numbers)
+        """The list of a flat: some of the last three vectors, and perhaps the last input or any vector."""
+        chance, count = self.chance, len(self.network.vectors)
+        last_input = min(count, self.inputs * (1 + self.is_free)) - 1
+        more = chance.choice(([], [], [last_input], [chance.randrange(count)]))
+        return chance.sample(range(count - 3, count), chance.randint(1, 3)) + more
 
     def flat(self):
-        return evidence((step := self.flat_in(self.network))["gain"], step)
+        """It aims at all that the circuit loses, or at one more."""
+        numbers = self.listed()
+        gain = max(1, self.network.lost(numbers) + (self.chance.random() < 0.3))
+        return evidence(gain, flat(gain, *numbers))
 
     def two_flats(self):
-        """The second is chosen with the first one's vectors at zero, or as if they had stayed."""
-        first = self.flat_in(self.network)
-        second = self.flat_in(self.network.without(first["flat"] * self.chance.randint(0, 1)))
-        return evidence(first["gain"] + second["gain"], first, second)
+        """They may have the same vector."""
+        count = len(self.network.vectors)
+        return evidence(2, *(flat(1, k) for k in self.chance.choices(range(count - 3, count), k=2)))
 
     def rivals(self):
         chance, numbers = self.chance, self.numbers(self.network)

@@ -128,17 +128,17 @@ def busy_circuit(chance, ring, hidden):
 
 
 def clustered_circuit(chance, ring, basis):
-    """Its last three outputs each sum three inputs, and the others mostly read those three."""
-    size, factors = chance.randint(7, 9), FACTORS[ring]
+    """Its last three outputs sum two or three inputs, the others read those, and few read the last input."""
+    size, factors = 8, FACTORS[ring]
     circuit = random_circuit(chance, ring, basis, size, 0, 0)
 
     def gate(left, right):
         circuit.gates.append((chance.choice(factors), left, chance.choice(factors), right))
         return size + len(circuit.gates) - 1
 
-    firsts = (0, chance.randint(1, 3), chance.randint(4, size - 3))  # so the sums may overlap
-    heads = [gate(gate(k, k + 1), k + 2) for k in firsts]
-    for _ in range(chance.randint(0, 2)):
+    firsts = (0, chance.choice((1, 2, 2, 3)), 4)
+    heads = [gate(gate(k, k + 1) if chance.random() < 0.75 else k, k + 2) for k in firsts]
+    for _ in range(chance.choice((0, 0, 1, 2))):
         other = chance.choice(heads if chance.random() < 0.6 else range(size + len(circuit.gates)))
         circuit.outputs.append(gate(chance.choice(heads), other))
     circuit.outputs.extend(heads)

@@ -58,7 +58,9 @@ def test_the_node_checker_accepts_the_same_guesses(basis, tmp_path):
 @pytest.mark.parametrize(("ring", "basis"), MODELS)
 def test_a_flat_loses_the_highest_gain_that_is_accepted(ring, basis):
     chance, met = random.Random(2), set()
-    for _ in range(25 * ROUNDS):
+    for trial in range(200 * ROUNDS):
+        if trial >= 30 * ROUNDS and len(met) == 3:
+            break
         circuit = clustered_circuit(chance, ring, basis)
         network, gain = circuit.network(), 0
         numbers = Guesser(chance, circuit, network).listed()

@@ -91,7 +91,7 @@ def flats(model, chance):
     """Some rows are sums of others, so that survivors merge, and some lists follow a quotient."""
     ring, basis = model
     for _ in range(COUNT // 5):
-        size = chance.randint(4, 6) + (ring == "GF2")
+        size = chance.randint(4, 6) + 4 * (ring == "GF2")
         rows = random_rows(chance, ring, chance.randint(2, 4) + size * (basis == "free"), size)
         rows += times(random_rows(chance, ring, chance.randint(1, 3), 2), rows[-2:], ring)
         vectors = literal.start(rows, ring, basis)

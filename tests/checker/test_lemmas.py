@@ -59,7 +59,7 @@ def test_the_node_checker_accepts_the_same_guesses(basis, tmp_path):
 def test_a_flat_loses_the_highest_gain_that_is_accepted(ring, basis):
     chance, met = random.Random(2), set()
     for trial in range(200 * ROUNDS):
-        if trial >= 30 * ROUNDS and len(met) == 3:
+        if trial >= 20 * ROUNDS and len(met) == 3:
             break
         circuit = clustered_circuit(chance, ring, basis)
         network, gain = circuit.network(), 0

@@ -17,6 +17,8 @@ def latex(program: Program) -> str:
     notation = Notation(plus=plus, product=r"{} \cdot {}", spell=_symbol, scale=_multiple)
     title = typographic(program.title).replace("×", r"$\times$")
     lines = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\allowdisplaybreaks", r"\begin{document}"]
+    # In the body, to be pasted with it. Z is stated too, as the source's name may mention another ring.
+    lines.append(f"% ring: {program.subject.ring}")
     lines += ["", rf"\noindent\textbf{{{title}.}}"]
     if program.source:
         lines += ["", rf"\noindent From \texttt{{{verbatim(program.source)}}}."]

@@ -137,9 +137,28 @@ def test_lone_maps_over_q(format):
 
 @pytest.mark.parametrize("format", WITHOUT_COMMENTS)
 def test_a_ring_that_a_format_cannot_name_is_warned_of(format):
-    with pytest.warns(ExportWarning, match="pass --ring Q"):
+    with pytest.warns(ExportWarning) as told:
         files = files_of(strassen(Ring.Q), format)
+    assert [str(each.message) for each in told] == [
+        f"{format} has no place for the ring, and these coefficients hold over Z too:"
+        " to read them over Q, pass --ring Q"
+    ]
+    assert files == files_of(strassen(), format)
     assert read_files(files, ring="Q").subject == strassen(Ring.Q)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ring", list(Ring))
+def test_latex_keeps_its_ring_whatever_its_source_is_called(ring):
+    for subject in (strassen(ring), strassen(ring).u, karatsuba(ring)):
+        text = render(subject, {}, "latex", source="scheme-mod2.exp")[""]
+        body = text.partition(r"\begin{document}")[2].partition(r"\end{document}")[0]
+        assert read(text.encode()).subject == read(body.encode()).subject == subject
+
+
+def test_latex_with_fractions():
+    document = read(write(halved_strassen(), "latex").encode())
+    assert (document.subject.ring, document.subject.shape) == (Ring.Q, (2, 2, 2))
 
 
 @pytest.mark.parametrize("format", PROGRAMS)

@@ -44,7 +44,7 @@ def planted(chance, model):
 
 
 def large(chance, model):
-    """A circuit too large for brute force, where a bound needs the later rules. It limits the bound itself."""
+    """A circuit too large for brute force, where a bound needs later rules. It limits the bound itself."""
     size = chance.randint(6, 11)
     gates, hidden = chance.randint(2 * size, 3 * size), chance.randint(3, size + 2)
     return random_circuit(chance, model.ring.value, model.basis.value, size, gates, hidden)

@@ -71,6 +71,7 @@ class Contest:
         self._proves = proves
         self._proved = max(proved, self.floor)
         self._learnt: tuple[int, float] = (0, math.inf)
+        self._advice: tuple[int, float] | None = None
         self._searched_map = factor_map.transposed() if self._searches_stage else factor_map
         self._search: CircuitSearch | ShallowCoreSearch
         if depth is not None and self.model.free:
@@ -103,6 +104,10 @@ class Contest:
         """Bounds found elsewhere. They only tell the searches where to stop."""
         self._learnt = (max(self._learnt[0], lower), min(self._learnt[1], upper))
 
+    def advise(self, proved: int, emphasis: float) -> None:
+        """Passed on to `LowerProver.advise`."""
+        self._advice = proved, emphasis
+
     def shorten(self, steps: float, seconds: float) -> float:
         """One turn of the circuit search. Gives the steps spent."""
         spent = self._search.run(steps, seconds, max(self.searched, self._learnt[0]) + self._search_offset)
@@ -112,6 +117,8 @@ class Contest:
     def prove(self, steps: float, seconds: float) -> float:
         """One turn of the prover. Gives the steps spent."""
         self.prover = self.prover or self._new_prover()
+        if self._advice:
+            self.prover.advise(*self._advice)
         spent = self.prover.run(steps, seconds, int(min(self._unlimited_upper, self._learnt[1])))
         if self._provers_circuit is None and (found := self.prover.circuit()):
             found = transpose(simplify(found, self.map.ring)) if self._searches_stage else found

@@ -24,6 +24,8 @@ class Turn:
     seconds: float
     known: tuple[int, int, int]
     """The best lower, searched and upper bounds of all lanes."""
+    emphasis: float = 1.0
+    """Of a prover's systematic searches."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ def take_turn(turn: Turn) -> Report | None:
     _kept[turn.key] = contest, began
     lower, searched, upper = turn.known
     contest.learn(searched, upper)
+    contest.advise(lower, turn.emphasis)
     if may_gain(contest, turn.shortens):
         (contest.shorten if turn.shortens else contest.prove)(turn.steps, turn.seconds)
     own_bound = contest.prover.bound if contest.prover else contest.floor

@@ -67,6 +67,7 @@ class LowerProver:
         self._waiting: list[Callable[[], Search]] = []
         self._planned: set[tuple[bool, bool]] = set()
         self._circuit: Circuit | None = None
+        self._advice: tuple[int, float] | None = None
         too_large = largest_coefficient(linear_map.rows) > native().ExcessProver.largest_coefficient
         wanted = [each for each in orientations(linear_map, basis) if transposed in (None, each)]
         if (
@@ -108,6 +109,11 @@ class LowerProver:
             return True
         return not self._waiting and not self._running()
 
+    def advise(self, proved: int, emphasis: float) -> None:
+        """For one prover of several: aim past the bound `proved`, which another has, and scale by `emphasis`
+        the share of the searches that take much the same course from every seed."""
+        self._advice = proved, emphasis
+
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Search on until either limit is spent or `bound` reaches `stop_at`. Gives the steps spent."""
         deadline = time.monotonic() + seconds
@@ -115,18 +121,15 @@ class LowerProver:
         while spent < steps and self.bound < stop_at and not self.finished:
             if time.monotonic() >= deadline:
                 break
-            chosen = self._next_search()
-            if chosen.is_finished(self.bound) and isinstance(chosen, CountSearch):
-                continue
+            if (chosen := self._next_search()) is None:
+                break
+            if self._advice and isinstance(chosen, KernelSearch):
+                chosen.advise(*self._advice)
             turn = min(steps - spent, _TURN, 1 + chosen.spent)
             used = chosen.run(turn, deadline - time.monotonic(), stop_at)
             chosen.spent += used
             spent += used
-            if self._circuit is None:
-                self._keep(chosen.circuit())
-            # Mod 2 nothing overflows, so a dense map gets a far longer chain there.
-            if isinstance(chosen, KernelSearch) and chosen.overflowed and self._map.ring is Ring.Z:
-                self._plan(True, chosen.transposed)
+            self._take_stock(chosen)
             if not used and not chosen.is_finished(self.bound):
                 break
         return spent
@@ -144,6 +147,13 @@ class LowerProver:
             self._planned.add((modulo2, transposed))
             self._waiting.append(partial(KernelSearch, self._map, self._options, modulo2, transposed))
 
+    def _take_stock(self, search: Search) -> None:
+        if self._circuit is None:
+            self._keep(search.circuit())
+        # Mod 2 nothing overflows, so a dense map gets a far longer chain there.
+        if isinstance(search, KernelSearch) and search.overflowed and self._map.ring is Ring.Z:
+            self._plan(True, search.transposed)
+
     def _follow_rivals(self, rivals: Sequence[Sequence[int]]) -> None:
         self._waiting.append(partial(KernelSearch, self._map, self._options, False, False, rivals))
 
@@ -159,13 +169,17 @@ class LowerProver:
         known = self.bound
         return [each for each in self._searches if not each.is_finished(known)]
 
-    def _next_search(self) -> Search:
+    def _next_search(self) -> Search | None:
         running = self._running()
-        if self._waiting and (not running or running[0].spent >= _HEAD_START):
+        while self._waiting and (not running or running[0].spent >= _HEAD_START):
             self._searches.append(search := self._waiting.pop(0)())
             if self._stored and isinstance(search, KernelSearch):
                 search.resume(self._stored)
-            return search
+            if not search.is_finished(self.bound):
+                return search
+            self._take_stock(search)
+        if not running:
+            return None
         leader = max(running, key=lambda each: (each.bound, each.floor))
 
         def handicap(each: Search) -> int:

@@ -150,6 +150,11 @@ class KernelSearch(Search):
         flats = ["flat" in step for step in steps]
         self._kernel.resume(list(zip(sets, flats, strict=True)), max(0, stored.bound - self.floor))
 
+    def advise(self, proved: int, emphasis: float) -> None:
+        """As `LowerProver.advise`."""
+        self._kernel.aim_past(max(0, proved - self.floor))
+        self._kernel.emphasise_systematic(emphasis)
+
     @property
     def bound(self) -> int:
         return self.floor + int(self._kernel.excess)

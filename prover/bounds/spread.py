@@ -26,6 +26,8 @@ _AHEAD = 3.0
 """How many times its share a worker's lanes may have had before it helps elsewhere."""
 _TRIAL = 20.0
 """The milliseconds that a prover gets before its share depends on its bound."""
+_TAKEN_OVER = 3.0
+"""How much more of its time a prover gives to systematic searches for each lane that anneals beside it."""
 _MOST_LOSSES = 3
 """A lane whose worker dies more often than this is taken to be the cause."""
 
@@ -142,10 +144,11 @@ class Spread:
 
     def _shared_claim(self, lane: _Lane) -> float:
         """A search that has many lanes is that much less behind."""
+        return self._claim(lane) * len(self._lanes_like(lane))
+
+    def _lanes_like(self, lane: _Lane) -> list[_Lane]:
         search = (lane.name, lane.direction)
-        return self._claim(lane) * sum(
-            each.goes_on and (each.name, each.direction) == search for each in self._lanes
-        )
+        return [each for each in self._lanes if each.goes_on and (each.name, each.direction) == search]
 
     def _turn(self, lane: _Lane, seconds: float) -> lanes.Turn:
         best, start = self.standings[lane.name], None
@@ -161,9 +164,13 @@ class Spread:
         lane.started = lane.busy = True
         key = (self._run, next(number for number, each in enumerate(self._lanes) if each is lane))
         steps = max(lane.account.turn, _SHORTEST_TURN)
-        return lanes.Turn(
-            key, start, lane.account.shortens, steps, seconds, (best.lower, best.searched, best.upper)
-        )
+        known = (best.lower, best.searched, best.upper)
+        return lanes.Turn(key, start, lane.account.shortens, steps, seconds, known, self._emphasis(lane))
+
+    def _emphasis(self, lane: _Lane) -> float:
+        """A new seed would only repeat the branching and the whole pursuits, so one lane does them all."""
+        first, *others = self._lanes_like(lane)
+        return (1.0 + _TAKEN_OVER * len(others)) if lane is first else 0.0
 
     def _collect(self, done: Done) -> None:
         lane: _Lane = done.tag

@@ -14,6 +14,7 @@ from prover.auditing.settings import Settings
 from prover.bounds import lanes
 from prover.bounds.budget import Budget
 from prover.workers.executor import Done, InlineExecutor, WorkerLostError
+from tests.bounds.lower_checks import dense_map
 from tests.brute_force import brute_force_cost, random_map
 from tests.running import audit_rows, hard_scheme
 
@@ -75,6 +76,24 @@ def test_two_slots_take_turns_among_a_place_for_each_map():
     executor = TwoSlots()
     assert spread(prover.read("cn122").subject, executor).upper == 55
     assert ({place for place, _ in executor.turns}, executor.most) == ({0, 1, 2}, 2)
+
+
+def test_one_lane_of_a_prover_does_the_systematic_searches_for_all():
+    class Brief(Pretended):
+        slots = 4
+
+        def submit_to(self, place, tag, function, argument):
+            if len(self.turns) == 60:
+                raise KeyboardInterrupt
+            super().submit_to(place, tag, function, replace(argument, steps=0.1))
+
+    executor = Brief(lambda done: replace(done, value=replace(done.value, milliseconds=50.0)))
+    spread(dense_map(random.Random(1), Ring.GF2, 14, 20, (0, 1)), executor)
+    lanes._kept.clear()
+    starts = {turn.key: turn.start for _, turn in executor.turns if turn.start}
+    proving = [(starts[turn.key][1], turn.emphasis) for _, turn in executor.turns if not turn.shortens]
+    assert {emphasis for seed, emphasis in proving if seed} == {0}
+    assert min(emphasis for seed, emphasis in proving if not seed) == 1 < max(each for _, each in proving)
 
 
 def test_a_lane_whose_worker_dies_starts_again():

@@ -204,6 +204,8 @@ void bind_lower(nb::module_& module) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
            })
       .def("delay_later_rules", &Prover::delay_later_rules)
+      .def("aim_past", &Prover::aim_past)
+      .def("emphasise_systematic", &Prover::emphasise_systematic)
       .def("resume", &Prover::resume)
       .def_prop_ro("excess", &Prover::excess)
       .def_prop_ro("searched", &Prover::searched)

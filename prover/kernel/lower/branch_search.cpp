@@ -67,7 +67,8 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   const uint64_t ends = instance.ticks() + pursuit_effort * unit;
   const int length = static_cast<int>(hint.size());
   const auto attempt = [&](int kept, int slack) {
-    return pursuits.finish(instance, hint, kept, excess, {ends - std::min(ends, instance.ticks()), slack});
+    return pursuits.finish(instance, std::span(hint).first(kept), excess,
+                           {ends - std::min(ends, instance.ticks()), slack});
   };
   for (int dropped = 2; dropped < length; dropped *= 2)
     if (Proof proof = co_await attempt(length - dropped, end_slack); proof.excess) co_return proof;

@@ -8,17 +8,16 @@ namespace {
 constexpr double dimension_worth = 0.1;  // in steps
 constexpr double temperature = 0.17;
 constexpr int tries_per_place = 12;
-constexpr int largest_set = 10;
+constexpr int largest_set = 14;
 constexpr int growth = 2;  // how much larger a set may come out when it is grown again
 constexpr double removal_chance = 0.05;
 constexpr double replacement_chance = 0.2;
 constexpr double reshaping_chance = 0.25;
 constexpr double widening_chance = 0.6;
-constexpr double cluster_chance = 0.15;
-constexpr double rest_chance = 0.5;
+constexpr double cluster_chance = 0.05;
+constexpr double rest_chance = 0.5;  // that what a narrowed flat leaves is tried as a step
 constexpr size_t largest_cluster = 40;
-constexpr int least_flat_gain = 2;
-constexpr int least_kept_gain = 2;
+constexpr int least_flat_gain = 2;     // a single gain is a loose set, which every checker knows
 constexpr int closure_rest = 8;        // the closure gets at most one part in this many of the time
 constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
 
@@ -84,7 +83,7 @@ bool ChainSearch::insert_set(bool flats) {
   tail_size_ = 1;
   if (!flats || step.members.size() == 1) return take(trial_, step), true;
   std::vector<int> basis = step.members;
-  if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, 2))) {
+  if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, least_flat_gain))) {
     step.rule = Rule::flat;
     step.members = std::move(basis);
   }
@@ -145,7 +144,7 @@ bool ChainSearch::regrow(const Step& old, Step& step) {
     before_flat_.assign(trial_);
     step.rule = Rule::flat;
     step.members = old.members;
-    if ((step.flat_gain = flat_finder_.take(before_flat_, trial_, step.members, least_kept_gain)))
+    if ((step.flat_gain = flat_finder_.take(before_flat_, trial_, step.members, least_flat_gain)))
       return true;
     trial_.assign(before_flat_);
   }

@@ -14,16 +14,20 @@ constexpr int deepest_branch = 24;
 constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
-constexpr double split_weight = 1.5;        // a chain search has 1
+constexpr double chain_weight = 2;
+constexpr double split_weight = 1.5;
 constexpr double rival_split_weight = 1.2;  // where pursuits are searched too
 constexpr double end_pursuit_weight = 1;
 constexpr double whole_pursuit_weight = 2;
-constexpr double whole_pursuit_depth = 9;  // past this many moves its weight falls quickly
+constexpr double whole_pursuit_depth = 9;    // past this many moves its weight falls quickly
+constexpr double near_pursuit_weight = 0.7;  // once it is one short of the block's excess
+constexpr double level_pursuit_weight = 3;   // and once it has reached that
 constexpr int most_slack = 40;
 constexpr double end_effort = 20;  // in ticks for each pair of directions, and one more each round
 constexpr size_t whole_memory = size_t{96} << 20;
 constexpr double closing_branch_weight = 3;
 constexpr int end_slack = 3;
+constexpr double mixing_chance = 0.5;
 constexpr double first_effort = 30;  // of a split search, in ticks for each pair of directions
 constexpr double effort_growth = 1.2;
 constexpr uint64_t branch_effort = 100;
@@ -43,6 +47,22 @@ std::vector<int> block_leaders(const Matrix& matrix) {
     }
   for (int input = 0; input < matrix.inputs; ++input) leader[input] = find(input);
   return leader;
+}
+
+// For each step, how many are dropped before it to make room for a pursuit. Either the chain's end goes
+// first, or the steps that spend more dimensions than they gain; large flats, which it could not make up for,
+// go last.
+std::vector<size_t> order_of_dropping(const Chain& chain, Random& random) {
+  const bool mixed = random.chance(mixing_chance);
+  std::vector<std::pair<double, size_t>> keys;
+  for (const Step& step : chain) {
+    const double gain = step.gain(), wastes = static_cast<double>(step.members.size()) > gain;
+    keys.emplace_back(mixed ? random.unit() + wastes / gain - (gain > 2) : 0, keys.size());
+  }
+  std::sort(keys.rbegin(), keys.rend());
+  std::vector<size_t> order(chain.size());
+  for (size_t rank = 0; rank < keys.size(); ++rank) order[keys[rank].second] = rank;
+  return order;
 }
 
 int certified(const Prover::Block& block) {
@@ -111,8 +131,12 @@ void Prover::resume(const std::vector<std::pair<std::vector<int>, bool>>& sets, 
           step.members.push_back(static_cast<int>(place - block.numbers.begin()));
       if (!step.members.empty()) block.recent.push_back(std::move(step));
     }
+  aim_past(excess);
+}
+
+void Prover::aim_past(int excess) {
   // How an excess is shared among several blocks is not known.
-  if (blocks_.size() == 1) blocks_[0].known = excess;
+  if (blocks_.size() == 1) blocks_[0].known = std::max(blocks_[0].known, excess);
   review_workers();
 }
 
@@ -169,35 +193,45 @@ Task<bool> Prover::pursue_chain_end(Block& block, uint64_t seed) {
   const Instance& instance = block.instance;
   const double unit = instance.directions() * instance.directions();
   PursuitSearch search(tariff_, static_cast<size_t>(split_memory * block.share), seed);
+  ChainSearch beginning(seed);
+  Random random(seed);
   for (double round = 1; round < 1e5; ++round) {
     const Chain chain = block.recent;
+    const std::vector<size_t> order = order_of_dropping(chain, random);
     const auto ticks = static_cast<uint64_t>(unit * (end_effort + round));
     int slack = end_slack;
     for (size_t dropped = 2; slack >= 0; dropped += 1 + dropped / 3) {
-      const size_t kept = chain.size() - std::min(dropped, chain.size());
+      Chain kept;
+      for (size_t place = 0; place < chain.size(); ++place)
+        if (order[place] >= dropped) kept.push_back(chain[place]);
+      beginning.start(instance, kept);
       const PursuitSearch::Effort effort{ticks, slack};
       for (bool gains = true; gains;) {
-        Proof proof = co_await search.finish(instance, chain, kept, next_goal(block), effort);
+        Proof proof = co_await search.finish(instance, beginning.current(), next_goal(block), effort);
         gains = accept(block, std::move(proof));
       }
       slack -= search.ran_out();
-      if (!kept) break;
+      if (kept.empty()) break;
     }
     co_await Pause{};
   }
   co_return true;
 }
 
-// With ever more slack. The search remembers its failures, so a slice of effort goes on where the last ended.
+// With ever more slack. It first catches up with the other searches, which is cheap where it can pass them.
 Task<bool> Prover::pursue_whole(Block& block, uint64_t seed) {
   PursuitSearch search(tariff_, static_cast<size_t>(whole_memory * block.share), seed);
-  const Chain none;
-  for (int slack = 0, goal = 0; slack <= most_slack;) {
-    if (goal != next_goal(block)) goal = next_goal(block), slack = 0;
-    const PursuitSearch::Effort effort{100000 + ticks_ / 4, slack};
-    Proof proof = co_await search.finish(block.instance, none, 0, goal, effort);
-    if (!accept(block, std::move(proof)) && !search.ran_out()) ++slack;
-    co_await Pause{};
+  const auto wanted = [&] { return std::max(block.whole_excess + 1, next_goal(block) - 2); };
+  for (int slack = 0; slack <= most_slack;) {
+    const int goal = wanted();
+    Task<Proof> attempt = search.finish(block.instance, {}, goal, {UINT64_MAX / 2, slack});
+    for (; !attempt.done() && goal == wanted(); attempt.advance()) co_await Pause{};
+    if (attempt.done()) {
+      Proof proof = attempt.await_resume();
+      if (proof.burden <= block.share) block.whole_excess = std::max(block.whole_excess, proof.excess);
+      accept(block, std::move(proof));
+    }
+    slack = goal == wanted() ? slack + 1 : 0;
   }
   co_return true;
 }
@@ -328,16 +362,18 @@ bool Prover::finished() const {
 // Branching gains one or two at great cost, which pays on tiny blocks or where that closes the gap.
 double Prover::weight(const Worker& worker, int gap) const {
   const double share = worker.block->share * static_cast<double>(1 + worker.block->copies.size());
-  if (worker.technique == Technique::chain) return share;
+  if (worker.technique == Technique::chain) return share * chain_weight;
   if (worker.technique == Technique::split)
     return share * (worker.block->pursued ? rival_split_weight : split_weight);
   if (worker.technique == Technique::end_pursuit) return share * end_pursuit_weight;
   if (worker.technique == Technique::whole_pursuit) {
     const double depth = std::max(1.0, (worker.block->additive.excess + 1) / whole_pursuit_depth);
-    return share * whole_pursuit_weight / (depth * depth * depth);
+    const int lag = next_goal(*worker.block) - 1 - worker.block->whole_excess;
+    if (lag <= 1) return share * emphasis_ * (lag > 0 ? near_pursuit_weight : level_pursuit_weight);
+    return share * emphasis_ * whole_pursuit_weight / (depth * depth * depth);
   }
   const double size = worker.block->instance.directions() / 15.0;
-  return share * (gap <= 2 ? closing_branch_weight : 0.5) / std::max(1.0, size * size);
+  return share * emphasis_ * (gap <= 2 ? closing_branch_weight : 0.5) / std::max(1.0, size * size);
 }
 
 void Prover::run(Budget& budget, int enough) {

@@ -24,6 +24,7 @@ class Prover {
     bool pursued = false, annealed = false;
     std::vector<Block*> copies;  // later blocks with the same matrix, which take this one's proofs
     int searched = 0;
+    int whole_excess = 0;                         // what a pursuit of the whole block has proved
     int known = 0;                                // an excess that has been proved elsewhere
     std::optional<std::vector<Sum>> auxiliaries;  // of a shortest circuit
   };
@@ -41,6 +42,12 @@ class Prover {
   // Before the first run: starts from the sets of an earlier proof, each with whether it is a flat, and aims
   // past its `excess`. The sets are grown again, so nothing is taken on trust.
   void resume(const std::vector<std::pair<std::vector<int>, bool>>& sets, int excess);
+
+  // Spares the searches that aim at one excess those that have been proved elsewhere.
+  void aim_past(int excess);
+  // Scales the share of branching and whole pursuits. They take much the same course from every seed, so one
+  // prover of several should do them.
+  void emphasise_systematic(double emphasis) { emphasis_ = std::max(emphasis, 1e-3); }
 
   // Returns early once `excess()` reaches `enough`.
   void run(Budget& budget, int enough);
@@ -81,7 +88,7 @@ class Prover {
   double weight(const Worker& worker, int gap) const;
 
   int vectors_, inputs_;
-  double allowance_;
+  double allowance_, emphasis_ = 1;
   Tariff tariff_;
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running

@@ -1,6 +1,7 @@
 #include "lower/pursuit_search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cn122::lower {
 namespace {
@@ -9,11 +10,12 @@ constexpr int deepest_pursuit = 100;
 constexpr size_t largest_set = 5;
 constexpr size_t largest_last_set = 16;
 constexpr size_t most_ties = 30000;
+constexpr double gain_worth = 4;  // a quotient with one more move to go is kept this many times as long
 
 // A set's score, the lower the better, counts these. The best few are then charged for their landings.
 constexpr int member_score = 100;
 constexpr int assumption_score = 8;
-constexpr size_t shortlist = 8;
+constexpr size_t shortlist = 5;
 constexpr int worst_landing_score = 2;
 constexpr int moved_score = 1;
 constexpr int vanishing_score = 24;
@@ -27,6 +29,7 @@ constexpr int gate_harm[] = {0, 26, 8, 4};
 constexpr int widest_slack = 4;
 constexpr int borrowed_slack = 2;
 constexpr int most_overdraft = 1;
+constexpr size_t spare_options = 4;  // for those that are skipped
 
 bool holds(const std::vector<Tie>& ties, Tie tie) {
   return std::binary_search(ties.begin(), ties.end(), tie);
@@ -50,19 +53,19 @@ bool PursuitSearch::suits(const Instance& instance) {
   return !instance.model().rational && !Board(instance).overflowed();
 }
 
-Task<Proof> PursuitSearch::finish(const Instance& root, const Chain& chain, size_t kept, int excess,
+Task<Proof> PursuitSearch::finish(const Instance& root, std::span<const Step> chain, int excess,
                                   Effort effort) {
   ran_out_ = false;
   instance_.assign(root);
-  for (size_t place = 0; place < kept; ++place) take(instance_, chain[place]);
+  for (const Step& step : chain) take(instance_, step);
   if (instance_.overflowed() || !start(instance_)) co_return Proof{};
   most_slack_ = effort.slack + most_overdraft;
   deadline_ = root.ticks() + effort.ticks;
   const std::vector<Tie> none;
-  const int gain = excess - gain_of(std::span(chain).first(kept));
+  const int gain = std::max(1, excess - gain_of(chain));
   const StrategyPointer found = co_await prove({*root_, none}, gain, effort.slack);
   if (!found) co_return Proof{};
-  Proof proof = proof_of(std::span(chain).first(kept), tariff_);
+  Proof proof = proof_of(chain, tariff_);
   append(proof, {found->tree, whole_burden(*found->tree) + tariff_.of_quotient(instance_.dimension())});
   co_return proof;
 }
@@ -102,10 +105,7 @@ bool PursuitSearch::start(const Instance& instance) {
 
 std::shared_ptr<PursuitSearch::Quotient> PursuitSearch::quotient_after(const Quotient& old, int piece,
                                                                        const Move& move) {
-  if (bytes_ > most_bytes_) {
-    quotients_.clear();
-    bytes_ = 0;
-  }
+  if (bytes_ > most_bytes_) forget_least_useful();
   auto& quotient = quotients_[move.key];
   if (quotient) return quotient;
   quotient = std::make_shared<Quotient>();
@@ -115,9 +115,29 @@ std::shared_ptr<PursuitSearch::Quotient> PursuitSearch::quotient_after(const Quo
   quotient->given.reserve(old.given.size());
   for (Tie tie : old.given)
     if (const Tie image = board.image(tie)) quotient->given.push_back(image);
-  bytes_ += 600 + board.bytes() + 8 * old.given.size();
+  remember(*quotient, 600 + board.bytes() + 8 * old.given.size());
   charge(60 + 2 * board.size() + old.given.size() / 3);
   return quotient;
+}
+
+// Down to half. A quotient near the root stands for more work than one near the leaves.
+void PursuitSearch::forget_least_useful() {
+  std::vector<std::pair<double, uint64_t>> ranked;
+  for (const auto& [key, quotient] : quotients_) {
+    const double age = static_cast<double>(instance_.ticks() - quotient->last_use);
+    ranked.emplace_back(
+        quotient.use_count() > 1 ? 0 : (1 + age) / std::pow(gain_worth, quotient->highest_gain), key);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  bytes_ = 0;
+  for (const auto& [rank, key] : ranked) {
+    const auto entry = quotients_.find(key);
+    if (bytes_ < most_bytes_ / 2)
+      bytes_ += entry->second->bytes;
+    else
+      quotients_.erase(entry);
+  }
+  charge(20 * ranked.size());
 }
 
 const std::vector<Tie>& PursuitSearch::ties_at(Quotient& quotient, int piece) {
@@ -127,7 +147,7 @@ const std::vector<Tie>& PursuitSearch::ties_at(Quotient& quotient, int piece) {
     charge(quotient.board.list_ties(piece, listed_) / 2);
     sort_and_merge(listed_);
     entry->second = listed_;
-    bytes_ += 80 + 8 * listed_.size();
+    remember(quotient, 80 + 8 * listed_.size());
     charge(20 + 3 * listed_.size());
   }
   return entry->second;
@@ -181,7 +201,7 @@ const PursuitSearch::Move& PursuitSearch::move_of(Quotient& quotient, int piece)
   }
   sort_and_merge(move.revivals);
   move.legal = true;
-  bytes_ += 150 + 24 * move.revivals.size();
+  remember(quotient, 150 + 24 * move.revivals.size());
   charge(3 * listed_.size() + 4 * move.revivals.size());
   return move;
 }
@@ -361,7 +381,14 @@ std::vector<PursuitSearch::Option> PursuitSearch::options(const Position& positi
     for (Option& option : found) {
       option.score -= mean(option.step, past_harm_);
       int worst = 0;
-      for (int member : option.step.members) worst = std::max(worst, harm_of_move(quotient, member));
+      Step& set = option.step;
+      // The member that is likeliest to fail goes first.
+      for (size_t place = 0; place < set.members.size(); ++place)
+        if (const int each = harm_of_move(quotient, set.members[place]); each > worst) {
+          worst = each;
+          std::swap(set.members[0], set.members[place]);
+          std::swap(set.weights[0], set.weights[place]);
+        }
       option.score += worst;
     }
   keep_best(wanted);
@@ -383,6 +410,8 @@ Task<PursuitSearch::StrategyPointer> PursuitSearch::prove(Position position, int
   Quotient& quotient = position.quotient;
   const std::vector<Tie>& revived = position.revived;
   charge(15 + 2 * quotient.failures.size());
+  quotient.last_use = instance_.ticks();
+  quotient.highest_gain = std::max(quotient.highest_gain, gain);
   if (StrategyPointer known = recall(position, gain)) co_return known;
   for (const Failure& failure : quotient.failures)
     if (failure.gain <= gain && failure.slack >= slack &&
@@ -394,15 +423,23 @@ Task<PursuitSearch::StrategyPointer> PursuitSearch::prove(Position position, int
     next_pause_ = instance_.ticks() + 1000;
     co_await Pause{};
   }
-  std::vector<Option> tried = options(position, gain, size_t{1} << std::min(slack, widest_slack));
-  for (unsigned rank = 0; rank < tried.size() && !ran_out_; ++rank) {
-    Option& option = tried[rank];
-    const int left = slack - static_cast<int>(std::bit_width(rank));
+  const size_t wanted = size_t{1} << std::min(slack, widest_slack);
+  std::vector<Option> tried = options(position, gain, wanted + (slack ? spare_options : 0));
+  std::vector<int> hopeless;  // a piece that fails in one set fails in all
+  unsigned rank = 0;
+  for (Option& option : tried) {
+    if (ran_out_ || rank == wanted) break;
+    const std::vector<int>& members = option.step.members;
+    if (std::find_first_of(members.begin(), members.end(), hopeless.begin(), hopeless.end()) != members.end())
+      continue;
+    const int left = slack - static_cast<int>(std::bit_width(rank++));
     Tree tree{option.step, gain, {}, {}};
     for (int& member : tree.step.members) member = numbers_[member];
     bool proved = true;
-    for (size_t part = 0; gain > 1 && proved && part < tree.step.members.size(); ++part)
-      proved = co_await add_part(position, option.step.members[part], left, tree, option);
+    for (size_t part = 0; gain > 1 && proved && part < members.size(); ++part) {
+      proved = co_await add_part(position, members[part], left, tree, option);
+      if (!proved) hopeless.push_back(members[part]);
+    }
     if (!proved) continue;
     // A remembered case may gain more than was asked.
     int least = tree.parts.empty() ? 0 : quotient.board.dimension();
@@ -415,12 +452,12 @@ Task<PursuitSearch::StrategyPointer> PursuitSearch::prove(Position position, int
     const double held = static_cast<double>(option.assumed.size() + 1);
     tree.burden = tariff_.of_move(tree, static_cast<double>(option.lookups) + Tariff::lookups_to_hold * held);
     charge(20 + 4 * option.assumed.size());
-    bytes_ += 300 + 8 * option.assumed.size();
+    remember(quotient, 300 + 8 * option.assumed.size());
     co_return quotient.strategies.emplace_back(
         std::make_shared<Strategy>(Strategy{std::make_shared<Tree>(std::move(tree)), option.assumed}));
   }
   if (!ran_out_) quotient.failures.push_back({gain, slack, revived});
-  bytes_ += 60 + 8 * revived.size();
+  remember(quotient, 60 + 8 * revived.size());
   co_return nullptr;
 }
 

@@ -27,8 +27,8 @@ class PursuitSearch {
   // Whether the search can work on this instance at all: not over Q, and only in small numbers.
   static bool suits(const Instance& instance);
 
-  // A proof of `excess` that keeps the first `kept` steps of `chain`, or one of excess 0.
-  Task<Proof> finish(const Instance& root, const Chain& chain, size_t kept, int excess, Effort effort);
+  // A proof of `excess` that begins with `chain`, or one of excess 0.
+  Task<Proof> finish(const Instance& root, std::span<const Step> chain, int excess, Effort effort);
 
   // Whether the last search failed for want of ticks rather than of slack.
   bool ran_out() const { return ran_out_; }
@@ -61,6 +61,9 @@ class PursuitSearch {
   struct Quotient {
     Board board;
     uint64_t key = 0;
+    uint64_t last_use = 0;
+    int highest_gain = 0;  // that was asked here
+    size_t bytes = 0;
     std::vector<Tie> given;  // what has become of the instance's own triangles
     std::unordered_map<int, std::vector<Tie>> ties;
     std::unordered_map<int, Move> moves;
@@ -80,6 +83,8 @@ class PursuitSearch {
 
   bool start(const Instance& instance);
   std::shared_ptr<Quotient> quotient_after(const Quotient& old, int piece, const Move& move);
+  void remember(Quotient& quotient, size_t bytes) { quotient.bytes += bytes, bytes_ += bytes; }
+  void forget_least_useful();
   const std::vector<Tie>& ties_at(Quotient& quotient, int piece);
   const Move& move_of(Quotient& quotient, int piece);
   void list_gates(const Position& position);

@@ -1,8 +1,8 @@
 // Shares a budget among the searches for one matrix, and keeps the best proof of its excess.
 //
-// Columns that no row joins fall into blocks. Chains, splits and pursuits add up over blocks, since
-// each counts only auxiliaries that its own block's quotient loses. Branching does not: one block may
-// branch, after the others have gone to zero.
+// Columns that no row joins fall into blocks. Chains, with their flats, splits and pursuits, add up over
+// blocks, since each counts only auxiliaries that its own block's quotient loses. Branching does not: one
+// block may branch, after the others have gone to zero.
 #pragma once
 
 #include <deque>

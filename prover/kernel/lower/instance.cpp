@@ -7,6 +7,11 @@
 #include <utility>
 
 namespace cn122::lower {
+namespace {
+
+constexpr int widest_dense_row = 128;  // up to here vector instructions beat a walk over the non-zeros
+
+}  // namespace
 
 Instance::Instance(const Matrix& matrix, Hashing hashing, Model model, int spare, uint64_t& ticks)
     : hashing_(hashing), model_(model), width_(matrix.inputs), dimension_(matrix.inputs), ticks_(&ticks) {
@@ -64,6 +69,19 @@ void Instance::set_cell(int number, int column, int64_t value) {
 
 // 1 or -1 where the sum is that multiple of the vector, else 0.
 int Instance::sign_against(Sum sum, int number) const {
+  charge(3);
+  if (!model_.rational && width_ <= widest_dense_row) {
+    const int16_t *left = &cells_[sum.left * width_], *right = &cells_[sum.right * width_];
+    const int16_t* own = &cells_[number * width_];
+    const int16_t sign = static_cast<int16_t>(sum.sign), mask = hashing_.binary ? 1 : -1;
+    int16_t unlike = 0, unlike_negated = 0;
+    for (int column = 0; column < width_; ++column) {
+      const auto value = static_cast<int16_t>((left[column] + sign * right[column]) & mask);
+      unlike |= static_cast<int16_t>(value ^ own[column]);
+      unlike_negated |= static_cast<int16_t>(value ^ -own[column]);
+    }
+    return !unlike ? 1 : !unlike_negated ? -1 : 0;
+  }
   bool same = true, opposite = true;
   for (int word = 0; word < row_words_; ++word) {
     const uint64_t used = row_bits_[sum.left * row_words_ + word] | row_bits_[sum.right * row_words_ + word] |
@@ -74,7 +92,6 @@ int Instance::sign_against(Sum sum, int number) const {
       opposite &= value == -other;
     });
   }
-  charge(3);
   return same ? 1 : opposite ? -1 : 0;
 }
 
@@ -172,13 +189,38 @@ bool Instance::subtract(int number, int column, const std::vector<int>& moved) {
       std::any_of(moved.begin(), moved.end(), [&](int other) { return cell(other, column) % pivot; }))
     scale_all(std::abs(pivot));
   if (overflowed_) return false;
+  static thread_local std::vector<int> factor_storage;
+  auto& factors = factor_storage;
+  factors.clear();
   for (int other : moved) {
     leave(other);
-    const int factor = unit ? cell(other, column) * pivot : cell(other, column) / pivot;
-    for (auto [each, value] : line) set_cell(other, each, cell(other, each) - int64_t{factor} * value);
-    hash_[other] = hashing_.add(hash_[other], -factor, line_hash);
+    factors.push_back(unit ? cell(other, column) * pivot : cell(other, column) / pivot);
+    hash_[other] = hashing_.add(hash_[other], -factors.back(), line_hash);
   }
+  for (auto [each, value] : line) subtract_in_column(each, value, moved, factors);
   return true;
+}
+
+// As `set_cell` for each vector, with what they share kept out of the loop.
+void Instance::subtract_in_column(int column, int value, const std::vector<int>& moved,
+                                  const std::vector<int>& factors) {
+  const int width = width_, words = row_words_, mask = hashing_.binary ? 1 : -1;
+  int16_t* cells = cells_.data() + column;
+  uint64_t *row_bits = row_bits_.data() + (column >> 6), *column_bits = &column_bits_[column * column_words_];
+  int count = column_count_[column], largest = 0;
+  for (size_t place = 0; place < moved.size(); ++place) {
+    const int number = moved[place], old = cells[number * width];
+    const int wanted = (old - factors[place] * value) & mask;
+    const int fitting = std::clamp(wanted, -largest_coordinate, +largest_coordinate);
+    largest = std::max(largest, std::abs(wanted));
+    cells[number * width] = static_cast<int16_t>(fitting);
+    const uint64_t flips = !old != !fitting;
+    count += !old - !fitting;
+    row_bits[number * words] ^= flips << (column & 63);
+    column_bits[number >> 6] ^= flips << (number & 63);
+  }
+  column_count_[column] = static_cast<int16_t>(count);
+  overflowed_ |= largest > largest_coordinate;
 }
 
 void Instance::send_to_zero(int number, std::vector<int>* changed) {

@@ -158,6 +158,8 @@ class Instance {
   void retire(int number, Signed twin);
   void scale_all(int factor);
   bool subtract(int number, int column, const std::vector<int>& moved);
+  void subtract_in_column(int column, int value, const std::vector<int>& moved,
+                          const std::vector<int>& factors);
 
   // Over Q, in projective.cpp.
   void rescale(int number, int64_t times, int64_t over);

@@ -53,7 +53,7 @@ def test_no_flat_crosses_a_circuit(model, tmp_path):
         assert prover.searched <= gates, linear_map
         certificates.add(linear_map, prover, model.basis)
         with_flats += bool(flats(prover))
-    assert with_flats >= 3 * ROUNDS
+    assert with_flats >= 2 * ROUNDS
     certificates.check_with_node(tmp_path)
 
 

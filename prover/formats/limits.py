@@ -1,4 +1,4 @@
-"""The stated limits on input. docs/guide/formats.md lists them."""
+"""The stated limits on input. docs/reference/scheme-files.md lists them."""
 
 from prover.errors import LimitError
 

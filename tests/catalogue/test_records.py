@@ -48,6 +48,21 @@ def test_the_shipped_table_is_of_13_november():
     assert [five.standing(each) for each in (314, 315, 316)] == ["beaten", "tied", "above"]
 
 
+@pytest.mark.parametrize(
+    ("shape", "rank", "model", "credit", "date", "commit"),
+    [
+        ((4, 4, 4), 48, Model(Ring.Q, Basis.FREE), "J. Stapleton,", None, "3f47ecc"),
+        ((4, 4, 4), 48, Model(Ring.Q), "G. Sidebottom,", "2026-10-21", None),
+        ((4, 4, 4), 47, Model(Ring.GF2), "G. Sidebottom,", "2026-11-08", None),
+        ((3, 3, 3), 23, Model(basis=Basis.FREE), "J. Stapleton and A. Perminov", "2026-09-26", None),
+        ((2, 3, 4), 20, Model(basis=Basis.FREE), "methods/basis/small in", None, "3f47ecc"),
+    ],
+)
+def test_a_record_of_another_model_has_its_own_credit_and_date(shape, rank, model, credit, date, commit):
+    record = load_records().at(shape, rank, model)
+    assert record.source.startswith(credit) and (record.date, record.commit) == (date, commit)
+
+
 def test_it_is_the_reference_table(shared):
     ours, theirs = load_records(), load_records(shared / "reference" / "records.tsv")
     assert {(each.shape, each.rank, each.additions) for each in ours} == {
@@ -74,7 +89,8 @@ def test_a_record_is_of_one_model():
 )
 def test_markdown_is_read_by_its_headings(tmp_path, encoding, newline):
     records = table(tmp_path, MARKDOWN, encoding, newline)
-    dated = {(each.shape, each.rank, str(each.model)): each.additions for each in records if each.date}
+    newer = (each for each in records if each.date == "2027-01-02")
+    dated = {(each.shape, each.rank, str(each.model)): each.additions for each in newer}
     assert dated == {
         ((2, 2, 2), 7, "Z"): 14,
         ((2, 3, 4), 20, "Z"): 53,

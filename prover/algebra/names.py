@@ -46,8 +46,3 @@ def stage_names(subject: Subject) -> dict[str, Names]:
         factor: Names(names.rows, names.inputs) if factor == "W" else names
         for factor, names in factor_names(subject).items()
     }
-
-
-def gate_names(factor: str, count: int) -> tuple[str, ...]:
-    """u1, v1, w1 or, for a lone map, t1: the results of a circuit's gates."""
-    return numbered("t" if factor == "F" else factor.lower(), count)

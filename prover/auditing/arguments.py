@@ -23,6 +23,7 @@ def readable(source: object) -> object:
         source.convention,
         conversions=programs.conversions,
         ring_reason=source.ring_reason,
+        interface=source.interface,
     )
 
 

@@ -7,6 +7,7 @@ from prover.auditing.claim import Claim
 from prover.auditing.result import AuditFailure, AuditResult, Row
 from prover.catalogue.records import Record
 from prover.errors import OutputError, ProverError
+from prover.formats import Interface
 
 
 @dataclass(frozen=True)
@@ -20,11 +21,13 @@ class Outcome:
     unsaved: OutputError | None = None
     """Why the result could not be stored. The run stops there, as every later result would be lost too."""
     record: Record | None = None
+    interface: Interface | None = None
 
     @classmethod
     def of(cls, result: AuditResult, *, detailed: bool) -> "Outcome":
         """The outcome of an audit."""
-        return cls(result.to_json(), certificate_bytes(result) if detailed else b"", record=result.record)
+        certificate = certificate_bytes(result) if detailed else b""
+        return cls(result.to_json(), certificate, record=result.record, interface=result.interface)
 
     @classmethod
     def of_error(cls, name: str, error: ProverError) -> "Outcome":
@@ -60,4 +63,5 @@ class Outcome:
             ring_reason=row["ring_reason"],
             depth_limit=row["depth_limit"],
             record=self.record,
+            interface=self.interface,
         )

@@ -12,6 +12,7 @@ from prover.algebra.names import factor_names
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs
 from prover.catalogue.records import Record
+from prover.formats import Interface
 from prover.scheduling import temporaries
 
 Value = TypeVar("Value")
@@ -84,6 +85,8 @@ class AuditResult:
     """The depth that `circuits` had to keep. The lower bounds hold without it."""
     record: Record | None = None
     """The public record for this shape, rank and model, if there is one."""
+    interface: Interface | None = field(default=None, repr=False, kw_only=True)
+    """The name and the ports of the Verilog module that was read."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", ReadOnly(self.factors))

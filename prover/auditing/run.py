@@ -107,6 +107,7 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
         claim=settings.judge(result.lower, result.upper),
         ring_reason=document.ring_reason,
         depth_limit=settings.depth,
+        interface=document.interface,
         record=settings.records.find(result.subject, result.model) if result.complete else None,
     )
 

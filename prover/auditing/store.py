@@ -126,7 +126,8 @@ class Store:
                 write_record(self._index, f"{key}.result", updated)
             if best != data:
                 write_atomically(self._path(key), best)
-        if fingerprint:
+        # A link has no room for the ports of a module, so such a file is always read.
+        if fingerprint and document.interface is None:
             link: Row = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
             link["has_record"] = result.record is not None
             write_record(self._index, f"{fingerprint}.input", link)

@@ -38,10 +38,11 @@ _AS_IN_AUDIT = (
 @click.option("--to", required=True, metavar="FORMAT", help="One of the formats above.")
 @click.option("--output", "-o", metavar="FILE", help="Write here.  [default: standard output]")
 @click.option("--width", type=int, metavar="N", help="The bits of a word in Verilog, which needs it over Z.")
+@click.option(
+    "--name", metavar="NAME", help="The prefix of the symbols in C, or the module's name in Verilog."
+)
 @click.pass_context
-def export(
-    context: click.Context, /, file: str, to: str, output: str | None, width: int | None, **options: Any
-) -> None:
+def export(context: click.Context, /, file: str, to: str, output: str | None, **options: Any) -> None:
     """Write a scheme with its shortest known circuits.
 
     FILE is a scheme or a matrix in any known format, '-' for standard input, or a name of the catalogue
@@ -70,8 +71,8 @@ def export(
     job = Job(settings, reading=reading)
     case = job.open(file)
     document = case.document
-    free = settings.model_of(document).free
-    for path in check_request(document.subject, to, output, free=free, width=width):
+    free, style = settings.model_of(document).free, {each: options[each] for each in ("width", "name")}
+    for path in check_request(document, to, output, free=free, **style):
         if os.path.isfile(path) and os.path.isfile(file) and os.path.samefile(file, path):
             raise InputError(f"{path}: --output would overwrite the input")
     if settings.depth is not None and not needs_circuits(format_named(to), free=free):
@@ -86,9 +87,9 @@ def export(
         tell(f"warning: {to} can't hold a change of basis, so it has the coefficients in their own basis")
     with warnings.catch_warnings(record=True, action="always", category=ExportWarning) as warned:
         if output is None:
-            click.echo(write(source, to, width=width).encode(), nl=False)
+            click.echo(write(source, to, **style).encode(), nl=False)
         else:
-            tell(f"wrote {', '.join(map(str, write(source, to, output, width=width)))}")
+            tell(f"wrote {', '.join(map(str, write(source, to, output, **style)))}")
     for warning in warned:
         tell(f"warning: {warning.message}")
     if not isinstance(source, Document) and source.interrupted:

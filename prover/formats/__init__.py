@@ -2,6 +2,7 @@
 
 from prover.formats.companions import distinct_paths
 from prover.formats.document import Document
+from prover.formats.interface import Interface
 from prover.formats.items import Item, list_items
 from prover.formats.options import ReadOptions, parse_ring
 from prover.formats.readers import FORMAT_NAMES
@@ -10,6 +11,7 @@ from prover.formats.reading import read, read_bytes
 __all__ = [
     "FORMAT_NAMES",
     "Document",
+    "Interface",
     "Item",
     "ReadOptions",
     "distinct_paths",

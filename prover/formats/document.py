@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from prover.algebra import Circuit, Subject
+from prover.formats.interface import Interface
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Document:
     """For a program in an alternative basis, the conversion of each stage. `circuits` are then the cores."""
     ring_reason: str | None = None
     """Why the subject is over its ring, as a clause such as "the file has fractions"."""
+    interface: Interface | None = field(default=None, repr=False)
+    """Of a Verilog module: its name, and the ports of the subject's entries."""
 
     @property
     def published(self) -> int | None:

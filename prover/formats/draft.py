@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from prover.algebra import Ring, Shape
 from prover.errors import InputError
+from prover.formats.interface import Interface
 from prover.formats.layout import ROW_MAJOR, Layout, shape_of_sizes
 from prover.formats.limits import MAX_SCHEMES, check_limit
 from prover.formats.program import Program
@@ -63,6 +64,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """Lines that were passed over and may matter. Only the Brent identities can excuse them."""
+    interface: Interface | None = None
     fallback: "Draft | None" = None
     """What the file is instead, unless the Brent identities hold."""
 

@@ -58,8 +58,11 @@ def settle(draft: Draft, name: str, options: ReadOptions) -> Document:
     circuits, conversions = circuits_of(draft, subject, layout, notes)
     notes += disagreements(draft.claims, name, subject, circuits)
     convention = str(layout) if layout else None
+    interface = draft.interface
+    if interface and layout and isinstance(subject, Scheme) and subject.shape:
+        interface = interface.with_entries_moved(*layout.positions(subject.shape))
     return Document(
-        name, draft.format, subject, circuits, convention, tuple(notes), conversions, choice.reason
+        name, draft.format, subject, circuits, convention, tuple(notes), conversions, choice.reason, interface
     )
 
 

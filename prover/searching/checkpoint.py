@@ -1,4 +1,4 @@
-"""The state of a search on disk. docs/guide/search.md gives the format."""
+"""The state of a search on disk. docs/reference/checkpoint.md gives the format."""
 
 import contextlib
 import fcntl

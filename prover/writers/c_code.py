@@ -17,7 +17,8 @@ _NO_INTEGERS = [
 def c_code(program: Program) -> str:
     """`multiply(A, B, C)` for a scheme, `apply(x, y)` for a lone map, on flat arrays of SCALAR."""
     binary = program.subject.ring is Ring.GF2
-    function, result = ("multiply", "C") if program.bilinear else ("apply", "y")
+    prefix = f"{program.name.removesuffix('_')}_" if program.name else ""
+    function, result = (f"{prefix}multiply", "C") if program.bilinear else (f"{prefix}apply", "y")
     parameters = [f"const SCALAR {name}[{len(entries)}]" for name, entries in program.arguments.items()]
     parameters.append(f"SCALAR {result}[{len(program.outputs)}]")
     # The quotes keep a name's last backslash from joining the next line to the comment.
@@ -29,7 +30,7 @@ def c_code(program: Program) -> str:
     elif recursion:
         lines += [
             "// For matrices of any size, compile with -DUSE_CBLAS and link a BLAS (-lopenblas). That adds",
-            f"// fast_gemm, which is called like cblas_dgemm and recurses with {recursion.summary}.",
+            f"// {prefix}fast_gemm, which is called like cblas_dgemm and recurses with {recursion.summary}.",
         ]
     lines.append("")
     if binary:
@@ -45,7 +46,7 @@ def c_code(program: Program) -> str:
     lines += [f"    {line}" if line else "" for line in _body(program, result, binary)]
     lines += ["}", ""]
     if recursion:
-        routine = _NO_BLAS_MODULO_2 if binary else c_gemm(recursion)
+        routine = _NO_BLAS_MODULO_2 if binary else c_gemm(recursion, prefix)
         lines += ["#ifdef USE_CBLAS", f"{routine}#endif", ""]
     return "\n".join(lines)
 

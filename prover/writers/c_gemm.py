@@ -22,24 +22,30 @@ def _multiple(factor: Coefficient, name: str) -> str:
 C_NOTATION = Notation(scale=_multiple)
 
 _CUTS = {"A": "FAST_M, FAST_K", "B": "FAST_K, FAST_N", "C": "FAST_M, FAST_N"}
+_SYMBOL = re.compile(r"\b(?=fast_|FAST_(?:[MKN]|PRODUCTS|BAND)\b)")
+"""The start of a name with file scope. The macros are the same in every export."""
 
 
-def c_gemm(recursion: Recursion) -> str:
-    """The text that stands between #ifdef USE_CBLAS and #endif."""
+def c_gemm(recursion: Recursion, prefix: str) -> str:
+    """The text that stands between #ifdef USE_CBLAS and #endif, with `prefix` before each of its symbols."""
     conversions = recursion.conversions
     held = Counter(recursion.schedule.temporaries)
     room = " + ".join(f"{count} * {_largest(kinds, '{}')}" for kinds, count in held.items())
-    return Template(runtime("gemm.c.in")).substitute(
+    text = Template(runtime("gemm.c.in")).substitute(
         dict(zip("mkn", recursion.shape, strict=True)),
         products=recursion.products,
         traffic=" + ".join(
             f"{count}.0 * {kind}" for kind, count in zip(KINDS, recursion.traffic, strict=True)
+        ),
+        accuracy=Template(runtime("accuracy.c.in")).substitute(
+            magnification=f"{recursion.magnification:.3g}"
         ),
         temporaries=room or "0",
         level=_indented(_level(recursion)),
         conversions="".join(_conversion(kind, stage) for kind, stage in conversions.items()),
         converters=", ".join(f"fast_convert_{kind}" if kind in conversions else "NULL" for kind in KINDS),
     )
+    return _SYMBOL.sub(prefix, text)
 
 
 def _largest(kinds: str, size: str) -> str:

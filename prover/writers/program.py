@@ -22,6 +22,7 @@ from prover.algebra import (
 )
 from prover.algebra.names import Names, stage_names
 from prover.errors import ReplayError
+from prover.formats import Interface
 from prover.wording import counted, describe, operations, printable
 from prover.writers.statements import (
     Addition,
@@ -103,6 +104,10 @@ class Program:
     """Whether the depth was limited, so that a file must state it and keep the order of additions."""
     converted: bool = False
     """Whether the subject's own entries are those in the new bases: it is the `core` of another."""
+    name: str | None = None
+    """What the caller wants the code to be called."""
+    interface: Interface | None = None
+    """Of the Verilog module that the subject came from."""
 
     @property
     def free(self) -> bool:

@@ -51,6 +51,7 @@ _PRODUCTS = {recursion.products}
 _MODULO_2 = {recursion.program.subject.ring is Ring.GF2}
 _LARGEST_CONSTANT = {largest}  # None with fractions.
 _TRAFFIC = {recursion.traffic}  # The blocks of A's, B's and C's size that a level loads and stores.
+_MAGNIFICATION = {recursion.magnification:.3g}  # Of rounding errors, by one level.
 _CONVERSIONS = {{{conversions}}}
 _TEMPORARIES = {_listed(tuple(f'"{kinds}"' for kinds in recursion.schedule.temporaries))}  # What each holds.
 """

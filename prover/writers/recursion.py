@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib.resources import files
 
-from prover.algebra import Coefficient, Shape
+from prover.algebra import Coefficient, Ring, Shape
 from prover.algebra.names import factor_names
 from prover.scheduling import Buffer, Multiplication, Pass, Schedule, schedule
 from prover.scheduling.steps import KINDS
+from prover.writers.magnification import magnification
 from prover.writers.program import Program, Scaling, Stage
 
 
@@ -76,6 +77,11 @@ class Recursion:
     def divides(self) -> bool:
         """Whether a constant is a fraction."""
         return any(constant.denominator > 1 for constant in self.constants)
+
+    @property
+    def magnification(self) -> float:
+        """Of rounding errors, by one level. Modulo 2 nothing is rounded."""
+        return 1 if self.program.subject.ring is Ring.GF2 else magnification(self.program, self.shape)
 
     @property
     def summary(self) -> str:

@@ -1,5 +1,6 @@
 """From a subject and its circuits to the texts of one format of the table."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
@@ -16,9 +17,11 @@ from prover.algebra import (
     whole_stages,
 )
 from prover.errors import InputError
+from prover.formats import Interface
 from prover.wording import counted
 from prover.writers.program import NO_CIRCUITS, Program, make_program
 from prover.writers.table import TABLE, ExportWarning, Format, Kind, Use, format_named
+from prover.writers.verilog_keywords import KEYWORDS
 
 _STAGE_ENDINGS = {"U": "_L", "V": "_R", "W": "_P", "F": ""}
 _CORE, _CONVERSION = "-ALT", "-CoB"
@@ -34,6 +37,8 @@ def render(
     *,
     source: str = "",
     width: int | None = None,
+    name: str | None = None,
+    interface: Interface | None = None,
     keep_depth: bool = False,
 ) -> dict[str, str]:
     """The text of each file, by the ending that it adds to the name: "" for one file, or such as "_L.sms".
@@ -41,11 +46,10 @@ def render(
     Circuits are replayed before they are written. A stage without one is summed row by row.
     """
     format = format_named(to)
-    check_fit(format, subject, width)
+    check_fit(format, subject, width, name, interface)
     if needs_circuits(format, free=bool(conversions)):
-        program = replace(
-            _whole_program(subject, circuits, conversions, source, width), keeps_depth=keep_depth
-        )
+        program = _whole_program(subject, circuits, conversions, source, width)
+        program = replace(program, keeps_depth=keep_depth, name=name, interface=interface)
     else:
         program = Program(subject, source, {})
     if conversions and not format.basis:
@@ -61,27 +65,43 @@ def needs_circuits(format: Format, *, free: bool) -> bool:
     return format.use is not Use.COEFFICIENTS or (free and format.basis)
 
 
-def check_fit(format: Format, subject: Subject, width: int | None) -> None:
+def check_fit(
+    format: Format, subject: Subject, width: int | None, name: str | None, interface: Interface | None
+) -> None:
     """Raise if `format` can't hold `subject`."""
     kind = Kind.MAP if isinstance(subject, LinearMap) else Kind.PRODUCT if subject.shape else Kind.BILINEAR
     if kind not in format.kinds:
         others = ", ".join(each.name for each in TABLE if kind in each.kinds)
         raise InputError(f"{format.name} can't hold {kind.value}; choose from {others}")
     if format.hardware:
-        _check_words(format, subject.ring, width)
+        _check_words(format, subject.ring, width, interface)
     elif width is not None:
         others = ", ".join(each.name for each in TABLE if each.hardware)
         raise InputError(f"{format.name} has no use for a width, which is for {others}")
+    if name is not None:
+        _check_name(format, name)
 
 
-def _check_words(format: Format, ring: Ring, width: object) -> None:
+def _check_name(format: Format, name: object) -> None:
+    if not format.named:
+        others = " and ".join(each.name for each in TABLE if each.named)
+        raise InputError(f"{format.name} has no use for a name, which is for {others}")
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,199}", name):
+        raise InputError(
+            f"the name must be a letter and then up to 199 letters, digits or underscores, not {name!r}"
+        )
+    if format.hardware and name in KEYWORDS:
+        raise InputError(f"{name!r} is a keyword of Verilog, so no module can have that name")
+
+
+def _check_words(format: Format, ring: Ring, width: object, interface: Interface | None) -> None:
     if ring is Ring.Q:
         raise InputError(
             f"{format.name} can't hold a program over Q, as its words hold no fraction;"
             " whole coefficients can be read over Z (--ring Z)"
         )
     if width is None:
-        if ring is Ring.Z:
+        if ring is Ring.Z and not (interface and interface.in_words and interface.states_widths):
             raise InputError(
                 f"{format.name} over Z needs the bits of a word (--width N); for XOR gates, pass --ring GF2"
             )

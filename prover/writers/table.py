@@ -46,6 +46,8 @@ class Format(NamedTuple):
     """Where a file holds one map, the ending of the files that a scheme takes. The writer gets each map."""
     hardware: bool = False
     """Whether its values are words of a given width, which hold no fraction."""
+    named: bool = False
+    """Whether it has symbols that a caller may name."""
 
 
 _PRODUCTS = (Kind.PRODUCT,)
@@ -64,14 +66,13 @@ TABLE = (
     Format("matrix", "matrix.matrix", Use.COEFFICIENTS, readable=True, basis=False, extension=".txt"),
     Format("latex", "latex.latex", Use.READ),
     Format("python", "python_code.python_code", Use.RUN),
-    Format("c", "c_code.c_code", Use.RUN),
+    Format("c", "c_code.c_code", Use.RUN, named=True),
     Format("dot", "dot.dot", Use.READ),
     Format("svg", "picture.picture", Use.READ),
-    Format("verilog", "verilog.verilog", Use.RUN, hardware=True),
+    Format("verilog", "verilog.verilog", Use.RUN, hardware=True, named=True),
 )
 
 FORMATS = tuple(each.name for each in TABLE)
-PROGRAM_FORMATS = tuple(each.name for each in TABLE if each.use is not Use.COEFFICIENTS)
 READ_BACK = tuple(each.name for each in TABLE if each.readable)
 
 

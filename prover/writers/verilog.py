@@ -1,54 +1,64 @@
-"""A program as one combinational Verilog-2001 module: XOR gates over GF(2), adders over Z."""
+"""A program as one combinational Verilog module: XOR gates over GF(2), adders over Z."""
 
 from prover.algebra import Ring, stage_maps
 from prover.wording import counted
 from prover.writers.notation import Notation
 from prover.writers.program import Program
+from prover.writers.verilog_ports import Ports, identifier, ports_of, wire
 
 
 def verilog(program: Program) -> str:
-    """Without a width, each argument is a vector of bits. With one, each entry is a port of its own."""
-    binary, width = program.subject.ring is Ring.GF2, program.width
-    wire = "wire" if width is None else f"wire{'' if binary else ' signed'} [{width - 1}:0]"
-    ports, places = [], {}
-    groups = [("input", entries) for entries in program.arguments.values()]
-    for direction, entries in (*groups, ("output", program.outputs)):
-        vector = entries[0][0]
-        if width is None:
-            ports.append(f"{direction} wire [{len(entries) - 1}:0] {vector}")
-            places.update({name: f"{vector}[{index}]" for index, name in enumerate(entries)})
-        else:
-            ports += [f"{direction} {wire} {name}" for name in entries]
-            places.update({name: name for name in entries})
+    """Without a width, each entry is a bit. With one, or where the module that was read had words, a word."""
+    ring, ports = program.subject.ring, ports_of(program)
+    binary, typed = ring is Ring.GF2, wire(ring, ports.width)
+    direct = {name: place for name, place in ports.places.items() if name not in ports.resized}
+
+    def spell(name: str) -> str:
+        if name in direct:
+            return direct[name]
+        while name in ports.names:
+            name += "_"
+        return name
+
     notation = Notation(
         plus="^" if binary else "+",
         product="{} & {}" if binary else "{} * {}",
-        zero=f"{width or 1}'{'b' if binary else 'sd'}0",
-        spell=lambda name: places.get(name, name),
+        zero=f"{ports.width or 1}'{'b' if binary else 'sd'}0",
+        spell=spell,
     )
-
     origin = f" from {program.source!a}" if program.source else ""
-    lines = [
-        f"// {program.title}.",
-        f"// ring: {program.subject.ring}",
-        f"// Written by cn122-prove{origin}.",
-    ]
-    lines += [f"// {_words(program)}", "", f"module {'multiply' if program.bilinear else 'linear_map'} ("]
-    lines += [",\n".join(f"  {port}" for port in ports), ");"]
+    lines = [f"// {program.title}.", f"// ring: {ring}", f"// Written by cn122-prove{origin}."]
+    lines += [f"// {_remark(program, ports)}", "", f"module {_name(program)} ("]
+    lines += [",\n".join(f"  {port}" for port in ports.declared), ");"]
+
+    resized = [name for name in ports.places if name in ports.resized]
+    if inputs := [name for name in resized if name not in program.outputs]:
+        lines += ["", "  // The inputs, at the width of the widest output"]
+        lines += [f"  {typed} {spell(name)} = {ports.places[name]};" for name in inputs]
     for _, heading, statements in program.sections:
         lines += ["", f"  // {heading}"]
-        lines += [f"  {wire} {each.name};" for each in statements if each.name not in places]
-        lines += [f"  assign {notation.spell(each.name)} = {notation.value(each)};" for each in statements]
+        lines += [f"  {typed} {spell(each.name)};" for each in statements if each.name not in direct]
+        lines += [f"  assign {spell(each.name)} = {notation.value(each)};" for each in statements]
+    lines += [f"  assign {ports.places[name]} = {spell(name)};" for name in resized if name not in inputs]
     return "\n".join([*lines, "endmodule", ""])
 
 
-def _words(program: Program) -> str:
-    if program.width is None:
-        return "Bit 0 of a vector is its first entry." + " Matrices go row by row." * bool(program.shape)
+def _name(program: Program) -> str:
+    if program.name:
+        return program.name
+    own = program.interface and program.interface.module
+    return identifier(own) if own else "multiply" if program.bilinear else "linear_map"
+
+
+def _remark(program: Program, ports: Ports) -> str:
+    if ports.width is None:
+        return ports.note
     if program.subject.ring is Ring.GF2:
         return "Each bit of a word is a problem of its own."
-    words = f"Words are signed, and wrap around at {counted(program.width, 'bit')}."
-    safe = safe_input_bits(program, program.width)
+    if ports.note:
+        return f"{ports.note} Each output wraps around at its own width."
+    words = f"Words are signed, and wrap around at {counted(ports.width, 'bit')}."
+    safe = safe_input_bits(program, ports.width)
     return f"{words} Outputs are exact for inputs of up to {counted(safe, 'bit')}." if safe > 0 else words
 
 

@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 from typing import overload
 
-from prover.algebra import Subject
 from prover.atomic import write_atomically
 from prover.auditing.result import AuditResult
 from prover.auditing.sources import read
 from prover.errors import InputError, OutputError
+from prover.formats import Document
 from prover.writers.rendering import check_fit, endings, render
 from prover.writers.table import format_named
 
@@ -16,26 +16,42 @@ Output = str | os.PathLike[str]
 
 
 @overload
-def write(source: object, to: str, output: None = None, *, width: int | None = None) -> str: ...
-@overload
-def write(source: object, to: str, output: Output, *, width: int | None = None) -> tuple[Path, ...]: ...
 def write(
-    source: object, to: str, output: Output | None = None, *, width: int | None = None
+    source: object, to: str, output: None = None, *, width: int | None = None, name: str | None = None
+) -> str: ...
+@overload
+def write(
+    source: object, to: str, output: Output, *, width: int | None = None, name: str | None = None
+) -> tuple[Path, ...]: ...
+def write(
+    source: object,
+    to: str,
+    output: Output | None = None,
+    *,
+    width: int | None = None,
+    name: str | None = None,
 ) -> str | tuple[Path, ...]:
     """Return `source` as text in the format `to`, or write it to `output` and return the files' paths.
 
     `source` is the result of `audit`, for the shortest known circuits, or anything that `read` takes or
     returns. Nothing is searched here: a stage that comes without a circuit has each row summed on its own.
-    `width` is the bits of a word in Verilog. What a format loses is told by an `ExportWarning`.
+    `width` is the bits of a word in Verilog. `name` is that of a Verilog module, or the prefix of the symbols
+    in C. What a format loses is told by an `ExportWarning`.
     """
     to = format_named(to).name
     record = source if isinstance(source, AuditResult) else read(source)
-    paths = check_request(record.subject, to, output, free=bool(record.conversions), width=width)
-    # Code and figures get passed on, so they name the file and not the folders around it.
-    name = os.path.basename(record.name)
-    limited = isinstance(record, AuditResult) and record.depth_limit is not None
+    paths = check_request(record, to, output, free=bool(record.conversions), width=width, name=name)
     texts = render(
-        record.subject, record.circuits, to, record.conversions, source=name, width=width, keep_depth=limited
+        record.subject,
+        record.circuits,
+        to,
+        record.conversions,
+        # Code and figures get passed on, so they name the file and not the folders around it.
+        source=os.path.basename(record.name),
+        width=width,
+        name=name,
+        interface=record.interface,
+        keep_depth=isinstance(record, AuditResult) and record.depth_limit is not None,
     )
     if output is None:
         return texts[""]
@@ -45,12 +61,18 @@ def write(
 
 
 def check_request(
-    subject: Subject, to: str, output: Output | None, *, free: bool = False, width: int | None = None
+    record: Document | AuditResult,
+    to: str,
+    output: Output | None,
+    *,
+    free: bool = False,
+    width: int | None = None,
+    name: str | None = None,
 ) -> list[str]:
     """The paths that `write` will write. Raises now, before a search, what it would raise after it."""
     format = format_named(to)
-    check_fit(format, subject, width)
-    return _paths(endings(format, subject, free=free), format.name, output)
+    check_fit(format, record.subject, width, name, record.interface)
+    return _paths(endings(format, record.subject, free=free), format.name, output)
 
 
 def _paths(endings: list[str], to: str, output: Output | None) -> list[str]:

@@ -1,5 +1,5 @@
 from prover.algebra import LinearMap, Scheme, stage_maps
-from prover.algebra.names import factor_names, gate_names, stage_names
+from prover.algebra.names import factor_names, stage_names
 from tests.schemes import classical, strassen
 
 
@@ -14,7 +14,6 @@ def test_names_stay_distinct_past_nine():
     scheme = classical(11, 11, 1)
     names = stage_names(scheme)
     every = [name for each in names.values() for name in each.inputs + each.rows]
-    every += [name for factor in names for name in gate_names(factor, 200)]
     assert len(set(every)) == len(every)
     assert all(name.isidentifier() for name in every)
     for factor, stage in stage_maps(scheme).items():

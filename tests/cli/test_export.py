@@ -6,7 +6,7 @@ import pytest
 import prover
 from prover.algebra import Ring
 from prover.cli.main import main
-from prover.writers.table import FORMATS, PROGRAM_FORMATS, READ_BACK
+from prover.writers.table import FORMATS, READ_BACK, Use, format_named
 from tests.schemes import classical, nested, strassen
 
 ROWS = "1 1 1 0\n1 1 0 1\n1 1 1 1\n"
@@ -49,7 +49,7 @@ def test_what_is_written_reads_back(export, to):
     assert (code, out) == (0, "")
     document = prover.read(re.search("wrote ([^,\n]+)", err)[1])
     assert document.subject == strassen()
-    assert to not in PROGRAM_FORMATS or document.published == 18
+    assert format_named(to).use is Use.COEFFICIENTS or document.published == 18
 
 
 def test_steps_and_seed_repeat(export):

@@ -96,7 +96,8 @@ def test_python_computes_any_circuit_on_blocks(make, ring):
 def test_python_has_exactly_the_additions_of_its_circuits():
     for seed in range(50):
         subject, circuits = random_bilinear(seed)
-        nodes = ast.walk(ast.parse(python_code(make_program(subject, circuits))))
+        body = ast.parse(python_code(make_program(subject, circuits))).body
+        nodes = ast.walk(next(each for each in body if getattr(each, "name", "") == "multiply"))
         additions = sum(isinstance(node, ast.Add | ast.Sub) for node in nodes)
         assert additions == sum(circuit.cost for circuit in circuits.values())
 

@@ -1,9 +1,11 @@
 """The exported `matmul` against the plain product."""
 
+import itertools
 import random
 import subprocess
 import sys
 import tracemalloc
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy
@@ -15,22 +17,9 @@ from prover.writers.program import make_program
 from prover.writers.python_code import python_code
 from tests.scheduling.programs import at_the_floor, random_program, wasteful, winograd
 from tests.schemes import classical
+from tests.writers.exported import exported
 
 MODELS = pytest.mark.parametrize(("ring", "free"), [(ring, free) for ring in Ring for free in (False, True)])
-
-
-def exported(scheme, circuits, conversions=None):
-    """The module, whose "calls" lists the depth of each product that reached the scheme."""
-    namespace = {"calls": []}
-    exec(python_code(make_program(scheme, circuits, conversions=conversions or {})), namespace)
-    inner = namespace["_multiply"]
-    namespace["_multiply"] = lambda a, b, levels: namespace["calls"].append(levels) or inner(a, b, levels)
-    return namespace
-
-
-@pytest.fixture(scope="module")
-def plain():
-    return exported(winograd(), at_the_floor(winograd(), random.Random(0)))
 
 
 def laid_out(matrix, rng):
@@ -193,3 +182,76 @@ def test_the_header_states_the_temporaries_and_numpy_is_optional(tmp_path):
     assert f"with {temporaries(scheme, circuits, conversions)} temporar" in code.splitlines()[3]
     (tmp_path / "scheme.py").write_text(code)
     subprocess.run([sys.executable, "-S", "-E", "-c", "import scheme"], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize("infinity", [float("inf"), float("nan"), Decimal("Infinity")])
+@pytest.mark.parametrize("levels", [None, 2])
+def test_an_infinity_among_objects_stays_in_its_row(plain, infinity, levels):
+    a, b = numpy.ones((2, 64, 64), int).astype(object)
+    a[0, 0] = infinity
+    found = plain["matmul"](a, b, levels)
+    assert (found[1:] == 64).all() and set(map(str, found[0])) == {str(infinity)}
+
+
+def test_objects_that_round_or_wrap_are_left_to_numpy(plain):
+    rng = numpy.random.default_rng(0)
+    floats = (rng.random((64, 64)) * 10.0 ** rng.integers(20, size=(64, 1))).astype(object)
+    small = numpy.empty((64, 64), object)
+    small.flat = list(rng.integers(256, size=64 * 64).astype("u1"))
+    assert plain["_depth"]((64, 64, 64), floats.dtype, None)
+    for a in (floats, small):
+        assert numpy.array_equal(plain["matmul"](a, floats), a @ floats)
+
+
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
+@pytest.mark.filterwarnings("ignore:overflow")
+def test_every_pair_of_types_gives_numpys_product(ring):
+    module, rng = exported(winograd(ring), at_the_floor(winograd(ring), random.Random(0))), random.Random(0)
+    types = "?bBhHiIlLO" + "efdgFDG" * (ring is Ring.Z)
+    for pair in itertools.product(types, repeat=2):
+        a, b = (
+            numpy.array([rng.choices([0, 1, 2, 3, 100, 127], k=4) for _ in range(4)]).astype(each)
+            for each in pair
+        )
+        expected = a @ b if ring is Ring.Z else (a.astype(int) @ b.astype(int)) % 2
+        blocks = [[numpy.hsplit(band, 2) for band in numpy.vsplit(each, 2)] for each in (a, b)]
+        results = {
+            "multiply_arrays": module["multiply_arrays"](a, b),
+            "multiply": numpy.block(module["multiply"](*blocks)),
+        }
+        if (a @ b).dtype.char != "e":  # It rounds, and a named depth is honoured.
+            results["matmul"] = module["matmul"](a, b, 1)
+        for name, found in results.items():
+            assert numpy.array_equal(found, expected), (name, pair)
+            assert ring is Ring.GF2 or found.dtype == expected.dtype, (name, pair)
+        entries = module["multiply"](a[:2, :2], b[:2, :2])
+        corner = (
+            a[:2, :2] @ b[:2, :2] if ring is Ring.Z else a[:2, :2].astype(int) @ b[:2, :2].astype(int) % 2
+        )
+        assert numpy.array_equal(entries if ring is Ring.Z else numpy.array(entries) % 2, corner), pair
+
+
+def test_bytes_are_promoted_before_they_are_summed(plain):
+    assert plain["multiply_arrays"](numpy.eye(2), numpy.uint8([[1, 2], [3, 4]])).tolist() == [[1, 2], [3, 4]]
+
+
+def test_a_stack_recurses_and_broadcasts(plain):
+    rng = numpy.random.default_rng(0)
+    a, b = rng.integers(-9, 9, (3, 1, 9, 8)), rng.integers(-9, 9, (2, 8, 10))
+    plain["calls"].clear()
+    assert numpy.array_equal(plain["matmul"](a, b, 2), a @ b)
+    assert plain["calls"] == [2] * 6
+
+
+@pytest.mark.parametrize("levels", [0, 2])
+def test_out_is_filled_and_returned(plain, levels):
+    a, b = numpy.random.default_rng(0).integers(-9, 9, (2, 8, 8)).astype(float)
+    expected, left = a @ b, a.copy()
+    wide = numpy.empty((16, 24))
+    for out in (numpy.empty((8, 8)), numpy.empty((8, 8), "f4").T, wide[::2, ::3], wide[:8, :8], left):
+        assert plain["matmul"](left, b, levels, out=out) is out
+        assert numpy.array_equal(out, expected)
+    with pytest.raises(ValueError):
+        plain["matmul"](a, b, levels, out=numpy.empty((8, 9)))
+    with pytest.raises(TypeError):
+        plain["matmul"](a, b, levels, out=numpy.empty((8, 8), int))

@@ -5,13 +5,13 @@ import pytest
 from prover.algebra import Ring
 from prover.errors import InputError, OutputError, ProverError
 from prover.formats import Document, read
-from prover.writers.table import FORMATS, PROGRAM_FORMATS
+from prover.writers.table import FORMATS, TABLE, Use
 from prover.writers.writing import write
 from tests.schemes import strassen
 from tests.writers.subjects import circuits_of, result_of
 
 
-@pytest.mark.parametrize("to", PROGRAM_FORMATS)
+@pytest.mark.parametrize("to", [each.name for each in TABLE if each.use is not Use.COEFFICIENTS])
 def test_a_wrong_circuit_is_never_written(to, tmp_path):
     result = result_of(strassen(), "strassen.json")
     wrong = replace(result.factors["U"], circuit=result.circuits["V"])
@@ -49,3 +49,16 @@ def test_an_unknown_format_lists_the_known_ones():
 def test_an_output_that_cannot_be_written(tmp_path):
     with pytest.raises(OutputError, match="can't be written"):
         write(strassen(), "c", tmp_path / "missing" / "out.c")
+
+
+@pytest.mark.parametrize(
+    ("to", "name", "cause"),
+    [
+        ("python", "mine", "no use for a name"),
+        ("verilog", "module", "keyword"),
+        *(("c", name, "must be a letter") for name in ("", "2x2", "a-b", "a\n", "x; int y", 3)),
+    ],
+)
+def test_a_name_that_would_not_compile_is_refused(to, name, cause):
+    with pytest.raises(InputError, match=cause):
+        write(b"y = a ^ b\n", to, name=name)

@@ -16,12 +16,13 @@ from prover.formats.syntax.source import HEAD, Source
 from prover.formats.syntax.text import quoted
 from prover.formats.verilog.design import Design
 from prover.formats.verilog.expressions import AddsWordsError
+from prover.formats.verilog.interfacing import interface_of
 from prover.formats.verilog.modules import Module, modules_of, without_remarks
 from prover.formats.verilog.words import Words
 
 READS_CODE = True
 _START = re.compile(
-    r"(?m)^[ \t]*+(?:module\s++[^\W\d][\w$]*+\s*+(?:#\s*+\(|\(|;)"
+    r"(?m)^[ \t]*+(?:module\s++(?:[^\W\d][\w$]*+|\\\S++)\s*+(?:#\s*+\(|\(|;)"
     r"|(?:input|output)\b[ \t\w]*+\[[^\]\n]*+\][ \t\w,]++;)"
 )
 _BIT_SLICED = "Each bit of a word is a problem of its own"
@@ -77,7 +78,7 @@ def read(source: Source) -> Draft:
         design = _unrolled(modules, top, in_words=True)
     draft = Draft("verilog")
     _say_the_ring(design, draft, is_sliced=is_sliced)
-    _add_programs(design, draft)
+    _add_programs(design, draft, top.name or next(iter(top.functions), ""))
     return draft
 
 
@@ -102,7 +103,7 @@ def _unrolled(
     return design
 
 
-def _add_programs(design: Design, draft: Draft) -> None:
+def _add_programs(design: Design, draft: Draft, name: str) -> None:
     netlist, registers = design.gates.netlist, design.wires_of_registers()
     ports = [signal.by_index for signal in design.inputs]
     for wire in (wire for wires in (*ports, registers) for wire in wires):
@@ -133,6 +134,7 @@ def _add_programs(design: Design, draft: Draft) -> None:
             f"the map is one tick of the clock{aside}; registers are inputs, and their next values outputs"
         )
     inputs = [wire for wires in (*ports, registers) for wire in wires]
+    draft.interface = interface_of(name, design, inputs, outputs)
     if design.gates.first_product:
         draft.programs = _bilinear(design, ports, outputs)
         return

@@ -31,6 +31,7 @@ class Design:
         self._modules = modules
         self.logic = (Words if in_words else Bits)(self._call)
         self.gates = self.logic.gates
+        self.ports: list[Signal] = []
         self.inputs: list[Signal] = []
         self.outputs: list[Signal] = []
         self.registers: dict[str, str] = {}
@@ -39,7 +40,7 @@ class Design:
         """The resets and enables."""
         self.inverted: dict[str, int] = {}
         """The wires that add a constant, with their lines. They do no harm unless an output reads them."""
-        self._signals: list[Signal] = []
+        self.signals: list[Signal] = []
         self._written: dict[str, None] = {}
         self._paths: set[str] = set()
         self._in_words = in_words
@@ -53,6 +54,7 @@ class Design:
             directions = _directions(module)
             for name in module.ports:
                 (self.inputs if directions[name] == "input" else self.outputs).append(scope[name])
+            self.ports = [scope[name] for name in module.ports]
             return
         if len(module.functions) != 1:
             raise InputError(
@@ -64,12 +66,13 @@ class Design:
         }
         self.inputs = [self._declare(ports[name], scope) for name in function.ports]
         self.outputs = [self._declare(function.result, scope)]
+        self.ports = self.inputs + self.outputs
         call = Expression("call", function.name, tuple(Expression("name", name) for name in function.ports))
         self._run(Statement(function.line, "assign", (Expression("name", function.name), call)), scope)
 
     def wires_of_registers(self) -> list[str]:
         """In the order of their declarations and indices."""
-        signals = self._signals if self.registers else []
+        signals = self.signals if self.registers else []
         return [wire for signal in signals for wire in signal.by_index if wire in self.registers]
 
     def _instantiate(self, module: Module, path: str, parameters: Mapping[str, _Given]) -> Scope:
@@ -114,6 +117,7 @@ class Design:
         self.gates.line = declaration.line
         ranges = (range(INTEGER_BITS),) if declaration.is_number else self._ranges(declaration, scope)
         signal = Signal(scope.path + declaration.name, ranges, declaration.is_signed, declaration.is_number)
+        signal.bounds, signal.unpacked = tuple((each[-1], each[0]) for each in ranges), declaration.unpacked
         if self._in_words and ranges and not signal.is_number:
             signal.ranges, signal.top_bit = ranges[:-1], ranges[-1][-1]
         # A port may be declared again as a wire or a register.
@@ -122,7 +126,7 @@ class Design:
             raise InputError(f"{quoted(declaration.name)} is declared twice, with different sizes")
         first.is_signed |= signal.is_signed
         if first is signal and not self._functions:
-            self._signals.append(signal)
+            self.signals.append(signal)
         return first
 
     def _path(self, scope: Scope, name: str) -> str:

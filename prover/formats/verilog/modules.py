@@ -48,6 +48,8 @@ class Declaration(NamedTuple):
     bounds: tuple[Bounds, ...]
     """The outermost first, and those of a word last."""
     value: Expression | None = None
+    unpacked: int = 0
+    """How many of `bounds` follow the name."""
 
     @property
     def is_number(self) -> bool:
@@ -211,10 +213,9 @@ class _Parser(Tokens):
                 packed = self._bounds()
             if self.next in _UNREAD:
                 raise self._unread()
-            name, bounds = self.name(), self._bounds() + packed
-            found.append(
-                Declaration(line, name, words, bounds, self.expression() if self.accept("=") else None)
-            )
+            name, unpacked = self.name(), self._bounds()
+            value = self.expression() if self.accept("=") else None
+            found.append(Declaration(line, name, words, unpacked + packed, value, len(unpacked)))
             if self.expect(",", end) == end:
                 return found
 

@@ -21,6 +21,10 @@ class Signal:
     """Whether it is a counter or a parameter, whose value is known."""
     top_bit: int | None = None
     """Of a word that is read as a whole."""
+    bounds: tuple[tuple[int, int], ...] = ()
+    """Of every dimension as it is declared, the outermost first."""
+    unpacked: int = 0
+    """How many of those follow the name."""
 
     @cached_property
     def wires(self) -> list[str]:

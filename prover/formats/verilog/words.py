@@ -19,6 +19,8 @@ class Words(Bits):
 
     operators: frozenset[str] = frozenset()
     """Those that act on data, since they tell the ring."""
+    extends_by_hand = False
+    """Whether a cast, a concatenation or an unsigned constant may change how a word is extended."""
 
     def no_index(self, signal: Signal) -> InputError:
         """The error for an index into a word."""
@@ -47,7 +49,9 @@ class Words(Bits):
 
     def _word(self, node: Expression, scope: Scope) -> Value:
         self.spend(1)
+        self.extends_by_hand |= node.kind in ("join", "cast") or node.text in CASTS
         if self._is_constant(node, scope):
+            self.extends_by_hand |= not self.size(node, scope).is_signed
             is_product = self.keeps_zero_products and node.operators in (("*",), ("&",))
             if is_product and all(self._is_zero(part, scope) for part in node.parts):
                 return self.gates.product(ZERO, ZERO)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AuditFailure",

@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from prover import checker
 from prover.algebra import Basis, Ring
 from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.certificate import certificate_bytes
@@ -15,8 +14,11 @@ from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
+from prover.checker import Status, Verdict
 from prover.errors import InputError
 from prover.searching.api import search
+from prover.verifying.checking import verdict_on
+from prover.verifying.sources import Source
 
 __all__ = ["audit", "audit_collection", "search", "verify"]
 
@@ -94,37 +96,20 @@ def audit_collection(
     return results()
 
 
-def verify(
-    certificate: StrPath | bytes | dict[str, Any] | AuditResult, *, source: StrPath | None = None
-) -> checker.Verdict:
+def verify(certificate: StrPath | bytes | dict[str, Any] | AuditResult, *, source: object = None) -> Verdict:
     """Check a certificate: a path, its bytes, its parsed JSON, or a result of `audit`.
 
-    The verdict is true only if every claim holds. What is no certificate at all raises `InputError`.
-    `source` is the scheme file that the paper's certificate cites.
+    The verdict is true only if every claim holds, and the certificate is about `source`, which is whatever
+    `read` takes. What is no certificate at all, or a source that can't be read, raises `InputError`.
     """
     if isinstance(certificate, AuditResult):
         certificate = certificate_bytes(certificate)
-    if isinstance(certificate, bytes):
-        name, verdict = "<memory>", checker.check_bytes(certificate, source=_content(source))
-    elif isinstance(certificate, dict):
-        name, verdict = "<memory>", checker.check(certificate, source=_content(source))
-    else:
-        name = path_of(certificate, "a certificate")
-        verdict = checker.check_file(name, source=None if source is None else path_of(source, "source"))
-    if verdict.status is checker.Status.UNREADABLE:
-        raise InputError(f"{name}: {verdict.reason}")
+    given = certificate if isinstance(certificate, bytes | dict) else path_of(certificate, "a certificate")
+    verdict = verdict_on(given, [] if source is None else [Source.of(source)])
+    if verdict.status is Status.UNREADABLE:
+        raise InputError(f"{given if isinstance(given, str) else '<memory>'}: {verdict.reason}")
     return verdict
 
 
 def _store(out: StrPath | None) -> Store | None:
     return None if out is None else Store.open(path_of(out, "out"))
-
-
-def _content(source: StrPath | None) -> bytes | None:
-    if source is None:
-        return None
-    try:
-        with open(path_of(source, "source"), "rb") as stream:
-            return stream.read()
-    except (OSError, ValueError) as error:
-        raise InputError(f"{source}: can't be read: {getattr(error, 'strerror', error)}") from error

@@ -1,5 +1,9 @@
 """The one family of errors that the package raises. Each is one line and carries its exit code."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
 
 class ProverError(Exception):
     """Base of every error that a caller is expected to handle."""
@@ -22,6 +26,9 @@ class OutsideModelError(InputError):
 class OutputError(ProverError):
     """A file that could not be written."""
 
+    result: Any = None
+    """What `audit` or `search` found and could not store."""
+
 
 class MissingPartError(ProverError):
     """The job needs a part that is not installed: the C++ kernel or an optional extra."""
@@ -37,3 +44,13 @@ class ReplayError(ProverError):
     """A search returned something that exact arithmetic does not confirm. It is never shown."""
 
     exit_code = 3
+
+
+@contextmanager
+def holding(result: object) -> Iterator[None]:
+    """A failure to store `result` carries it to the caller."""
+    try:
+        yield
+    except OutputError as error:
+        error.result = result
+        raise

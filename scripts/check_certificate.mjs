@@ -2,6 +2,7 @@
 // Checks audit certificates by docs/reference/certificate.md and docs/reference/evidence.md, whose terms it uses.
 // It needs Node 20 and no package, and shares no code with the search or with the Python checker.
 import { closeSync, openSync, readSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 
 const USAGE = `usage: node check_certificate.mjs FILE...
 Checks audit certificates, and prints one line for each file.
@@ -92,6 +93,14 @@ const equal = (claimed, found, what) => must(claimed === found, `${what} should 
 
 const buffer = Buffer.allocUnsafe(LIMIT.bytes + 1);
 
+function unpacked(bytes) {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMIT.bytes });
+  } catch {
+    must(false, "a damaged gzip file, or larger than 64 MiB when unpacked", UNREADABLE);
+  }
+}
+
 function readText(path) {
   const file = openSync(path, "r");
   let size = 0;
@@ -101,7 +110,8 @@ function readText(path) {
     closeSync(file);
   }
   must(size <= LIMIT.bytes, "larger than 64 MiB", UNREADABLE);
-  const bytes = buffer.subarray(0, size);
+  let bytes = buffer.subarray(0, size);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = unpacked(bytes);
   if (bytes[0] === 0xfe || bytes[0] === 0) bytes.swap16();
   const encoding = bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -1504,7 +1514,8 @@ function checkTotals(certificate, stages) {
 
 function summary({ shape, maps, factors, lower, upper, scalings, verdict }, model) {
   const covered = Object.keys(factors);
-  const whole = shape ? `${shape.join("x")} at rank ${maps.U.rows.length}` : maps.F ? "a linear map" : "a bilinear algorithm";
+  const kind = shape?.join("x") ?? `a ${maps.U?.inputs} by ${maps.V?.inputs} to ${maps.W?.inputs} bilinear algorithm`;
+  const whole = maps.F ? `a ${maps.F.rows.length} by ${maps.F.inputs} linear map` : `${kind} at rank ${maps.U.rows.length}`;
   const subject = covered.length < Object.keys(maps).length ? `stage ${covered[0]} alone of ${whole}` : whole;
   const notes = [...(scalings ? [`${scalings} scalings`] : []), ...(model.scaled ? ["rows matched up to scale"] : [])];
   return [`${subject} ${inWords(model)}: ${lower === upper ? upper : `${lower}..${upper}`} additions, ${verdict}`, ...notes].join("; ");

@@ -8,14 +8,11 @@ import tempfile
 import time
 from collections import Counter
 from fractions import Fraction
-from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import prover
 from prover.algebra import Basis, LinearMap, Model, Ring
 from prover.auditing.certificate import certificate_bytes
-from prover.bounds.lower import LowerProver
 from prover.checker import check_bytes
 from tests.brute_force import brute_force_cost, random_map
 from tests.checker.networks import random_circuit
@@ -81,8 +78,7 @@ def trial(model, seed, tally):
     rows = drawn.rows() if family is large else drawn
     linear_map = LinearMap.from_dense(rows, model.ring)
     steps = 4 * STEPS if family is large else STEPS
-    with mock.patch("prover.bounds.contest.LowerProver", partial(LowerProver, delay=0)):
-        result = prover.audit(linear_map, basis=model.basis, steps=steps, seed=seed)
+    result = prover.audit(linear_map, basis=model.basis, steps=steps, seed=seed)
     if family is large:
         cost = min(len(drawn.gates), result.upper)
     else:

@@ -1,7 +1,6 @@
 """Write an audit as the certificate of docs/reference/certificate.md, and read one back."""
 
 import json
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -18,22 +17,21 @@ from prover.algebra import (
     factor_maps,
 )
 from prover.algebra.stages import row_scales
-from prover.auditing.result import AuditResult, FactorResult, Row
+from prover.auditing.result import AuditResult, FactorResult
 from prover.errors import ReplayError
+from prover.formats.syntax.packing import unpacked
 
-FORMAT = "cn122-audit-certificate"
+FORMAT, VERSION = "cn122-audit-certificate", 4
 _LARGEST_INTEGER = 2**53 - 1
-_FIRST_VERSION = {"pursuit": 3, "count": 3, "flat": 4}
 
 
 def certificate_bytes(result: AuditResult) -> bytes:
-    """The certificate file, in the lowest version that holds it. Equal results give equal bytes."""
-    version = _version(result)
+    """The certificate file. Equal results give equal bytes."""
     certificate = {
         "format": FORMAT,
-        "version": version,
+        "version": VERSION,
         "ring": result.ring.value,
-        **(_model_members(result) if version > 1 else {}),
+        **_model_members(result),
         "shape": result.shape,
         "lower": result.lower,
         "upper": result.upper,
@@ -48,22 +46,12 @@ def certificate_bytes(result: AuditResult) -> bytes:
                 "upper": factor.upper,
                 **_circuit(factor.circuit),
                 "evidence": factor.evidence,
-                **(_factor_members(result, name) if version > 1 else {}),
+                **_factor_members(result, name),
             }
             for name, factor in result.factors.items()
         },
     }
     return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
-
-
-def _version(result: AuditResult) -> int:
-    of_model = 2 if result.model.scales or result.model.free else 1
-    return max([of_model, *(_version_of(factor.evidence or {}) for factor in result.factors.values())])
-
-
-def _version_of(proof: dict[str, Any]) -> int:
-    of_steps = (_FIRST_VERSION.get(name, 1) for step in proof.get("steps", ()) for name in step)
-    return max([1, *of_steps, *map(_version_of, proof.get("branch", ()))])
 
 
 def _model_members(result: AuditResult) -> dict[str, Any]:
@@ -102,12 +90,12 @@ def _written(value: Coefficient) -> int | str:
     return f"{value.numerator}/{value.denominator}"
 
 
-def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
-    """The result that a certificate states, with the searched bounds of its `row`.
+def decode(data: bytes, name: str) -> AuditResult:
+    """The result that a certificate states.
 
     It checks nothing: pass only what the checker has accepted.
     """
-    certificate = json.loads(data)
+    certificate = json.loads(unpacked(data))
     ring = Ring(certificate["ring"])
     maps = {
         factor: LinearMap(
@@ -123,8 +111,6 @@ def decode(data: bytes, name: str, row: Row | None = None) -> AuditResult:
         factor: _factor(stated, maps[factor], factor == "W")
         for factor, stated in sorted(certificate["factors"].items())
     }
-    for factor, figures in row["factors"].items() if row else ():
-        factors[factor] = replace(factors[factor], searched=figures.get("searched", figures["lower"]))
     return AuditResult(name, subject, factors)
 
 

@@ -1,6 +1,7 @@
-"""Nothing above a floor is called a lower bound until the independent checker has confirmed it."""
+"""No bound and no verdict is shown until the independent checker has confirmed it."""
 
 import json
+import operator
 from dataclasses import replace
 
 from prover.auditing.certificate import certificate_bytes, decode
@@ -14,32 +15,52 @@ def certified(found: AuditResult, start: AuditResult | None) -> AuditResult:
     """The better parts of `found`, whose circuits are replayed, and of `start`, which is checked.
 
     Evidence that is too costly to check, or whose check Ctrl-C cuts short, is dropped. Its bound then
-    stands as searched only.
+    stands as searched only. If the circuits alone can't be checked, they are kept, but never as optimal.
     """
     while True:
-        result = merged(start, found)
+        result = _merged(start, found)
+        if start and _says_the_same(result, start):
+            return result
         unchecked = [
             name
             for name, factor in result.factors.items()
             if factor.lower > (start.factors[name].lower if start else factor.floor)
         ]
-        if not unchecked:
-            return result
         try:
             verdict = check_bytes(certificate_bytes(result))
         except KeyboardInterrupt:
-            found = replace(_without_evidence(found, unchecked), interrupted=True)
-            continue
+            if unchecked or not found.interrupted:
+                found = replace(_without_evidence(found, unchecked), interrupted=True)
+                continue
+            if result.verdict == "optimal":
+                raise
+            return result
         if verdict.valid:
             return result
         if verdict.status is Status.INVALID:
             raise ReplayError(f"internal error: the checker refuses what the search found: {verdict.reason}")
+        if not unchecked:
+            if result.verdict == "optimal":
+                raise ReplayError(f"there is no verdict, as it is too costly to check: {verdict.reason}")
+            return replace(result, notes=(*result.notes, f"its circuits are not certified: {verdict.reason}"))
         longest = max(unchecked, key=lambda name: len(json.dumps(found.factors[name].evidence)))
         note = f"the bound {found.factors[longest].lower} on {longest} is not certified: {verdict.reason}"
         found = replace(_without_evidence(found, [longest]), notes=(*found.notes, note))
 
 
-def merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
+def joined(old: AuditResult | None, new: AuditResult) -> AuditResult:
+    """The better parts of two checked results. A mixture of both is checked again."""
+    result = _merged(old, new)
+    return result if _says_the_same(result, new) else certified(new, old)
+
+
+def _says_the_same(one: AuditResult, other: AuditResult) -> bool:
+    """Whether the two have one certificate."""
+    claims = ([(each.lower, each.evidence) for each in side.factors.values()] for side in (one, other))
+    return one.programs == other.programs and operator.eq(*claims)
+
+
+def _merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
     """`new` with each bound of `old` that is at least as good. Both are about the same maps, in one model."""
     if old is None:
         return new

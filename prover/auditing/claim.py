@@ -16,6 +16,8 @@ class Claim:
     lower: int
     upper: int
     kind: Kind = "minimum"
+    in_stages: bool = True
+    """Whether it is about all three stages of a scheme, and not about one map."""
 
     @property
     def status(self) -> Literal["proved", "refuted", "undecided"]:
@@ -42,14 +44,17 @@ class Claim:
     def reason(self) -> str:
         """Why, in one clause."""
         exists = f"a program of {counted(self.upper, 'addition')} exists".replace(",", "")
-        needed = f"every program needs at least {counted(self.lower, 'addition')}".replace(",", "")
+        needs = "three separate stages need" if self.in_stages else "every circuit needs"
+        needed = f"{needs} at least {counted(self.lower, 'addition')}".replace(",", "")
+        scope = " in three separate stages" * self.in_stages
         if self.upper < self.value:
             return f"{exists}, fewer than {self.value}"
         if self.lower > self.value:
             return f"{needed}, more than {self.value}"
         if self.lower == self.upper:
-            return f"{exists}, and none has fewer"
-        return exists if self.rests_on_program else f"the minimum lies between {self.lower} and {self.upper}"
+            return f"{exists}, and none{scope} has fewer"
+        between = f"the minimum{scope} lies between {self.lower} and {self.upper}"
+        return exists if self.rests_on_program else between
 
     def to_json(self) -> dict[str, Any]:
         """The member `claim` of `audit --json`."""

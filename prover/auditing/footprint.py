@@ -15,7 +15,7 @@ from prover.errors import LimitError
 from prover.formats import Document
 
 _SECONDS_A_TERM = 7e-6
-_CHECKING_SECONDS_A_TERM = 1e-5
+_PROVING_SECONDS_A_TERM = 1e-5
 _BYTES_A_TERM = 700
 _OVERRUN = 1.4
 """The search gets half the budget at least. With this much beside it, a run ends within twice the budget."""
@@ -40,12 +40,12 @@ class Footprint:
 
     @property
     def seconds(self) -> float:
-        """Without the checker, which runs only for a bound above the floor."""
+        """With the check of the circuits, and without that of any evidence."""
         return self.terms * _SECONDS_A_TERM
 
-    def affords_a_check(self, budget: Budget) -> bool:
-        """Whether the checker's own replay fits too."""
-        return self.seconds + self.terms * _CHECKING_SECONDS_A_TERM <= _allowed(budget)
+    def affords_a_proof(self, budget: Budget) -> bool:
+        """Whether a bound above the floor fits too."""
+        return self.seconds + self.terms * _PROVING_SECONDS_A_TERM <= _allowed(budget)
 
     def admit(self, name: str, budget: Budget) -> None:
         """Raise if the time or the memory won't do. A time of 0 asks for no search, and promises nothing."""
@@ -59,7 +59,7 @@ class Footprint:
             )
         if budget.seconds and self.seconds > _allowed(budget):
             raise LimitError(
-                f"{size} it can't be audited in {budget.seconds:g} s: building and replaying a circuit takes "
+                f"{size} it can't be audited in {budget.seconds:g} s: building and checking a circuit takes "
                 f"about {self.seconds:.0f} s; give --time {2 * self.seconds:.0f} or more"
             )
 

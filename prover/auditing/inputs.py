@@ -29,13 +29,17 @@ def find_files(paths: Iterable[str], is_output: Callable[[str], bool] = lambda _
     return list(dict.fromkeys(files))
 
 
+def certificates_beside(file: str) -> set[str]:
+    """For a scheme that is named as `search` names it, the paths that its certificate may have."""
+    file = file.removesuffix(".gz")
+    match = _FOUND_SCHEME.fullmatch(file)
+    stems = (match[1], file.removesuffix("_reduced.json")) if match else ()
+    return {f"{stem}_certificate.json{packing}" for stem in stems for packing in ("", ".gz")}
+
+
 def _without_twins(files: list[str]) -> list[str]:
     """`files` less each certificate that `search` wrote beside a scheme among them: both hold that scheme."""
-    stems = set()
-    for file in files:
-        if match := _FOUND_SCHEME.fullmatch(file):
-            stems |= {match[1], file.removesuffix("_reduced.json")}
-    twins = {f"{stem}_certificate.json" for stem in stems}
+    twins = {twin for file in files for twin in certificates_beside(file)}
     return [file for file in files if file not in twins]
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from prover import __version__
 from prover.auditing.certificate import certificate_bytes
-from prover.auditing.certify import accept, merged
+from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest
 from prover.auditing.footprint import Footprint
 from prover.auditing.outcome import Outcome
@@ -21,7 +21,7 @@ from prover.auditing.searches import Watch
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store, is_about
-from prover.errors import OutputError, ReplayError
+from prover.errors import OutputError, ReplayError, holding
 from prover.formats import Document, Item
 from prover.workers.executor import Executor, InlineExecutor
 from prover.workers.opening import open_executor
@@ -115,7 +115,7 @@ class Job:
         given = replace(given, factors={name: given.factors[name] for name in asked}).with_programs(programs)
         if not is_about(given, document, self.settings):
             return case
-        return replace(case, stored=merged(case.stored, given))
+        return replace(case, stored=joined(case.stored, given))
 
     def search(self, case: Case, watch: Watch | None = None, executor: Executor | None = None) -> AuditResult:
         """Go on from the stored result, unless it is finished. The workers of `executor` share the search."""
@@ -145,18 +145,15 @@ class Job:
         result = accept(reply.certificate, case.document.name)
         if not is_about(result, case.document, self.settings):
             raise ReplayError(f"{case.document.name}: the worker's certificate answers another question")
-        factors = {
-            name: replace(factor, searched=min(max(reply.searched[name], factor.lower), factor.upper))
-            for name, factor in result.factors.items()
-        }
-        result = merged(case.stored, replace(result, factors=factors, notes=reply.notes))
+        result = joined(case.stored, replace(result.with_searched(reply.searched), notes=reply.notes))
         return described(result, case.document, self.settings)
 
     def save(self, case: Case, result: AuditResult) -> AuditResult:
         """Store a result, if there is a folder for it."""
-        return (
-            self.store.save(result, case.document, self.settings, case.fingerprint) if self.store else result
-        )
+        if self.store is None:
+            return result
+        with holding(result):
+            return self.store.save(result, case.document, self.settings, case.fingerprint)
 
     def finish(self, case: Case, result: AuditResult) -> Outcome:
         """Store a result. If that fails, it is still shown."""

@@ -39,7 +39,9 @@ class Outcome:
     def claim(self) -> Claim | None:
         """The answer to `--claim`."""
         row, claim = self.row, self.row.get("claim")
-        return Claim(claim["value"], row["lower"], row["upper"], claim["kind"]) if claim else None
+        if claim is None:
+            return None
+        return Claim(claim["value"], row["lower"], row["upper"], claim["kind"], len(row["factors"]) > 1)
 
     @property
     def exit_code(self) -> int:
@@ -51,8 +53,9 @@ class Outcome:
         row = self.row
         if "error" in row:
             return AuditFailure(row["file"], row["error"], self.error_code)
+        searched = {name: figures.get("searched", 0) for name, figures in row["factors"].items()}
         return replace(
-            decode(self.certificate, row["file"], row),
+            decode(self.certificate, row["file"]).with_searched(searched),
             published=row["published"],
             format=row["format"],
             convention=row["convention"],

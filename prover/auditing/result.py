@@ -148,6 +148,14 @@ class AuditResult:
             )
         return replace(self, factors=factors)
 
+    def with_searched(self, searched: Mapping[str, int]) -> Self:
+        """This result with reported, uncertified bounds, as far as they lie within its own."""
+        factors = {
+            name: replace(each, searched=min(max(searched.get(name, 0), each.lower), each.upper))
+            for name, each in self.factors.items()
+        }
+        return replace(self, factors=factors)
+
     @property
     def bases(self) -> dict[str, LinearMap]:
         """With a free basis, the matrix T of each factor map F, such that F is its core's map after T."""
@@ -194,7 +202,7 @@ class AuditResult:
 
     @property
     def lower(self) -> int:
-        """No program has fewer additions."""
+        """No circuits of the audited stages, each computed on its own, have fewer additions."""
         return sum(factor.lower + factor.offset for factor in self.factors.values())
 
     @property

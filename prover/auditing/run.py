@@ -20,7 +20,7 @@ from prover.errors import InputError, LimitError, ReplayError
 from prover.formats import Document
 from prover.workers.executor import Executor
 
-_UNCHECKABLE = "no bound above the floor was sought, as checking one would not fit into the time"
+_UNCHECKABLE = "no bound above the floor was sought, as finding and checking one would not fit into the time"
 
 
 def audit_document(
@@ -42,7 +42,7 @@ def audit_document(
         footprint = Footprint.of(document, settings)
         sharing, proves = (
             Sharing(reading_seconds, footprint.seconds),
-            footprint.affords_a_check(settings.budget),
+            footprint.affords_a_proof(settings.budget),
         )
         programs = start.programs if start else settings.start_of(document)
         apart, known = programs.apart(subject), start.factors if start else {}
@@ -104,7 +104,7 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
         format=document.format,
         convention=document.convention,
         notes=tuple(dict.fromkeys(notes)),
-        claim=settings.judge(result.lower, result.upper),
+        claim=settings.judge(result.lower, result.upper, len(result.factors)),
         ring_reason=document.ring_reason,
         depth_limit=settings.depth,
         interface=document.interface,

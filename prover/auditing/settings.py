@@ -88,11 +88,11 @@ class Settings:
         )
         return own if own.within(self.depth) else Programs()
 
-    def judge(self, lower: int, upper: int) -> Claim | None:
-        """The claim, if there is one, against these totals."""
+    def judge(self, lower: int, upper: int, stages: int = 3) -> Claim | None:
+        """The claim, if there is one, against these totals of so many stages."""
         if self.suffices is not None:
-            return Claim(self.suffices, lower, upper, "suffices")
-        return None if self.claim is None else Claim(self.claim, lower, upper)
+            return Claim(self.suffices, lower, upper, "suffices", stages > 1)
+        return None if self.claim is None else Claim(self.claim, lower, upper, "minimum", stages > 1)
 
     def budget_at(self, lower: int, upper: int) -> Budget:
         """The budget, cut short once the totals settle the claim."""

@@ -34,11 +34,6 @@ class Reading:
         options = ReadOptions.of(ring=ring, any_tensor=any_tensor, format=format, polynomial=polynomial)
         return cls(options, key)
 
-    def __repr__(self) -> str:
-        """A result folder finds its inputs by a hash of this text, so its spelling and order are fixed."""
-        flags = {"ring": self.options.ring, "key": self.key} | vars(self.options)
-        return f"Reading({', '.join(f'{name}={value!r}' for name, value in flags.items())})"
-
     def items(self, path: str, basis: Basis | None = None) -> Iterator[Item]:
         """The schemes of a file, or the one that the catalogue holds under this name, best for `basis`."""
         named: Item | None

@@ -1,8 +1,8 @@
 """The result folder of `--out`. docs/guide/collections.md describes its layout.
 
-Certificates are the results. The index only saves work: it says that a certificate with a given hash has
-passed the checker, what budget went into it, and which inputs lead to it. Whatever of the index is lost or
-damaged is worked out again from the inputs and the certificates.
+Certificates are the results. The index only saves work: it says what budget went into a certificate, and
+which inputs lead to it. Anyone can edit it, so a figure is taken from it only under this user's seal.
+Otherwise the input is read and the certificate checked again.
 """
 
 import contextlib
@@ -13,15 +13,17 @@ import re
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from prover.algebra import Basis, LinearMap, Model, Ring, factor_maps
 from prover.atomic import write_atomically
-from prover.auditing.certificate import certificate_bytes, decode
-from prover.auditing.certify import accept, merged
+from prover.auditing.certificate import certificate_bytes
+from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest, read_file, read_record, write_record
 from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult, Row
+from prover.auditing.seal import seal
 from prover.auditing.settings import Settings
 from prover.bounds.budget import Budget
 from prover.catalogue.records import Record
@@ -30,7 +32,7 @@ from prover.formats import Document
 
 VERSION = 1
 _INDEX = re.compile(r"\.index-v(\d+)")
-_CERTIFICATE = re.compile(r".*-[0-9a-f]{24}\.json")
+_CERTIFICATE = re.compile(r"[^/\0]*-[0-9a-f]{24}\.json")
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.part")
 _ABANDONED_SECONDS = 3600
 _FROM_THE_FILE = ("published", "format", "convention", "notes", "ring_reason")
@@ -74,20 +76,21 @@ class Store:
     ) -> tuple[Row, bytes, Record | None] | None:
         """The row, certificate and public record of an input that is finished, found without parsing."""
         link = read_record(self._index, f"{fingerprint}.input")
-        if link is None:
+        if not isinstance(link, dict) or not _CERTIFICATE.fullmatch(f"{link.get('key')}.json"):
             return None
         data, record = self._read(link["key"])
-        if data is None or record is None or not _finished(record, settings):
+        sealed = link.pop("seal", None)
+        if data is None or record is None or not sealed or sealed != _seal(fingerprint, link, record):
             return None
-        stated = {"file": name, "certificate": self._path(link["key"]), **link["file"]}
-        row, public = record["row"] | stated, None
-        if "basis" not in row:
-            return None  # An earlier release has rewritten it, and its rows lack members.
+        row = record["row"] | {"file": name, "certificate": self._path(link["key"]), **link["file"]}
+        if not _finished(row["lower"], row["upper"], record, settings):
+            return None
+        public = None
         if link["has_record"]:
             model = Model(Ring(row["ring"]), Basis(row["basis"]))
             public = settings.records.at(tuple(row["shape"]), row["rank"], model)
         row["record"] = public and public.to_json(row["upper"])
-        if claim := settings.judge(row["lower"], row["upper"]):
+        if claim := settings.judge(row["lower"], row["upper"], len(row["factors"])):
             row["claim"] = claim.to_json()
         return row, data, public
 
@@ -96,8 +99,7 @@ class Store:
         key = _key(document, settings)
         data, record = self._read(key)
         stored = _believed(data, record, document, settings)
-        finished = stored and (stored.verdict == "optimal" or (record and _finished(record, settings)))
-        return stored, bool(finished)
+        return stored, stored is not None and _finished(stored.lower, stored.upper, record, settings)
 
     def save(
         self, result: AuditResult, document: Document, settings: Settings, fingerprint: str | None
@@ -107,7 +109,7 @@ class Store:
         with self._locked(key):
             data, record = self._read(key)
             stored = _believed(data, record, document, settings)
-            result = replace(merged(stored, result), certificate=self._path(key))
+            result = replace(joined(stored, result), certificate=self._path(key))
             unchanged = stored and (stored.lower, stored.programs.cost) == (
                 result.lower,
                 result.programs.cost,
@@ -117,7 +119,9 @@ class Store:
                 result, name="", certificate=None, claim=None, interrupted=False, record=None
             ).to_json()
             attempts = record["attempts"] if record else []
-            if not result.interrupted and not (record and _finished(record, settings)):
+            if not result.interrupted and not (
+                record and _finished(result.lower, result.upper, record, settings)
+            ):
                 budget = settings.budget_at(result.lower, result.upper)
                 attempts = [*attempts, [settings.seed, str(budget.seconds), str(budget.steps)]]
             updated = {"certificate": digest(best), "attempts": attempts, "row": row}
@@ -130,8 +134,10 @@ class Store:
         if fingerprint and document.interface is None:
             link: Row = {"key": key, "file": {member: row[member] for member in _FROM_THE_FILE}}
             link["has_record"] = result.record is not None
-            write_record(self._index, f"{fingerprint}.input", link)
-        return replace(result, claim=settings.judge(result.lower, result.upper))
+            link["seal"] = _seal(fingerprint, link, updated)
+            if link["seal"] and link != read_record(self._index, f"{fingerprint}.input"):
+                write_record(self._index, f"{fingerprint}.input", link)
+        return replace(result, claim=settings.judge(result.lower, result.upper, len(result.factors)))
 
     @property
     def _index(self) -> str:
@@ -143,7 +149,9 @@ class Store:
     def _read(self, key: str) -> tuple[bytes | None, Any]:
         """The certificate, and its record if that was written for exactly these bytes."""
         data, record = read_file(self._path(key)), read_record(self._index, f"{key}.result")
-        return data, record if data and record and record["certificate"] == digest(data) else None
+        return data, record if data and _is_well_formed(record) and record["certificate"] == digest(
+            data
+        ) else None
 
     @contextlib.contextmanager
     def _locked(self, key: str) -> Iterator[None]:
@@ -168,21 +176,43 @@ def is_about(result: AuditResult, document: Document, settings: Settings) -> boo
 
 
 def _believed(data: bytes | None, record: Any, document: Document, settings: Settings) -> AuditResult | None:
-    if data is None:
+    stored = None if data is None else _accepted(data, document.name)
+    if stored is None or not is_about(stored, document, settings):
         return None
+    figures = record["row"]["factors"] if record else {}
+    return stored.with_searched({name: each.get("searched", 0) for name, each in figures.items()})
+
+
+@lru_cache(maxsize=1)
+def _accepted(data: bytes, name: str) -> AuditResult | None:
+    """A certificate is looked at before the search, and again under the lock."""
     try:
-        stored = decode(data, document.name, record["row"]) if record else accept(data, document.name)
+        return accept(data, name)
     except ReplayError:
         return None
-    return stored if is_about(stored, document, settings) else None
 
 
-def _finished(record: Any, settings: Settings) -> bool:
-    row = record["row"]
-    asked = settings.budget_at(row["lower"], row["upper"])
-    return row["verdict"] == "optimal" or any(
+def _is_well_formed(record: Any) -> bool:
+    try:
+        for _, seconds, steps in record["attempts"]:
+            float(seconds), float(steps)
+        searched = [each.get("searched", 0) for each in record["row"]["factors"].values()]
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+        return False
+    return "certificate" in record and all(type(x) is int for x in searched)
+
+
+def _seal(fingerprint: str, link: Row, record: Any) -> str | None:
+    """Over all that `recall` shows. What a file says comes from its link, as inputs may share a record."""
+    row = {member: value for member, value in record["row"].items() if member not in _FROM_THE_FILE}
+    return seal(json.dumps([fingerprint, link, record["certificate"], row]))
+
+
+def _finished(lower: int, upper: int, record: Any, settings: Settings) -> bool:
+    asked = settings.budget_at(lower, upper)
+    return lower == upper or any(
         seed == settings.seed and Budget(float(seconds), float(steps)).covers(asked)
-        for seed, seconds, steps in record["attempts"]
+        for seed, seconds, steps in (record["attempts"] if record else ())
     )
 
 

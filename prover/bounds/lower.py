@@ -32,18 +32,14 @@ _TRIAL = 10.0
 _HEAD_START = 5.0
 """The steps that the first search gets before the others are set up."""
 
-_DELAY = 10.0
-"""What the older rules prove within so many steps keeps the version of certificate that all checkers know."""
-
 
 class LowerProver:
     """Raises a certified lower bound on the cost of a map for as long as it is given budget.
 
     The model is the map's ring with `basis`. `transposed`, one of `orientations(...)`, keeps the search
     to the map or to its transpose. `start` is evidence for this map and model that a checker has accepted:
-    the search goes on from it. Tests narrow `hash_bits` to force collisions, lower `allowance` to
-    shrink the limits on the size and the checking work of the evidence, and lower `delay` to meet
-    flats and pursuits on tiny maps.
+    the search goes on from it. Tests narrow `hash_bits` to force collisions, and lower `allowance` to
+    shrink the limits on the size and the checking work of the evidence.
     """
 
     def __init__(
@@ -56,11 +52,10 @@ class LowerProver:
         start: Evidence | None = None,
         hash_bits: int = 64,
         allowance: float = 1.0,
-        delay: float = _DELAY,
     ) -> None:
         model = Model(linear_map.ring, basis)
         self._map = linear_map
-        self._options = Options(model, seed % 2**64, hash_bits, allowance, delay)
+        self._options = Options(model, seed % 2**64, hash_bits, allowance)
         self._floor = Search(model.floor(linear_map))
         self._stored = Stored(linear_map, self._options, start) if start else None
         self._searches: list[Search] = [self._stored] if self._stored else []

@@ -39,7 +39,6 @@ class Options(NamedTuple):
     seed: int
     hash_bits: int
     allowance: float
-    delay: float
 
 
 class Search:
@@ -134,7 +133,6 @@ class KernelSearch(Search):
             free_basis=model.free,
             unit=given.unit,
         )
-        self._kernel.delay_later_rules(options.delay)
         self._branches = not (model.scales or model.free)
 
     def resume(self, stored: Search) -> None:

@@ -11,22 +11,18 @@ from .verdict import Status, Verdict
 PathLike = str | os.PathLike[str]
 
 
-def check_file(path: PathLike, *, source: PathLike | None = None) -> Verdict:
-    """Check a certificate file, or a folder of DIMACS files and DRAT proofs.
-
-    `source` is the scheme file that the paper's certificate cites. Other kinds cite none, and ignore it.
-    """
+def check_file(path: PathLike) -> Verdict:
+    """Check a certificate file, or a folder of DIMACS files and DRAT proofs."""
     if os.path.isdir(path):
         return _judge("evidence", lambda: floor_proofs.check(Path(path)))
     try:
-        data, cited = read(path), None if source is None else _read_source(source)
+        return check_bytes(read(path))
     except Refusal as refusal:
         return _refused(refusal, None)
-    return check_bytes(data, source=cited)
 
 
 def check_bytes(data: bytes, *, source: bytes | None = None) -> Verdict:
-    """Check the content of a certificate file."""
+    """Check the content of a certificate file. `source` is the file that the paper's certificate cites."""
     if len(data) > MOST_BYTES:
         return _refused(Unreadable(f"larger than {MOST_BYTES} bytes"), None)
     try:
@@ -46,13 +42,6 @@ def check(parsed: object, *, source: bytes | None = None) -> Verdict:
         if name == standalone.FORMAT:
             return _judge("audit", lambda: standalone.check(parsed))
     return _refused(Unreadable("format: neither the paper's certificate nor an audit's"), None)
-
-
-def _read_source(path: PathLike) -> bytes:
-    try:
-        return read(path)
-    except Unreadable as refusal:
-        raise Unreadable(f"the source file: {refusal}") from None
 
 
 def _judge(kind: str, run: Callable[[], Findings]) -> Verdict:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import published
 from .nodes import Matrix, derivations, nodes_of
-from .standalone import Findings, Invalid, Meter, Unreadable, read, require
+from .standalone import GATES, Findings, Invalid, Meter, Unreadable, read, require
 
 Clause = list[int]
 CLAUSE = re.compile(r"(?:-?[1-9][0-9]{0,8}\s+)*+0")
@@ -37,7 +37,12 @@ def check(folder: Path) -> Findings:
             stray.stem in factors, ascii(stray.name), "belongs to no factor map, so it can't be confirmed"
         )
     confirmed += [f"{name}: not in the folder." for name in published.FACTOR_MAPS if name not in factors]
-    return {"ring": "Z", "factors": factors}, confirmed
+    bounds = ", ".join(f"{name} needs at least {each['lower']}" for name, each in factors.items())
+    subject = "cn122, the paper's 3x3x3 scheme of rank 23"
+    figures = {"shape": [3, 3, 3], "rank": 23, "ring": "Z", "basis": "fixed", "factors": factors}
+    figures["summary"] = f"{bounds} additions, for {subject} over Z"
+    figures["statement"] = f"Over Z, as a factor map of {subject}, {bounds} additions; {GATES['Z']}."
+    return figures, confirmed
 
 
 def floor_formula(matrix: Matrix) -> tuple[int, int, list[Clause]]:

@@ -20,6 +20,7 @@ from .standalone import (
     Meter,
     Model,
     brent,
+    headlines,
     integer,
     items,
     members,
@@ -243,6 +244,8 @@ def _findings(derived: Json, with_source: bool) -> Findings:
     figures = {"shape": [3, 3, 3], "rank": RANK, "ring": "Z", "lower": lower, "upper": upper}
     figures |= {"verdict": "optimal" if lower == upper else "open", "factors": factors}
     figures["source"] = "file" if with_source else "citation"
+    figures |= {"basis": "fixed", "inputs": dict.fromkeys(factors, SIZE), "outputs": SIZE}
+    figures |= headlines(figures)
     counts = " + ".join(map(str, derived["new_gate_counts"].values()))
     return figures, [
         "All 729 Brent identities hold over Z, and the three hashes are those of the factors.",

@@ -9,12 +9,15 @@ All arithmetic is in Python's exact integers and fractions. `modulus` is 2 over 
 The parts are: reading, linear algebra, upper bounds, lower bounds, and the certificate as a whole.
 """
 
+import gzip
+import io
 import json
 import math
 import operator
 import random
 import re
 import sys
+import zlib
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
@@ -43,6 +46,11 @@ RULES = {
     "count": (3, {"Z fixed", "GF2 fixed"}),
     "flat": (4, {"Z fixed", "GF2 fixed", "Q fixed", "Z free", "GF2 free", "Q free"}),
 }
+GATES = {
+    "Z": "an addition is one gate x + y or x - y, and copies and changes of sign are free",
+    "GF2": "an addition is one gate x XOR y, and copies are free",
+    "Q": "an addition is one gate a*x + b*y with any non-zero rationals a and b, and multiples are free",
+}
 
 Number = Any  # an int, or over Q a Fraction; never a float
 Form = dict[int, Number]  # input -> non-zero coefficient
@@ -60,6 +68,10 @@ class Model(NamedTuple):
     @property
     def modulus(self) -> int:
         return 2 if self.ring == "GF2" else 0
+
+    @property
+    def ring_name(self) -> str:
+        return "GF(2)" if self.ring == "GF2" else self.ring
 
     @property
     def rational(self) -> bool:
@@ -208,7 +220,18 @@ def read(path: Any, most: int = MOST_BYTES) -> bytes:
     return data
 
 
+def unpacked(data: bytes) -> bytes:
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise Unreadable("the gzip file is cut off or damaged") from None
+    if len(data) > MOST_BYTES:
+        raise Unreadable(f"larger than {MOST_BYTES} bytes when unpacked")
+    return data
+
+
 def parse(data: bytes) -> Any:
+    data = unpacked(data) if data.startswith(b"\x1f\x8b") else data
     if (encoding := json.detect_encoding(data)).startswith("utf-32"):
         raise Unreadable("encoded as UTF-32, not as UTF-8 or UTF-16")
     try:
@@ -1432,17 +1455,47 @@ def check(certificate: Any) -> Findings:
         stated(certificate.get(name, 0), name, recomputed)  # version 1 has no scalings
     figures = {"shape": shape, "rank": None if lone else rank, **model._asdict(), "rows": rows, **totals}
     figures["factors"] = {x: {"floor": f.floor, "lower": f.lower, "upper": f.upper} for x, f in found.items()}
-    return figures, list(in_words(shape, model, rows, found))
+    figures["inputs"] = {x: factor.inputs for x, factor in maps.items()}
+    figures["outputs"] = rank if lone else maps["W"].inputs
+    return figures | headlines(figures), list(in_words(shape, model, rows, found))
 
 
 def counted(many: int, noun: str) -> str:
     return f"{many} {noun}{'' if many == 1 else 's'}"
 
 
+def headlines(figures: dict[str, Any]) -> dict[str, str]:
+    """The verdict with all that it assumes: as a line, and as a sentence to quote."""
+    model, lower, upper = Model(figures["ring"], figures["basis"]), figures["lower"], figures["upper"]
+    inputs, outputs, rank = figures["inputs"], counted(figures["outputs"], "output"), figures["rank"]
+    if figures["shape"]:
+        subject = "{}x{}x{} scheme of rank {}".format(*figures["shape"], rank)
+    elif rank is None:
+        subject = f"linear map from {counted(inputs['F'], 'input')} to {outputs}"
+    else:
+        subject = (
+            f"bilinear algorithm of rank {rank} from {inputs['U']} and {inputs['V']} inputs to {outputs}"
+        )
+    additions, covered = counted(upper, "addition"), list(figures["factors"])
+    alone = f"the stage of {covered[0]} alone in " * (len(covered) < len(inputs))
+    bounds = f"optimal at {additions}" if lower == upper else f"open, from {lower} to {additions}"
+    summary = f"{bounds}, for {alone}this {subject} over {model.ring_name}{' with a free basis' * model.free}"
+
+    cost = f"exactly {additions}" if lower == upper else f"at least {lower} and at most {additions}"
+    if len(covered) == 3:
+        cost += (
+            ", when its left factors, its right factors and its outputs are computed in three separate stages"
+        )
+    if model.free:
+        cost += f", not counting changes of basis that are invertible over {model.ring_name}"
+    statement = f"Over {model.ring_name}, {alone}this {subject} needs {cost}; {GATES[model.ring]}."
+    return {"summary": summary, "statement": statement}
+
+
 def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, Factor]) -> Iterator[str]:
     """What a valid certificate has shown."""
     if shape is not None:
-        yield "The Brent identities of {}x{}x{} hold over {}.".format(*shape, model.ring)
+        yield "The Brent identities of {}x{}x{} hold over {}.".format(*shape, model.ring_name)
     elif "F" not in found:
         yield "There is no shape, so nothing is claimed about what the maps compute together."
     if len(found) == 1 and "F" not in found:
@@ -1453,11 +1506,12 @@ def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, 
     if rows == "scaled":
         yield "The circuits compute each product's three rows up to multiples that multiply to 1."
     if model.free:
-        yield f"The basis is free: each conversion is invertible over {model.ring}, and is not counted."
+        yield f"The basis is free: each conversion is invertible over {model.ring_name}, and is not counted."
     what, where = ("the core of its stage", ", in any basis") if model.free else ("its stage", "")
+    ring = model.ring_name
     for name, factor in found.items():
         cost, least = counted(factor.upper + factor.offset, "gate"), factor.lower + factor.offset
-        yield f"{name}: {what} takes {cost} here, and at least {least} in any circuit{where}."
+        yield f"{name}: {what} takes {cost} here, and at least {least} in any circuit over {ring}{where}."
     if model.rational and model.free and shape is not None:
         yield (
             "The bounds hold for the whole orbit: every scheme that this one becomes by rational changes "
@@ -1474,8 +1528,7 @@ def main(paths: list[str]) -> int:
     for path in paths:
         try:
             figures, confirmed = check(parse(read(path)))
-            summary = "{verdict}, {lower} <= additions <= {upper}".format(**figures)
-            print(f"{path!a}: valid: {summary}", *confirmed, sep="\n  ")
+            print(f"{path!a}: valid: {figures['summary']}", *confirmed, figures["statement"], sep="\n  ")
         except Refusal as refusal:
             print(f"{path!a}: {refusal.status}: {refusal}")
             codes.append(refusal.exit_code)

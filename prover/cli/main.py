@@ -73,8 +73,8 @@ def _discard_output() -> None:
 def cli(context: click.Context, /, **options: Any) -> None:
     """Shortest addition circuits for fast matrix multiplication, with proofs that anyone can check.
 
-    With no command, prove from the tensor alone that the 3x3 scheme cn122 takes 55 additions and no
-    fewer (Karunaratne and Idamekorala, 2026). The options below belong to that proof.
+    With no command, prove from the tensor alone that the 3x3 scheme cn122 takes 55 additions in three
+    separate stages, and no fewer (Karunaratne and Idamekorala, 2026). The options below belong to that proof.
     """
     if context.invoked_subcommand is None:
         prove(**options)

@@ -12,6 +12,7 @@ from prover.auditing.sources import Reading
 from prover.catalogue.shapes import shape_name
 from prover.cli.console import INTERRUPTED, show_only_our_warnings, tell, wrapped
 from prover.cli.summary import table_lines
+from prover.errors import OutputError
 from prover.searching.request import Request
 from prover.searching.result import SearchResult
 from prover.searching.run import Watch, search_group
@@ -40,19 +41,28 @@ def run(
     if len(groups) > 1:
         tell(f"the starts are of {len(groups)} shapes and ranks, and each gets the whole budget")
     for number, group in enumerate(groups):
-        with _progress_bar() as watch:
-            result = search_group(group, request, out, jobs, scheduler, watch)
-        # Without a folder, the output is the only place where the scheme is kept.
-        program = None if result.path else write(result, "equations")
-        if as_json:
-            click.echo(json.dumps({**result.to_json(), "program": program}))
-        else:
-            for note in result.notes:
-                tell(f"{result.name}: {note}")
-            click.echo("\n" * bool(number) + "\n".join(_lines(result, program)))
+        try:
+            with _progress_bar() as watch:
+                result = search_group(group, request, out, jobs, scheduler, watch)
+        except OutputError as error:
+            if error.result:
+                _print(error.result, as_json, is_first=not number)
+            raise
+        _print(result, as_json, is_first=not number)
         if result.interrupted:
             return INTERRUPTED
     return 0
+
+
+def _print(result: SearchResult, as_json: bool, is_first: bool) -> None:
+    # Without a file, the output is the only place where the scheme is kept.
+    program = None if result.path else write(result, "equations")
+    if as_json:
+        click.echo(json.dumps({**result.to_json(), "program": program}))
+        return
+    for note in result.notes:
+        tell(f"{result.name}: {note}")
+    click.echo("\n" * (not is_first) + "\n".join(_lines(result, program)))
 
 
 @contextlib.contextmanager
@@ -116,9 +126,9 @@ def _race(result: SearchResult) -> list[str]:
 def _found(result: SearchResult) -> str:
     start = "" if result.published is None else f", where the file's own program takes {result.published}"
     bound = (
-        "No program for this tensor is shorter"
+        "In three separate stages, no program for this tensor is shorter"
         if result.verdict == "optimal"
-        else f"This tensor needs at least {result.lower}"
+        else f"In three separate stages, this tensor needs at least {result.lower}"
     )
     cost = operations(result.upper, result.scalings)
     return f"{cost}{start}. The Brent identities hold. {bound}; another tensor may do better."

@@ -97,7 +97,7 @@ def list_items(path: StrPath, *, key: str | None = None, format: str | None = No
         with located(name):
             files = companions(name, key)
             if files is None:
-                yield from items_of_bytes(_load(name), name, key, format)
+                yield from items_of_bytes(load(name), name, key, format)
             else:
                 label = f"{files[0]}[{key.upper()}]" if key else name
                 yield Item(label, tuple((os.path.basename(each), _load_part(each)) for each in files))
@@ -166,10 +166,10 @@ def _items_of_archive(data: bytes, name: str, key: str | None) -> Iterator[Item]
 
 def _load_part(name: str) -> bytes:
     with located(os.path.basename(name)):
-        return unpacked(_load(name))
+        return unpacked(load(name))
 
 
-def _load(name: str) -> bytes:
+def load(name: str) -> bytes:
     try:
         if name == "-":
             if sys.stdin is None:

@@ -19,7 +19,10 @@ from prover.formats import Document
 from prover.searching.candidate import Candidate, Problem
 from prover.searching.entrants import content_of, digest
 from prover.searching.request import Request
+from prover.searching.result import SearchResult
 from prover.writers.writing import write
+
+_CERTIFICATE = "_certificate.json"
 
 
 def conclude(
@@ -29,8 +32,8 @@ def conclude(
     best: Candidate,
     out: str | None,
     interrupted: bool,
-) -> tuple[AuditResult, str | None]:
-    """The audit of the best scheme, which came from `document`, and the path of its reduced JSON."""
+) -> AuditResult:
+    """The audit of the best scheme, which came from `document`. It goes on from one that `out` holds."""
     scheme = best.scheme()
     notes = _notes(document, request, problem)
     found = Document(
@@ -42,29 +45,31 @@ def conclude(
         conversions=best.conversions(),
         ring_reason=document.ring_reason,
     )
-    stem = None if out is None else os.path.join(out, file_stem(problem, content_of(scheme)))
-    certificate = stem and f"{stem}_certificate.json"
     budget = replace(request.audit_budget, seconds=0.0) if interrupted else request.audit_budget
-    earlier = _earlier(certificate, scheme, best.cost) if certificate else None
+    earlier = None if out is None else _earlier(_stem(out, problem, scheme) + _CERTIFICATE, scheme, best.cost)
     audited = audit_document(
         found, Settings(budget, request.seed, basis=problem.basis, records=request.records), earlier
     )
-    audited = replace(
-        audited,
-        published=_published(document, problem),
-        certificate=certificate,
-        interrupted=interrupted or audited.interrupted,
+    return replace(
+        audited, published=_published(document, problem), interrupted=interrupted or audited.interrupted
     )
-    if not certificate:
-        return audited, None
+
+
+def stored(result: SearchResult, problem: Problem, out: str) -> SearchResult:
+    """`result` with the paths of its certificate and of its reduced JSON, once both are written."""
+    scheme, stem = result.scheme, _stem(out, problem, result.scheme)
     ternary = scheme.ring is Ring.Z and largest_coefficient(scheme) == 1
     ring = "Z2" if scheme.ring is Ring.GF2 else "ZT" if ternary else scheme.ring.value
     # The format has no place for a change of basis, so it holds the whole program, and is named for that.
-    whole = replace(found, circuits=whole_stages(audited.circuits, audited.conversions), conversions={})
-    path = f"{stem}_cr{whole.published}_{ring}_reduced.json"
-    write_atomically(certificate, certificate_bytes(audited))
+    whole = Document(result.name, "object", scheme, whole_stages(result.circuits, result.conversions))
+    certificate, path = stem + _CERTIFICATE, f"{stem}_cr{whole.published}_{ring}_reduced.json"
+    write_atomically(certificate, certificate_bytes(result))
     write(whole, "reduced-json", path)
-    return audited, path
+    return replace(result, certificate=certificate, path=path)
+
+
+def _stem(out: str, problem: Problem, scheme: Scheme) -> str:
+    return os.path.join(out, file_stem(problem, content_of(scheme)))
 
 
 def file_stem(problem: Problem, *content: object) -> str:

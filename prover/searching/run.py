@@ -6,8 +6,10 @@ import time
 from collections.abc import Callable
 from dataclasses import fields
 
+from prover.auditing.result import AuditResult
+from prover.errors import OutputError, holding
 from prover.searching.checkpoint import Checkpoint
-from prover.searching.conclusion import conclude, file_stem
+from prover.searching.conclusion import conclude, file_stem, stored
 from prover.searching.coordinator import Coordinator
 from prover.searching.entrants import built_runners, content_of, digest, given_runner
 from prover.searching.request import Request
@@ -28,7 +30,10 @@ def search_group(
     scheduler: str | None = None,
     watch: Watch | None = None,
 ) -> SearchResult:
-    """Ctrl-C during the search is not raised: it gives the best so far, marked `interrupted`."""
+    """Ctrl-C during the search is not raised: it gives the best so far, marked `interrupted`.
+
+    If a file can't be written at the end, the `OutputError` carries the result.
+    """
     began = time.monotonic()
     problem, budget = group.problem, request.search_budget
     checkpoint = (
@@ -37,11 +42,20 @@ def search_group(
 
     def after_round() -> None:
         if checkpoint:
-            checkpoint.save_if_due(state)
+            with contextlib.suppress(OutputError):  # The search is worth more. The last write reports it.
+                checkpoint.save_if_due(state)
         if watch:
             spent = max(state.steps / max(budget.steps, 1), state.seconds / max(budget.seconds, 1e-9))
             watch(min(spent, 1.0), state.best.cost)
 
+    def keep_the_state() -> None:
+        try:
+            if checkpoint:
+                checkpoint.save(state)
+        except OutputError as error:
+            unsaved.append(error)
+
+    unsaved: list[OutputError] = []
     with checkpoint.held() if checkpoint else contextlib.nullcontext():
         given = [given_runner(each, problem, request.seed) for each in group.documents]
         state = (checkpoint and checkpoint.load(given[0])) or State()
@@ -52,16 +66,27 @@ def search_group(
             and time.monotonic() - began < budget.seconds - state.seconds
         ):
             state.enter(built_runners(problem, request.seed, request.building_steps))
+        if checkpoint:
+            checkpoint.save(state)
         after_round()
         with open_executor(jobs, scheduler) as executor, contextlib.ExitStack() as at_the_end:
-            if checkpoint:
-                at_the_end.callback(checkpoint.save, state)
+            at_the_end.callback(keep_the_state)
             state.seconds += time.monotonic() - began
             target = min(request.target or 0, 2**30)
             interrupted = Coordinator(problem, state, budget, request.seed, target).run(executor, after_round)
         # A start that was built has no file. It is set against the first one that was given.
         winner = next((at for at, each in enumerate(given) if each.key == state.leader.key), 0)
-        audited, path = conclude(group.documents[winner], problem, request, state.best, out, interrupted)
+        audited = conclude(group.documents[winner], problem, request, state.best, out, interrupted)
+        result = _result(audited, state, request)
+        with holding(result):
+            result = result if out is None else stored(result, problem, out)
+    if unsaved:
+        with holding(result):
+            raise unsaved[0]
+    return result
+
+
+def _result(audited: AuditResult, state: State, request: Request) -> SearchResult:
     ranked = sorted(state.runners, key=lambda each: each.best.score)
     return SearchResult(
         **{field.name: getattr(audited, field.name) for field in fields(audited)},
@@ -69,7 +94,6 @@ def search_group(
         steps=state.steps,
         seconds=state.seconds,
         moves=state.moves,
-        path=path,
         target=request.target,
         starts=tuple(
             StartResult(each.name, each.credit, each.start.cost, each.best.cost, each.steps)

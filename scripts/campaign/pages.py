@@ -41,11 +41,11 @@ def results(entries: Collection[Entry], records: Records) -> str:
         missing = ["{}x{}x{}".format(*shape), rank, record.additions, "no start", "", ""]
         lines.append(_row(_cells(held[shape, rank], records) if (shape, rank) in held else missing))
     if others := [each for each in entries if each.model != Model()]:
-        lines += ["", "In the other models. We have no dates for these public figures.", ""]
+        lines += ["", "In the other models:", ""]
         lines += _head("Model", "The record is from")
         for entry in others:
             record = records.at(entry.sides, entry.rank, entry.model)
-            lines.append(_row([*_cells(entry, records), entry.model, record.source if record else ""]))
+            lines.append(_row([*_cells(entry, records), entry.model, record.citation if record else ""]))
     return "\n".join(lines) + "\n"
 
 

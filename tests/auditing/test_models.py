@@ -44,7 +44,7 @@ def test_a_result_is_stored_checked_and_recalled(small, tmp_path, monkeypatch, r
     cost = 12 if basis == "free" else 18
     assert (row["ring"], row["basis"], row["lower"], row["upper"]) == (ring, basis, cost, cost)
     (stored,) = certificates(out).values()
-    assert json.loads(stored)["version"] == (1 if ring != "Q" and basis == "fixed" else 2)
+    assert json.loads(stored)["version"] == 4
     assert run("verify", out).exit_code == 0
     monkeypatch.delattr(Item, "read_with")
     assert audit_rows(small, *flags(ring, basis), "--out", out) == [row]

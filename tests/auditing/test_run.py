@@ -143,3 +143,33 @@ def test_results_are_frozen():
         result.published = 1
     with pytest.raises(TypeError):
         result.factors["U"] = result.factors["V"]
+
+
+@pytest.mark.parametrize("source", [[[1, 1]], ONE_AUXILIARY, "2x2x2"])
+@pytest.mark.parametrize("steps", [0, 10])
+def test_every_verdict_meets_the_checker_once(monkeypatch, tmp_path, source, steps):
+    seen, check = [], certify.check_bytes
+    monkeypatch.setattr(certify, "check_bytes", lambda data: seen.append(data) or check(data))
+    result = prover.audit(source, steps=steps, out=tmp_path)
+    assert seen.count(certificate_bytes(result)) == 1
+
+
+@pytest.mark.parametrize("status", [Status.INVALID, Status.TOO_COSTLY])
+def test_at_the_floor_nothing_is_optimal_without_the_checker(monkeypatch, status):
+    monkeypatch.setattr(certify, "check_bytes", lambda _: Verdict(status, "the reason"))
+    with pytest.raises(prover.ReplayError, match="the reason"):
+        prover.audit([[1, 1]])
+
+
+def test_a_wrong_floor_is_an_error_and_no_result(monkeypatch):
+    monkeypatch.setattr(LinearMap, "floor", 3)
+    with pytest.raises(prover.ReplayError, match="the checker refuses"):
+        prover.audit(ONE_AUXILIARY, steps=0)
+
+
+def test_a_claim_says_what_it_assumes():
+    assert prover.audit("2x2x2", claim=14).claim.reason.startswith("three separate stages need at least 15")
+    assert prover.audit("2x2x2", claim=15).claim.reason.endswith("none in three separate stages has fewer")
+    assert prover.audit("2x2x2", factor="U", claim=3).claim.reason.startswith(
+        "every circuit needs at least 4"
+    )

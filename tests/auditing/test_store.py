@@ -9,7 +9,8 @@ from unittest.mock import Mock
 import pytest
 
 import prover
-from prover.auditing import job
+from prover.auditing import job, store
+from prover.auditing.checksummed import digest, read_record, write_record
 from prover.formats import Item
 from tests.running import audit_rows, certificates, collection, hard_scheme, rows_of, run, save
 from tests.schemes import classical, strassen
@@ -183,3 +184,83 @@ def test_a_folder_of_a_later_version_is_refused(hard, out):
     result = run("audit", hard, "--out", out)
     assert (result.exit_code, "version 2" in result.stderr) == (2, True)
     assert os.listdir(out) == [".index-v2"]
+
+
+def edit(out, pattern, change):
+    """As somebody would who knows the format of the index."""
+    for path in (out / ".index-v1").glob(pattern):
+        record = read_record(path.parent, path.name)
+        write_record(path.parent, path.name, change(record) or record)
+
+
+def raise_the_bounds(record):
+    row = record["row"]
+    row.update(lower=row["upper"], verdict="optimal")
+    for factor in row["factors"].values():
+        factor["lower"] = factor["upper"]
+
+
+def test_an_edited_index_proves_nothing(hard, out):
+    (row,) = audit_rows(hard, "--steps", 0, "--out", out)
+    for claim in ("--claim", row["upper"]), ("--suffices", row["upper"] - 1):
+        edit(out, "*.result", raise_the_bounds)
+        (answer,) = audit_rows(hard, "--steps", 0, "--out", out, *claim, exit_code=3)
+        assert answer == row | {"claim": answer["claim"]}
+    edit(out, "*.result", raise_the_bounds)
+    assert prover.audit(hard, steps=0, out=out).to_json() == row
+    edit(out, "*.result", raise_the_bounds)
+    assert prover.audit(hard, steps=20, out=out).lower > row["lower"]
+    edit(out, "*.input", lambda link: link["file"].update(lower=row["upper"], published=1))
+    assert audit_rows(hard, "--steps", 0, "--out", out)[0]["published"] is None
+
+
+def test_a_certificate_that_is_forged_together_with_its_index_is_not_believed(hard, out):
+    (row,) = audit_rows(hard, "--steps", 0, "--out", out)
+    forged = {"row": json.loads(Path(row["certificate"]).read_text())}
+    raise_the_bounds(forged)
+    Path(row["certificate"]).write_text(text := json.dumps(forged["row"]))
+    edit(out, "*.result", raise_the_bounds)
+    edit(out, "*.result", lambda record: record.update(certificate=digest(text)))
+    assert audit_rows(hard, "--steps", 0, "--out", out) == [row]
+
+
+def test_a_link_to_another_schemes_result_is_not_followed(tmp_path, out):
+    paths = [save(each, tmp_path / f"{each.rank}.json") for each in (strassen(), classical(2, 2, 2))]
+    first = audit_rows(*paths, "--out", out)
+    (other, _) = (read_record(path.parent, path.name) for path in out.glob(".index-v1/*.input"))
+    edit(out, "*.input", lambda _: other)
+    assert audit_rows(*paths, "--out", out) == first
+
+
+@pytest.mark.parametrize(
+    ("pattern", "member"),
+    [
+        *(("*.result", each) for each in ("row", "attempts", "certificate")),
+        ("*.input", "key"),
+        ("*.input", "file"),
+    ],
+)
+def test_no_edit_of_the_index_is_an_error(hard, out, pattern, member):
+    first = audit_rows(hard, "--steps", 0, "--out", out)
+    for value in (None, 7, "\0", [[1]], {"factors": {"U": {"searched": "x"}}}):
+        edit(out, pattern, lambda record, value=value: record.update({member: value}))
+        assert audit_rows(hard, "--steps", 0, "--out", out) == first
+
+
+@pytest.mark.parametrize("cache", ["somebody else's", "not writable"])
+def test_without_the_key_a_folder_is_checked_and_not_searched(
+    hard, out, tmp_path, monkeypatch, searches, cache
+):
+    first = audit_rows(hard, "--steps", 10, "--out", out)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(hard if cache == "not writable" else tmp_path / "cache"))
+    monkeypatch.setattr(store, "_accepted", check := Mock(wraps=store._accepted))
+    assert audit_rows(hard, "--steps", 10, "--out", out) == first
+    assert (len(searches), check.called) == (1, True)
+    assert [path.stat().st_mode & 0o777 for path in tmp_path.glob("cache/*/*")] == [0o600] * ("else" in cache)
+
+
+def test_a_result_that_cannot_be_stored_comes_with_the_error(hard, out, monkeypatch):
+    monkeypatch.setattr(os, "fsync", Mock(side_effect=OSError(errno.ENOSPC, "No space left")))
+    with pytest.raises(prover.OutputError, match="No space left") as raised:
+        prover.audit(hard, steps=0, out=out)
+    assert prover.verify(raised.value.result, source=hard)

@@ -1,6 +1,5 @@
 """Flats: the search's own proofs against circuits, through both checkers."""
 
-import json
 import math
 import random
 from itertools import combinations
@@ -10,7 +9,7 @@ import pytest
 from prover.algebra import Basis, LinearMap, Model, Ring
 from prover.bounds.explain import explain
 from prover.bounds.lower import LowerProver
-from tests.bounds.lower_checks import ROUNDS, Certificates, certificate_text
+from tests.bounds.lower_checks import ROUNDS, Certificates
 
 MODELS = [Model(ring, basis) for basis in Basis for ring in Ring]
 
@@ -35,7 +34,7 @@ def clustered(rng, ring, inputs, clusters):
 
 
 def proved(linear_map, steps, **options):
-    prover = LowerProver(linear_map, delay=0, **options)
+    prover = LowerProver(linear_map, **options)
     prover.run(steps, math.inf, 10**6)
     return prover
 
@@ -58,17 +57,16 @@ def test_no_flat_crosses_a_circuit(model, tmp_path):
 
 
 @pytest.mark.parametrize("basis", list(Basis))
-def test_a_flat_is_told_takes_version_4_and_is_resumed(basis):
+def test_a_flat_is_told_and_resumed(basis):
     linear_map, _ = clustered(random.Random(3), Ring.Q, 24, 8)
     prover = proved(linear_map, 10, basis=basis)
     evidence = prover.evidence()
     assert flats(prover)
-    assert json.loads(certificate_text(linear_map, basis, prover.bound, evidence))["version"] == 4
     names = [f"x{i}" for i in range(linear_map.inputs)], [f"y{i}" for i in range(len(linear_map.rows))]
     told = " ".join(explain(linear_map, evidence, *names, basis=basis))
     assert f"sending the span to zero costs {flats(prover)[0]['gain']} auxiliaries" in told
 
-    # A prover that is still waiting for its own flats has these only from the stored chain.
+    # In so short a run, the flats come from the stored chain.
     last = max(place for place, step in enumerate(evidence["steps"]) if "flat" in step)
     steps = evidence["steps"][: last + 1]
     resumed = LowerProver(linear_map, basis=basis, start=evidence | {"excess": 1, "steps": steps})

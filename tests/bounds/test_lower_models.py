@@ -20,7 +20,7 @@ each_new_model = pytest.mark.parametrize("model", [Model(Ring.Q), *FREE], ids=st
 
 
 def proved(linear_map, basis, steps=30, **options):
-    prover = LowerProver(linear_map, basis=basis, delay=0, **options)
+    prover = LowerProver(linear_map, basis=basis, **options)
     prover.run(steps, math.inf, UNREACHABLE)
     return prover
 

@@ -1,12 +1,11 @@
 """Pursuits and counts: the search's own proofs against circuits, through both checkers."""
 
-import json
 import math
 import random
 
 import pytest
 
-from prover.algebra import Basis, LinearMap, Ring
+from prover.algebra import Basis, Ring
 from prover.bounds.explain import explain
 from prover.bounds.lower import LowerProver
 from prover.bounds.lower_counting import count_by_degree, highest_count
@@ -14,7 +13,6 @@ from prover.bounds.upper import CircuitSearch
 from tests.bounds.lower_checks import (
     ROUNDS,
     Certificates,
-    certificate_text,
     dense_map,
     planted_map,
     side_by_side,
@@ -25,7 +23,7 @@ UNREACHABLE = 10**6
 
 
 def proved(linear_map, steps, **options):
-    prover = LowerProver(linear_map, delay=0, **options)
+    prover = LowerProver(linear_map, **options)
     prover.run(steps, math.inf, UNREACHABLE)
     return prover
 
@@ -34,10 +32,6 @@ def counted(linear_map):
     gains = []
     list(count_by_degree(linear_map, gains.append))
     return gains[0]
-
-
-def version(linear_map, prover):
-    return json.loads(certificate_text(linear_map, Basis.FIXED, prover.bound, prover.evidence()))["version"]
 
 
 def told(linear_map, prover):
@@ -66,33 +60,14 @@ def test_no_pursuit_crosses_a_circuit(ring, basis, tmp_path):
     certificates.check_with_node(tmp_path)
 
 
-def test_a_pursuit_is_told_and_takes_version_3():
+def test_a_pursuit_is_told_and_resumed():
     linear_map = dense_map(random.Random(2), Ring.GF2, 10, 12, (0, 1))
     prover = proved(linear_map, 30)
     assert any("pursuit" in step for step in prover.evidence()["steps"])
-    assert version(linear_map, prover) == 3
     assert "follow the one auxiliary" in told(linear_map, prover)
     resumed = proved(linear_map, 1, start=prover.evidence())
     assert resumed.bound >= prover.bound
     Certificates().add(linear_map, resumed)
-
-
-def test_a_proof_that_the_older_rules_soon_find_keeps_version_1():
-    rng, versions = random.Random(5), {"eager": set(), "patient": set()}
-    for _ in range(12):
-        linear_map = dense_map(rng, Ring.GF2, 7, 7, (0, 1))
-        eager, patient = proved(linear_map, 5), LowerProver(linear_map)
-        patient.run(5, math.inf, UNREACHABLE)
-        versions["eager"].add(version(linear_map, eager))
-        versions["patient"].add(version(linear_map, patient))
-    assert 3 in versions["eager"]
-    assert versions["patient"] == {1}
-
-
-def test_a_chain_keeps_version_1():
-    linear_map = LinearMap.from_dense([[1, 1, 1, 0, 0], [1, 0, 0, 1, 1]], Ring.Z)
-    prover = proved(linear_map, 30)
-    assert (prover.bound, version(linear_map, prover)) == (4, 1)
 
 
 @pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
@@ -120,7 +95,6 @@ def test_a_count_proves_more_auxiliaries_than_there_are_dimensions(wide, tmp_pat
     evidence = prover.evidence()
     assert (evidence["transposed"], evidence["steps"]) == (wide, [{"count": evidence["excess"]}])
     assert evidence["excess"] >= 10
-    assert version(linear_map, prover) == 3
     assert f"So it takes {evidence['excess']} auxiliaries." in told(linear_map, prover)
     certificates.add(linear_map, prover)
     certificates.check_with_node(tmp_path)

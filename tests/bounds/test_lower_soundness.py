@@ -15,7 +15,7 @@ UNREACHABLE = 10**6
 
 
 def proved(linear_map, steps, stop_at=UNREACHABLE, **options):
-    prover = LowerProver(linear_map, delay=0, **options)
+    prover = LowerProver(linear_map, **options)
     prover.run(steps, math.inf, stop_at)
     return prover
 

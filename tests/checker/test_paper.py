@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import prover
 from prover.checker import Status, check, check_bytes, check_file, paper
 from tests.checker.mutations import (
     REMOVED,
@@ -155,12 +156,13 @@ def test_a_source_file_that_cannot_be_read(tmp_path):
         verdict = check(certificate, source=broken)
         assert verdict.status is Status.UNREADABLE
         assert verdict.reason.startswith("the source file")
-    assert check_file(PATH, source=tmp_path / "absent").reason.startswith("the source file: can't be read")
+    with pytest.raises(prover.InputError, match="the source file: can't be read"):
+        prover.verify(PATH, source=tmp_path / "absent")
 
 
 def test_the_published_files(shared):
     source = shared / "data/collection/3x3x3_m23_cr58_cn122_ZT_reduced.json"
     certificate = shared / "data/paper/certificate.json"
-    assert check_file(certificate, source=source).figures["source"] == "file"
+    assert prover.verify(certificate, source=source).figures["source"] == "file"
     other = source.with_name("3x3x3_m23_cr58_cn120_ZT_reduced.json")
-    assert check_file(certificate, source=other).status is Status.INVALID
+    assert prover.verify(certificate, source=other).status is Status.INVALID

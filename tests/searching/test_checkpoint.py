@@ -1,3 +1,4 @@
+import errno
 import json
 import random
 import shutil
@@ -8,9 +9,10 @@ from pathlib import Path
 import pytest
 
 import prover
+from prover import atomic
 from prover.searching import checkpoint, coordinator
 from prover.searching.rounds import run_round
-from tests.running import hard_scheme, rows_of, save, start
+from tests.running import hard_scheme, rows_of, run, save, start
 from tests.schemes import strassen
 from tests.searching.starts import wide_strassen
 
@@ -122,3 +124,24 @@ def test_a_checkpoint_of_version_1_opens(tmp_path, encoding):
     path.write_text(json.dumps(content, indent=1), encoding=encoding, newline="\r\n")
     resumed = prover.search(release / "inputs" / "2x3x3.json", seed=2, steps=0, out=tmp_path)
     assert (resumed.upper, resumed.steps, resumed.moves) == (43, content["steps"], content["moves"])
+
+
+@pytest.mark.parametrize("full_at", [".checkpoint", "_certificate.json", "_reduced.json"])
+def test_a_search_that_cannot_store_its_result_prints_it(tmp_path, monkeypatch, full_at):
+    original, written = atomic._replace, []
+
+    def fill_up(target, pieces):
+        written.append(target)
+        if len(written) > 1 and target.name.endswith(full_at):
+            raise OSError(errno.ENOSPC, "No space left")
+        original(target, pieces)
+
+    monkeypatch.setattr(atomic, "_replace", fill_up)
+    result = run("search", "2x2x3", "--steps", 20, "--out", tmp_path, "--json")
+    (row,) = rows_of(result.stdout)
+    assert (result.exit_code, result.stderr.count("No space left")) == (2, 1)
+    assert prover.read(row["scheme"] or row["program"].encode()).published == row["upper"] == 17
+    written.clear()
+    with pytest.raises(prover.OutputError) as raised:
+        prover.search("2x2x3", steps=20, out=tmp_path)
+    assert prover.verify(raised.value.result)

@@ -203,7 +203,6 @@ void bind_lower(nb::module_& module) {
            [](Prover& prover, double steps, double seconds, int enough) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
            })
-      .def("delay_later_rules", &Prover::delay_later_rules)
       .def("aim_past", &Prover::aim_past)
       .def("emphasise_systematic", &Prover::emphasise_systematic)
       .def("resume", &Prover::resume)

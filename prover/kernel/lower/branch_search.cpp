@@ -52,7 +52,7 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
   const uint64_t deadline = instance.ticks() + unit;
   chains_.start(instance, hint);
   while (gain_of(chains_.best()) < excess && excess > 1 && instance.ticks() < deadline) {
-    chains_.move(all_rules_);
+    chains_.move();
     co_await Pause{};
   }
   hint = chains_.best();
@@ -61,7 +61,7 @@ Task<Proof> BranchSearch::close_at_once(const Instance& instance, int excess, Ch
     co_return proof_of(needed, tariff_);
   }
   if (excess == 1) co_return Proof{};
-  if (!all_rules_ || !PursuitSearch::suits(instance)) co_return Proof{};
+  if (!PursuitSearch::suits(instance)) co_return Proof{};
   // Ends of the chain come first, as they give the shorter proofs.
   PursuitSearch pursuits(tariff_, case_memory, random_.next());
   const uint64_t ends = instance.ticks() + pursuit_effort * unit;

@@ -17,9 +17,8 @@ class BranchSearch {
     std::optional<std::vector<Sum>> auxiliaries;  // of a circuit that has fewer than were to be proved
   };
 
-  // Flats and pursuits close cases from when `all_rules` turns true. It must outlive the search.
-  BranchSearch(Tariff tariff, uint64_t effort, uint64_t seed, const bool& all_rules)
-      : tariff_(tariff), effort_(effort), all_rules_(all_rules), random_(seed), chains_(seed) {}
+  BranchSearch(Tariff tariff, uint64_t effort, uint64_t seed)
+      : tariff_(tariff), effort_(effort), random_(seed), chains_(seed) {}
 
   // `instance` needs room for `excess` more vectors.
   Task<Outcome> decide(const Instance& instance, int excess, const Chain& hint);
@@ -36,7 +35,6 @@ class BranchSearch {
 
   Tariff tariff_;
   uint64_t effort_;
-  const bool& all_rules_;
   Random random_;
   ChainSearch chains_;
   StepFinder finder_;

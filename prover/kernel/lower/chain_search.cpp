@@ -56,7 +56,7 @@ void ChainSearch::advance_cursor() {
   if (cursor_ == chain_.size()) tries_left_ += prefix_.directions();
 }
 
-bool ChainSearch::move(bool flats) {
+bool ChainSearch::move() {
   if (tries_left_-- <= 0) advance_cursor();
   root_.charge(3);
   const bool at_end = cursor_ == chain_.size();
@@ -64,10 +64,10 @@ bool ChainSearch::move(bool flats) {
   tail_size_ = 0;
   if (!at_end && random_.chance(removal_chance)) {
     trial_.assign(prefix_);
-  } else if (flats && !at_end && chain_[cursor_].members.size() > 1 && random_.chance(reshaping_chance)) {
+  } else if (!at_end && chain_[cursor_].members.size() > 1 && random_.chance(reshaping_chance)) {
     if (!(random_.chance(widening_chance) ? widen() : narrow())) return false;
   } else {
-    if (!(flats && random_.chance(cluster_chance) ? insert_cluster() : insert_set(flats))) return false;
+    if (!(random_.chance(cluster_chance) ? insert_cluster() : insert_set())) return false;
     drops_step = !at_end && random_.chance(replacement_chance);
   }
   if (!replay(cursor_ + drops_step, worth_ + temperature * std::log(1 - random_.unit()))) return false;
@@ -75,13 +75,13 @@ bool ChainSearch::move(bool flats) {
   return true;
 }
 
-bool ChainSearch::insert_set(bool flats) {
+bool ChainSearch::insert_set() {
   Step& step = tail_[0];
   const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
   if (!seed.sign || !prefix_finder_.grow(seed.number, largest_set, {}, random_, step)) return false;
   trial_.assign(prefix_);
   tail_size_ = 1;
-  if (!flats || step.members.size() == 1) return take(trial_, step), true;
+  if (step.members.size() == 1) return take(trial_, step), true;
   std::vector<int> basis = step.members;
   if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, least_flat_gain))) {
     step.rule = Rule::flat;

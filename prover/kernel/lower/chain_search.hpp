@@ -13,8 +13,8 @@ class ChainSearch {
 
   // Starts over on `root`, from as much of `hint` as holds there.
   void start(const Instance& root, const Chain& hint);
-  // Tries one move, and says whether the chain changed. Only with `flats` does it make new ones.
-  bool move(bool flats);
+  // Tries one move, and says whether the chain changed.
+  bool move();
 
   const Chain& best() const { return best_; }
   const Chain& current() const { return chain_; }
@@ -24,7 +24,7 @@ class ChainSearch {
  private:
   double worth(int gain, const Instance& quotient) const;
   void advance_cursor();
-  bool insert_set(bool flats);
+  bool insert_set();
   bool insert_cluster();
   bool widen();
   bool narrow();

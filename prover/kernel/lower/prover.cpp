@@ -113,6 +113,10 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
       block.pursued = PursuitSearch::suits(block.instance);
     }
+    if (block.pursued) {
+      workers_.push_back({&block, Technique::end_pursuit, pursue_chain_end(block, random_.next())});
+      workers_.push_back({&block, Technique::whole_pursuit, pursue_whole(block, random_.next())});
+    }
     if (model.branches())
       workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
@@ -154,12 +158,11 @@ Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
     }
     overflowed_ |= search.overflowed();
     co_await Pause{};
-    if (search.move(all_rules_) && gain_of(search.current()) >= highest) {
+    if (search.move() && gain_of(search.current()) >= highest) {
       highest = gain_of(search.current());
       block.recent = search.current();
     }
   }
-  block.annealed = true;
   co_return true;
 }
 
@@ -250,7 +253,7 @@ Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
   if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
   const Tariff tariff(vectors_, inputs_, allowance_ * 0.9);
   for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
-    BranchSearch search(tariff, effort, seed + effort, all_rules_);
+    BranchSearch search(tariff, effort, seed + effort);
     const Chain hint = block.chain;
     BranchSearch::Outcome outcome = co_await search.decide(instance, goal, hint);
     block.auxiliaries = std::move(outcome.auxiliaries);
@@ -330,20 +333,6 @@ void Prover::review_workers() {
   });
 }
 
-void Prover::begin_later_rules(double turn) {
-  all_rules_ = true;
-  for (Block& block : blocks_) {
-    if (std::exchange(block.annealed, false))
-      workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next()), 0, 0, turn});
-    if (!block.pursued) continue;
-    for (const Technique technique : {Technique::end_pursuit, Technique::whole_pursuit}) {
-      const auto search =
-          technique == Technique::end_pursuit ? &Prover::pursue_chain_end : &Prover::pursue_whole;
-      workers_.push_back({&block, technique, (this->*search)(block, random_.next()), 0, 0, turn});
-    }
-  }
-}
-
 double Prover::burden() const {
   double burden = 0;
   for (const Piece& piece : pieces_) burden += piece.proof.burden;
@@ -390,17 +379,11 @@ void Prover::run(Budget& budget, int enough) {
     }
     worker.turn += static_cast<double>(ticks_ - started) / weight(worker, enough - excess_);
     budget.spend(workers_.size());
-    spent_ += ticks_ - started;
-    const double turn = worker.turn;
     if (std::exchange(changed_, false)) {
       assemble();
       budget.spend(vectors_);
     }
     review_workers();
-    if (!all_rules_ && (spent_ >= delay_ || workers_.empty())) {
-      begin_later_rules(turn);
-      review_workers();
-    }
   }
 }
 

@@ -21,7 +21,7 @@ class Prover {
     Chain chain;       // the best
     Chain recent;      // the latest that is nearly as good
     Proof additive, branching;
-    bool pursued = false, annealed = false;
+    bool pursued = false;
     std::vector<Block*> copies;  // later blocks with the same matrix, which take this one's proofs
     int searched = 0;
     int whole_excess = 0;                         // what a pursuit of the whole block has proved
@@ -36,8 +36,6 @@ class Prover {
   // `allowance` scales the size and the checking work that the evidence may have.
   Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
-  // Before the first run: flats and pursuits wait for so many steps.
-  void delay_later_rules(double steps) { delay_ = static_cast<uint64_t>(steps * Budget::ticks_per_step); }
 
   // Before the first run: starts from the sets of an earlier proof, each with whether it is a flat, and aims
   // past its `excess`. The sets are grown again, so nothing is taken on trust.
@@ -84,7 +82,6 @@ class Prover {
   void offer(Block& block, Proof proof);
   void assemble();
   void review_workers();
-  void begin_later_rules(double turn);
   double weight(const Worker& worker, int gap) const;
 
   int vectors_, inputs_;
@@ -92,9 +89,6 @@ class Prover {
   Tariff tariff_;
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running
-  uint64_t spent_ = 0;  // by all workers
-  uint64_t delay_ = 0;
-  bool all_rules_ = false;
   std::deque<Block> blocks_;
   std::vector<Worker> workers_;
   std::vector<Piece> pieces_;

@@ -1514,7 +1514,7 @@ function checkTotals(certificate, stages) {
 
 function summary({ shape, maps, factors, lower, upper, scalings, verdict }, model) {
   const covered = Object.keys(factors);
-  const kind = shape?.join("x") ?? `a ${maps.U?.inputs} by ${maps.V?.inputs} to ${maps.W?.inputs} bilinear algorithm`;
+  const kind = shape?.join("x") ?? `a bilinear algorithm from ${maps.U?.inputs} and ${maps.V?.inputs} inputs to ${maps.W?.inputs} outputs`;
   const whole = maps.F ? `a ${maps.F.rows.length} by ${maps.F.inputs} linear map` : `${kind} at rank ${maps.U.rows.length}`;
   const subject = covered.length < Object.keys(maps).length ? `stage ${covered[0]} alone of ${whole}` : whole;
   const notes = [...(scalings ? [`${scalings} scalings`] : []), ...(model.scaled ? ["rows matched up to scale"] : [])];

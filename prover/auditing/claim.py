@@ -44,8 +44,8 @@ class Claim:
     def reason(self) -> str:
         """Why, in one clause."""
         exists = f"a program of {counted(self.upper, 'addition')} exists".replace(",", "")
-        needs = "three separate stages need" if self.in_stages else "every circuit needs"
-        needed = f"{needs} at least {counted(self.lower, 'addition')}".replace(",", "")
+        rival = "a program of three separate stages" if self.in_stages else "every circuit"
+        needed = f"{rival} needs at least {counted(self.lower, 'addition')}".replace(",", "")
         scope = " in three separate stages" * self.in_stages
         if self.upper < self.value:
             return f"{exists}, fewer than {self.value}"

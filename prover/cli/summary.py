@@ -138,15 +138,15 @@ def _verdict(result: AuditResult) -> str:
     if result.model.free:
         thing = f"the core of {thing}"
     found = f"{result.upper} {'addition computes' if result.upper == 1 else 'additions compute'} {thing}"
-    staged = " in three separate stages" * (len(result.factors) > 1)
+    found += " in three separate stages" * (len(result.factors) > 1)
     if result.verdict == "optimal":
-        return f"Verdict: optimal. {found}, and{staged} no fewer can."
+        return f"Verdict: optimal. {found}, and no fewer can."
     advice = "The search was interrupted." if result.interrupted else "A larger --time may close the gap."
     if result.depth_limit is not None:
         advice = advice if result.interrupted else "The limit itself may cost the difference."
-        needed = f"at any depth{staged} it needs at least {result.lower}"
+        needed = f"at any depth it needs at least {result.lower}"
         return f"Verdict: open. {found} within the limit, and {needed}. {advice}"
-    return f"Verdict: open. {found}, and{staged} it needs at least {result.lower}. {advice}"
+    return f"Verdict: open. {found}, and it needs at least {result.lower}. {advice}"
 
 
 def _published(result: AuditResult) -> str:

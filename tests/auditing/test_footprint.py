@@ -15,7 +15,7 @@ DENSE = [[_RNG.randint(0, 1) for _ in range(12)] for _ in range(10)]
 def slow(monkeypatch):
     """As if the matrix took some 6 s to replay, and ten times that to check."""
     monkeypatch.setattr(footprint, "_SECONDS_A_TERM", 0.1)
-    monkeypatch.setattr(footprint, "_CHECKING_SECONDS_A_TERM", 1.0)
+    monkeypatch.setattr(footprint, "_PROVING_SECONDS_A_TERM", 1.0)
 
 
 def test_what_the_time_cannot_hold_is_refused_before_any_search(slow, monkeypatch):
@@ -28,7 +28,7 @@ def test_no_time_limit_and_no_search_are_never_refused(slow):
     assert prover.audit(DENSE, steps=20).lower > prover.audit(DENSE, time=0).lower == 10
 
 
-def test_no_bound_is_sought_whose_check_would_not_fit(slow):
+def test_no_bound_is_sought_whose_proof_would_not_fit(slow):
     result = prover.audit(DENSE, time=20, steps=20)
     assert result.lower == 10 and "would not fit" in result.notes[-1]
 

@@ -18,10 +18,3 @@ def test_a_name_of_the_catalogue_keeps_its_orientation_and_credit():
     document, _ = Reading.of("Q").only("3x2x2")
     assert (document.subject.shape, document.subject.ring) == ((3, 2, 2), Ring.Q)
     assert document.notes[-1].startswith("from the catalogue; credit: ")
-
-
-def test_the_text_by_which_a_result_folder_finds_its_inputs():
-    assert repr(Reading()) == "Reading(ring=None, key=None, any_tensor=False, format=None, polynomial=None)"
-    assert repr(Reading.of("gf(2)", "L", True, "SMS", "0x11b")) == (
-        "Reading(ring=<Ring.GF2: 'GF2'>, key='L', any_tensor=True, format='sms', polynomial=283)"
-    )

@@ -168,7 +168,7 @@ def test_a_wrong_floor_is_an_error_and_no_result(monkeypatch):
 
 
 def test_a_claim_says_what_it_assumes():
-    assert prover.audit("2x2x2", claim=14).claim.reason.startswith("three separate stages need at least 15")
+    assert prover.audit("2x2x2", claim=14).claim.reason.startswith("a program of three separate stages needs")
     assert prover.audit("2x2x2", claim=15).claim.reason.endswith("none in three separate stages has fewer")
     assert prover.audit("2x2x2", factor="U", claim=3).claim.reason.startswith(
         "every circuit needs at least 4"

@@ -241,10 +241,12 @@ def test_a_link_to_another_schemes_result_is_not_followed(tmp_path, out):
     ],
 )
 def test_no_edit_of_the_index_is_an_error(hard, out, pattern, member):
-    first = audit_rows(hard, "--steps", 0, "--out", out)
+    audit_rows(hard, "--steps", 0, "--out", out)
     for value in (None, 7, "\0", [[1]], {"factors": {"U": {"searched": "x"}}}):
         edit(out, pattern, lambda record, value=value: record.update({member: value}))
-        assert audit_rows(hard, "--steps", 0, "--out", out) == first
+        (row,) = audit_rows(hard, "--steps", 0, "--out", out)
+        figures = prover.verify(row["certificate"], source=hard).figures
+        assert (row["lower"], row["upper"]) == (figures["lower"], figures["upper"])
 
 
 @pytest.mark.parametrize("cache", ["somebody else's", "not writable"])

@@ -131,5 +131,5 @@ def test_the_single_file_runs_wherever_it_is_copied(tmp_path):
         assert not done.stderr
         return done
 
-    assert "valid: optimal, 18 <= additions <= 18" in run("0").stdout
+    assert "valid: optimal at 18 additions" in run("0").stdout
     assert [run(*names).returncode for names in ("0", "30", "032", "3210", "")] == [0, 3, 2, 1, 2]

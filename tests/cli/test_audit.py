@@ -47,7 +47,7 @@ def test_json_holds_the_documented_members(easy):
 def test_one_scheme_is_told_in_full(easy, hard):
     text = run("audit", easy).stdout
     assert re.search(r"W transposed +8 +8", text)
-    assert "optimal. 18 additions compute this scheme, and no fewer can" in text
+    assert "18 additions compute this scheme in three separate stages, and no fewer can" in " ".join(text.split())
     result = run("audit", hard, "--steps", 1)
     assert (result.exit_code, "Verdict: open" in result.stdout) == (0, True)
 
@@ -64,7 +64,7 @@ def test_one_factor_another_ring_and_standard_input(easy):
 )
 def test_a_claim_is_decided(easy, claim, exit_code, words):
     result = run("audit", easy, "--claim", claim)
-    assert (result.exit_code, words in result.stdout) == (exit_code, True)
+    assert (result.exit_code, words in " ".join(result.stdout.split())) == (exit_code, True)
 
 
 def test_a_claim_within_open_bounds_is_undecided_even_at_their_ends(hard):

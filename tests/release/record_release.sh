@@ -1,12 +1,11 @@
 #!/usr/bin/env bash
-# Records what a release writes: record_release.sh COMMAND FOLDER [PART...], where COMMAND is that release's
+# Records what a release writes: record_release.sh COMMAND FOLDER PART..., where COMMAND is that release's
 # cn122-prove and FOLDER holds inputs/. Later releases are tested against the recording, so never edit one.
 set -uo pipefail
 command=$1
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 cd "$2" || exit
 shift 2
-(($#)) || set -- results flags api
 
 # record NAME ARGUMENT...: the call, its exit code and its standard output.
 record() {
@@ -63,6 +62,44 @@ flags() {
     record search-largest.json search $scheme --largest 2 --steps 20 --jobs 1 --json
     record search-key.txt search triple-sms_L.sms --key L --steps 1
     for name in audit search; do record "$name-scheduler.txt" $name $scheme --scheduler 127.0.0.1; done
+}
+
+# Result folders and checkpoints in every model. The budgets are such that flats and pursuits turn up.
+models() {
+    mkdir -p models/printed && cd models || exit
+    : >calls.tsv
+    local ring basis model
+    for ring in Z GF2 Q; do
+        for basis in fixed free; do
+            model=(--ring $ring --basis $basis --json)
+            record "audit-$ring-$basis.json" audit ../inputs --steps 600 --out "$ring-$basis-results" "${model[@]}"
+            record "search-$ring-$basis.json" search ../inputs/2x3x3.json --steps 300 --seed 2 \
+                --out "$ring-$basis-searched" "${model[@]}"
+        done
+    done
+    record audit-depth.json audit ../inputs/2x3x3.json --depth 3 --steps 100 --out depth-results --json
+}
+
+# The commands and flags that came with the cost models.
+model_flags() {
+    mkdir -p model-flags/printed && cd model-flags || exit
+    : >calls.tsv
+    local scheme=../inputs/2x2x3.json
+    printf '2 3\n1 1\n' >field.txt
+    printf 'shape\trank\tadditions\n2x2x3\t11\t19\n' >table.tsv
+    for name in audit catalogue export search verify; do record "help-$name.txt" "$name" --help; done
+    record catalogue.json catalogue 2x2x2 --json
+    record catalogue.csv catalogue 2x2x3 --records table.tsv --csv
+    record audit-free.json audit $scheme --basis free --format json --steps 100 --json
+    record audit-suffices.csv audit $scheme --ring Q --depth 9 --suffices 17 --records table.tsv --steps 100 --csv
+    record audit-field.json audit field.txt --polynomial 0x7 --steps 100 --report table.tex --json
+    record export-free.txt export $scheme --basis free --format json --steps 100 --to equations
+    record export-field.txt export field.txt --polynomial 0x7 --depth 3 --steps 100 --to verilog
+    record export-words.txt export $scheme --width 16 --steps 100 --to verilog
+    record export-python.txt export 2x2x2 --steps 0 --to python
+    record export-c.txt export 2x2x2 --steps 0 --to c
+    record search-free.json search $scheme --basis free --format json --build --records table.tsv --steps 100 --json
+    record search-unbuilt.json search $scheme --no-build --steps 100 --json
 }
 
 api() {

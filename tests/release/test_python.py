@@ -1,4 +1,4 @@
-"""Programs written against the release's Python API keep working."""
+"""Programs written against a release's Python API keep working."""
 
 import doctest
 import json
@@ -7,12 +7,14 @@ import pickle
 import pytest
 
 import prover
-from tests.release.recording import RELEASE
+from tests.release.recording import FIRST, RELEASES
 from tests.release.surface import SCHEME, samples, surface
 
-OLD = json.loads((RELEASE / "api.json").read_text())
-# A record is only handed out: it is not in `prover.__all__`, and its module has moved. Its members stay.
-del OLD["calls"]["Record"]
+SURFACES = {release.name: json.loads((release / "api.json").read_text()) for release in RELEASES}
+for each in SURFACES.values():
+    # A record is only handed out: it is not in `prover.__all__`, and may be built anew. Its members stay.
+    del each["calls"]["Record"]
+CALLED = [(release, name) for release, each in SURFACES.items() for name in each["calls"]]
 
 
 @pytest.fixture(scope="module")
@@ -25,18 +27,20 @@ def objects():
     return samples()
 
 
-def test_names_members_bases_and_exit_codes_stay(now):
+@pytest.mark.parametrize("release", SURFACES)
+def test_names_members_bases_and_exit_codes_stay(now, release):
+    old = SURFACES[release]
     for part in ("names", "frozen"):
-        assert set(OLD[part]) <= set(now[part])
+        assert set(old[part]) <= set(now[part])
     for part in ("members", "bases"):
-        lost = {name: set(listed) - set(now[part][name]) for name, listed in OLD[part].items()}
+        lost = {name: set(listed) - set(now[part][name]) for name, listed in old[part].items()}
         assert not {name: each for name, each in lost.items() if each}
-    assert OLD["exit_codes"].items() <= now["exit_codes"].items()
+    assert old["exit_codes"].items() <= now["exit_codes"].items()
 
 
-@pytest.mark.parametrize("name", OLD["calls"])
-def test_a_signature_only_gains_optional_arguments(now, name):
-    old, new = ({each: rest for each, *rest in side["calls"][name]} for side in (OLD, now))
+@pytest.mark.parametrize(("release", "name"), CALLED)
+def test_a_signature_only_gains_optional_arguments(now, release, name):
+    old, new = ({each: rest for each, *rest in side["calls"][name]} for side in (SURFACES[release], now))
     positional = [[each for each in side if side[each][0] != "KEYWORD_ONLY"] for side in (old, new)]
     assert positional[1][: len(positional[0])] == positional[0]
     for each, (_, default) in old.items():
@@ -44,13 +48,15 @@ def test_a_signature_only_gains_optional_arguments(now, name):
     assert [each for each in new.keys() - old.keys() if new[each][1] == "required"] == []
 
 
-@pytest.mark.parametrize("name", [name for name in OLD["members"] if name in OLD["calls"]])
-def test_an_object_is_built_from_the_releases_arguments_and_has_its_members(objects, name):
-    sample, arguments = objects[name], OLD["calls"][name]
+@pytest.mark.parametrize(
+    ("release", "name"), [(x, name) for x, name in CALLED if name in SURFACES[x]["members"]]
+)
+def test_an_object_is_built_from_the_releases_arguments_and_has_its_members(objects, release, name):
+    sample, arguments = objects[name], SURFACES[release]["calls"][name]
     positional = [getattr(sample, each) for each, kind, _ in arguments if kind != "KEYWORD_ONLY"]
     keywords = {each: getattr(sample, each) for each, kind, _ in arguments if kind == "KEYWORD_ONLY"}
     built = pickle.loads(pickle.dumps(type(sample)(*positional, **keywords)))
-    for member in OLD["members"][name]:
+    for member in SURFACES[release]["members"][name]:
         if not callable(getattr(sample, member)):
             assert getattr(built, member) == getattr(sample, member), member
 
@@ -61,10 +67,13 @@ def test_a_record_keeps_its_members(objects):
     assert record.standing(record.additions) == "tied"
 
 
-def test_the_examples_of_the_releases_guide_run(tmp_path, monkeypatch):
+@pytest.mark.parametrize("release", RELEASES, ids=SURFACES)
+def test_the_examples_of_the_releases_guide_run(tmp_path, monkeypatch, release):
     monkeypatch.chdir(tmp_path)
-    # Its last example is a fraction that the release refused, and answering is no break.
-    text, _, _ = (RELEASE / "api.md").read_text().partition("## Errors")
+    text = (release / "api.md").read_text()
+    if release == FIRST:  # Its last example is a fraction that it refused, and answering is no break.
+        text, _, _ = text.partition("## Errors")
+    text = text.replace("every program", "a program of three separate stages")  # As the changelog says.
     examples = doctest.DocTestParser().get_doctest(text, {}, "api.md", None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert (failed, attempted > 20) == (0, True)

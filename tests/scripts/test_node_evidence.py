@@ -331,6 +331,7 @@ def test_the_products_evidence_is_valid_and_proves_no_more(node_verdicts, tmp_pa
         if result.verdict == "optimal" and factor["evidence"]:
             evidence = factor["evidence"] | {"excess": factor["evidence"]["excess"] + 1}
             forged = certificate(honest[-1]["maps"], ring, None, evidence, factor["lower"] + 1, spare=1)
+            forged["factors"]["F"] |= {"scalings": 0, "conversion": None}
             greedy.append(honest[-1] | forged | {"version": honest[-1]["version"]})
     assert {verdict.split(":")[0] for verdict in node_verdicts(honest)} == {"valid"}
     assert len(greedy) >= 5

@@ -295,7 +295,7 @@ def test_a_forgery_is_refused_for_its_own_fault(verdict_on, name):
 
 def test_the_verdict_names_the_model(verdict_on):
     assert verdict_on["the example"] == (
-        "valid: a linear map over Q with a free basis: 1 additions, optimal; 2 scalings"
+        "valid: a 3 by 2 linear map over Q with a free basis: 1 additions, optimal; 2 scalings"
     )
     assert verdict_on["scaled rows"].endswith("over Q: 0 additions, optimal; rows matched up to scale")
 

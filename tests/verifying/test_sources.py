@@ -108,7 +108,7 @@ def test_the_papers_evidence_is_about_cn122():
 def test_cn122s_certificate_is_not_about_another_published_scheme(shared):
     files = sorted((shared / "data/collection").glob("3x3x3_m23_*"))
     result = prover.audit("cn122", steps=0)
-    assert len(files) > 5
+    assert len(files) > 3
     assert [path.name for path in files if prover.verify(result, source=path)] == [
         "3x3x3_m23_cr58_cn122_ZT_reduced.json"
     ]

@@ -81,6 +81,18 @@ def test_any_mix_of_scalings_keeps_ten_digits(product):
     assert recursed >= 5
 
 
+def test_roundings_that_all_go_one_way_keep_ten_digits(product):
+    """Constant blocks are the worst case, and the scalings pass the point at which the scheme is given up."""
+    rng, ways, half = numpy.random.default_rng(7), set(), numpy.ones((192, 192))
+    for scale in numpy.geomspace(1, 1e4, 40):
+        a, b = (numpy.kron(rng.choice([-1, 1], (2, 2)), half) * rng.uniform(1, 2) for _ in "ab")
+        a[:192] *= scale
+        found, by_the_scheme = product(a, b)
+        assert error(found, a, b) <= 1e-10, scale
+        ways.add(by_the_scheme)
+    assert ways == {False, True}
+
+
 def test_zeros_of_triangular_banded_and_sparse_products_are_exact(product):
     rng = numpy.random.default_rng(1)
     lower, sparse = numpy.tri(SIDE), rng.random((SIDE, SIDE)) < 0.05

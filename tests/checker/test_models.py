@@ -210,7 +210,10 @@ def test_the_orbit_is_claimed_only_for_a_scheme_over_q_with_a_free_basis():
     [
         (lone([[1, 1]]), "F: its stage takes 1 gate here, and at least 1 in any circuit over Z."),
         (lone([[1, 1, 1]]), "F: its stage takes 2 gates here, and at least 1 in any circuit over Z."),
-        (certificate({"F": [[1, 2]]}), "F: its stage takes 1 gate here, and at least 1 in any circuit over Q."),
+        (
+            certificate({"F": [[1, 2]]}),
+            "F: its stage takes 1 gate here, and at least 1 in any circuit over Q.",
+        ),
         (
             certificate({"F": units(2)}, "Z", "free"),
             "F: the core of its stage takes 0 gates here, and at least 0 in any circuit over Z, in any basis.",

@@ -47,7 +47,9 @@ def test_json_holds_the_documented_members(easy):
 def test_one_scheme_is_told_in_full(easy, hard):
     text = run("audit", easy).stdout
     assert re.search(r"W transposed +8 +8", text)
-    assert "18 additions compute this scheme in three separate stages, and no fewer can" in " ".join(text.split())
+    assert "18 additions compute this scheme in three separate stages, and no fewer can" in " ".join(
+        text.split()
+    )
     result = run("audit", hard, "--steps", 1)
     assert (result.exit_code, "Verdict: open" in result.stdout) == (0, True)
 

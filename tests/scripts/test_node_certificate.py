@@ -61,7 +61,9 @@ def test_honest_certificates_say_what_they_prove(node_verdicts):
         "2x3x4 at rank 24 over Z: 16 additions, optimal": SCHEME,
         "stage W alone of 2x3x4 at rank 24 over Z: 16 additions, optimal": stage,
         "1x1x1 at rank 3 over GF2: 2 additions, optimal": scalar_products(*[(1, 1, 1)] * 3, ring="GF2"),
-        "a bilinear algorithm from 1 and 1 inputs to 4 outputs at rank 2 over Z: -1..0 additions, open": certificate(idle),
+        "a bilinear algorithm from 1 and 1 inputs to 4 outputs at rank 2 over Z: -1..0 additions, open": certificate(
+            idle
+        ),
         "a 0 by 0 linear map over GF2: 0 additions, optimal": certificate({"F": sparse([], 0)}, "GF2"),
         "a 1 by 1 linear map over Z: 1..104 additions, open": certificate({"F": sparse([[2**53 - 1]])}),
     }

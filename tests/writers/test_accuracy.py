@@ -1,6 +1,7 @@
 """By default, exported code keeps the digits of every entry. A named depth is taken as it is."""
 
 import random
+import tracemalloc
 
 import numpy
 import pytest
@@ -142,6 +143,18 @@ def test_other_floats_keep_their_digits(dtype, most):
         assert error(found, a, b) <= most
         recursed += by_the_scheme
     assert recursed >= 2
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+def test_the_decision_copies_no_matrix(plain, dtype):
+    a, b = numpy.random.default_rng(8).random((2, 800, 800)).astype(dtype)
+    tracemalloc.start()
+    try:
+        depth = plain["_accurate_depth"](a, b.T, 3)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert depth == 3 and peak < a.nbytes / 5
 
 
 def test_rows_that_differ_by_1e17_at_a_size_that_recurses_unasked(plain, monkeypatch):

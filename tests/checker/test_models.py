@@ -216,7 +216,8 @@ def test_the_orbit_is_claimed_only_for_a_scheme_over_q_with_a_free_basis():
         ),
         (
             certificate({"F": units(2)}, "Z", "free"),
-            "F: the core of its stage takes 0 gates here, and at least 0 in any circuit over Z, in any basis.",
+            "F: the core of its stage takes 0 gates here, and at least 0 in any circuit over Z, "
+            "in any basis.",
         ),
     ],
 )

@@ -56,14 +56,13 @@ def statuses(verdicts):
 def test_honest_certificates_say_what_they_prove(node_verdicts):
     stage = SCHEME | {"factors": {"W": SCHEME["factors"]["W"]}}
     idle = {"U": sparse([[1], [0]]), "V": sparse([[1], [1]]), "W": sparse([[1, 1, 1, 0], [0, 0, 0, 0]])}
+    bilinear = "a bilinear algorithm from 1 and 1 inputs to 4 outputs"
     honest = {
         "a 2 by 3 linear map over Z: 2 additions, optimal": EXAMPLE.encode(),
         "2x3x4 at rank 24 over Z: 16 additions, optimal": SCHEME,
         "stage W alone of 2x3x4 at rank 24 over Z: 16 additions, optimal": stage,
         "1x1x1 at rank 3 over GF2: 2 additions, optimal": scalar_products(*[(1, 1, 1)] * 3, ring="GF2"),
-        "a bilinear algorithm from 1 and 1 inputs to 4 outputs at rank 2 over Z: -1..0 additions, open": certificate(
-            idle
-        ),
+        f"{bilinear} at rank 2 over Z: -1..0 additions, open": certificate(idle),
         "a 0 by 0 linear map over GF2: 0 additions, optimal": certificate({"F": sparse([], 0)}, "GF2"),
         "a 1 by 1 linear map over Z: 1..104 additions, open": certificate({"F": sparse([[2**53 - 1]])}),
     }

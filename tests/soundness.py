@@ -1,7 +1,6 @@
 """Audits seeded random small maps in every cost model, against brute force and through both checkers."""
 
 import argparse
-import json
 import random
 import sys
 import tempfile
@@ -22,7 +21,7 @@ MODELS = [Model(ring, basis) for basis in Basis for ring in Ring]
 PRIME = 2**61 - 1
 """The circuit search works modulo this over Q."""
 STEPS, AUXILIARIES, BATCH = 3, 2, 250
-COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "in version 3", "in version 4"]
+COLUMNS = ["maps", "solved by brute force", "above the floor", "optimal", "with a pursuit", "with a flat"]
 COLUMNS += ["Q beats Z", "collapsing", "faults"]
 
 
@@ -93,7 +92,9 @@ def trial(model, seed, tally):
     tally["above the floor"] += result.lower > model.floor(linear_map)
     tally["optimal"] += result.lower == result.upper
     tally["collapsing"] += family is collapsing
-    tally[f"in version {json.loads(data := certificate_bytes(result))['version']}"] += 1
+    data = certificate_bytes(result)
+    for rule in ("pursuit", "flat"):
+        tally[f"with a {rule}"] += f'"{rule}"'.encode() in data
     return rows, data, faults
 
 

@@ -1,14 +1,19 @@
 """The scheme that a certificate is held against."""
 
+import json
 import os
 from dataclasses import dataclass, replace
+from typing import Any
 
 from prover.algebra import Model, Ring, Scheme, Subject
+from prover.auditing.certificate import decode
 from prover.auditing.sources import Reading
-from prover.errors import FalseClaimError, OutsideModelError, ProverError
+from prover.checker import Status, Verdict
+from prover.errors import FalseClaimError, InputError, OutsideModelError, ProverError
 from prover.formats.items import load
 from prover.formats.syntax.text import located
-from prover.verifying.matching import first_difference
+from prover.paper.tensor import cn122
+from prover.verifying.matching import FREEDOMS, first_difference
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,32 @@ class Source:
                 return cls(name, load(name), reading)
         return cls(name, name, reading)
 
-    def difference_from(self, certified: Subject, model: Model) -> str | None:
+    def content(self) -> bytes:
+        """The paper's certificate cites one file by its hash."""
+        if isinstance(self.given, str):
+            return load(self.given)
+        if not isinstance(self.given, bytes):
+            raise InputError(f"the paper's certificate cites a file, not {type(self.given).__name__}")
+        return self.given
+
+    def tied(self, verdict: Verdict, certificate: str | bytes | dict[str, Any]) -> Verdict:
+        """A valid `verdict`, if `certificate` is about this. A path is that of the paper's DIMACS files."""
+        subject: Subject
+        if isinstance(certificate, str):
+            subject, model = cn122(), Model()
+        else:
+            data = certificate if isinstance(certificate, bytes) else json.dumps(certificate).encode()
+            result = decode(data, "")
+            subject, model = result.subject, result.model
+        if difference := self._difference_from(subject, model):
+            return Verdict(Status.INVALID, f"it is not about {self.name}: {difference}", verdict.kind)
+        parts = "products" if isinstance(subject, Scheme) else "rows"
+        agreement = f"the {parts} agree up to {FREEDOMS[model.ring]}"
+        sentence = f"It is about {self.name}: over {Model(model.ring)}, {agreement}."
+        figures = {**verdict.figures, "source": "file"}
+        return replace(verdict, figures=figures, confirmed=(*verdict.confirmed, sentence))
+
+    def _difference_from(self, certified: Subject, model: Model) -> str | None:
         """None if it is the certificate's subject. A source that can't be read raises `InputError`."""
         asked = self.reading.options.ring
         ring, own = asked or model.ring, None if asked else self._as_it_stands(certified, model)

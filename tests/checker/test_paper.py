@@ -141,6 +141,14 @@ def test_the_source_block_is_recomputed_from_a_given_file():
         )
 
 
+def test_verify_holds_the_source_block_against_the_given_file_and_not_the_citation(tmp_path):
+    certificate, data = program()
+    (tmp_path / "source.json").write_bytes(data)
+    assert prover.verify(certificate, source=tmp_path / "source.json").figures["source"] == "file"
+    assert not prover.verify(certificate)
+    assert not prover.verify(CERTIFICATE, source=data)
+
+
 def test_a_source_file_that_disagrees():
     certificate, data = program(v=lambda sums: sums[::-1])
     assert check(certificate, source=data).reason == "source: V is not the factor map in the source file"

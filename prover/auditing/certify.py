@@ -1,7 +1,6 @@
 """No bound and no verdict is shown until the independent checker has confirmed it."""
 
 import json
-import operator
 from dataclasses import replace
 
 from prover.auditing.certificate import certificate_bytes, decode
@@ -56,8 +55,10 @@ def joined(old: AuditResult | None, new: AuditResult) -> AuditResult:
 
 def _says_the_same(one: AuditResult, other: AuditResult) -> bool:
     """Whether the two have one certificate."""
-    claims = ([(each.lower, each.evidence) for each in side.factors.values()] for side in (one, other))
-    return one.programs == other.programs and operator.eq(*claims)
+    return one.programs == other.programs and all(
+        (each.lower, each.evidence) == (other.factors[name].lower, other.factors[name].evidence)
+        for name, each in one.factors.items()
+    )
 
 
 def _merged(old: AuditResult | None, new: AuditResult) -> AuditResult:

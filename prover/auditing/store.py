@@ -149,9 +149,8 @@ class Store:
     def _read(self, key: str) -> tuple[bytes | None, Any]:
         """The certificate, and its record if that was written for exactly these bytes."""
         data, record = read_file(self._path(key)), read_record(self._index, f"{key}.result")
-        return data, record if data and _is_well_formed(record) and record["certificate"] == digest(
-            data
-        ) else None
+        is_its_own = data and _is_well_formed(record) and record["certificate"] == digest(data)
+        return data, record if is_its_own else None
 
     @contextlib.contextmanager
     def _locked(self, key: str) -> Iterator[None]:

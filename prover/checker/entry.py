@@ -41,6 +41,8 @@ def check(parsed: object, *, source: bytes | None = None) -> Verdict:
             return _judge("paper", lambda: paper.check(parsed, source))
         if name == standalone.FORMAT:
             return _judge("audit", lambda: standalone.check(parsed))
+        if name == standalone.ORBIT_FORMAT:
+            return _judge("orbit", lambda: standalone.check(parsed))
     return _refused(Unreadable("format: neither the paper's certificate nor an audit's"), None)
 
 

@@ -1,4 +1,5 @@
-"""Checks audit certificates, by docs/reference/certificate.md and docs/reference/evidence.md.
+"""Checks the certificates of audits and of orbits, by certificate.md, evidence.md and orbit-certificate.md in
+docs/reference.
 
 This file is all that a reader must trust. It needs only the standard library, and runs wherever it is copied:
 
@@ -6,7 +7,7 @@ This file is all that a reader must trust. It needs only the standard library, a
 
 Exit 0: valid. 1: invalid. 2: unreadable. 3: too costly to check, which is never a pass.
 All arithmetic is in Python's exact integers and fractions. `modulus` is 2 over GF(2), and otherwise 0.
-The parts are: reading, linear algebra, upper bounds, lower bounds, and the certificate as a whole.
+The parts are: reading, linear algebra, upper bounds, lower bounds, the certificate as a whole, and orbits.
 """
 
 import gzip
@@ -26,12 +27,14 @@ from itertools import accumulate, chain, combinations, combinations_with_replace
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "cn122-audit-certificate", 4
+ORBIT_FORMAT, ORBIT_VERSION = "cn122-orbit-certificate", 1
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
 MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256, 2**4096, 2**32768
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
 MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
 MOST_HELD, MOST_DEPTH, MOST_MOVES_DEEP, MOST_PAIRS, MOST_COUNT = 2_000_000, 40, 100, 500_000, 2**31
+MOST_ORBIT_SIDE, MOST_ORBIT_RANK, MOST_RAISED, MOST_ORBIT_WORK = 4, 200, 200_000, 10**9
 
 # Each rule that not all evidence may use: the first version that has it, and the models where it holds.
 RULES = {
@@ -114,7 +117,7 @@ class Meter:
     """Work is counted, not timed, so that a verdict does not depend on the machine."""
 
     def __init__(self, most: int, what: str = "work") -> None:
-        self.left, self.what = most, what
+        self.most, self.left, self.what = most, most, what
 
     def spend(self, work: int, place: str) -> None:
         self.left -= work
@@ -526,8 +529,16 @@ def allowed_rules(evidence: dict[str, Any], place: str, model: Model, version: i
         allow(rule, model)
 
 
-def lower_bound(evidence: Any, matrix: Map, place: str, model: Model, version: int, meter: Meter) -> int:
-    """The claim: the bound that the evidence proves, which may be below the floor."""
+def lower_bound(
+    evidence: Any,
+    matrix: Map,
+    place: str,
+    model: Model,
+    version: int,
+    meter: Meter,
+    tally: Meter | None = None,
+) -> int:
+    """The claim: the bound that the evidence proves, which may be below the floor. `tally` sums many checks."""
     flags = ["modulo2", "transposed"]
     members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
     for flag in flags:
@@ -543,6 +554,9 @@ def lower_bound(evidence: Any, matrix: Map, place: str, model: Model, version: i
     if excess or evidence["steps"] != [] or "branch" in evidence:
         proof = (FreeProof if model.free else Proof)(matrix, place, model)
         proof.prove(evidence, place, proof.start, excess, [], 0)
+        if tally:
+            passes, lookups = (each.most - each.left for each in (proof.passes, proof.lookups))
+            tally.spend(len(proof.start.vectors) * passes + lookups, place)
     rank = rank_of(matrix, place, model.modulus, meter) if model.free else 0
     return nonzero(distinct_targets(matrix, model)) - rank + excess - shift
 
@@ -1425,8 +1439,12 @@ def read_model(certificate: dict[str, Any]) -> tuple[int, Model, str]:
 
 
 def check(certificate: Any) -> Findings:
-    if type(certificate) is not dict or certificate.get("format") != FORMAT:
-        raise Unreadable(f"format: not a certificate of the format {FORMAT!r}")
+    if type(certificate) is not dict or certificate.get("format") not in (FORMAT, ORBIT_FORMAT):
+        raise Unreadable(f"format: not a certificate of the format {FORMAT!r} or {ORBIT_FORMAT!r}")
+    return check_audit(certificate) if certificate["format"] == FORMAT else check_orbit(certificate)
+
+
+def check_audit(certificate: dict[str, Any]) -> Findings:
     version, model, rows = read_model(certificate)
     shape, given, claims = certificate["shape"], certificate["maps"], certificate["factors"]
     lone, meter = shape is None and has(given, "F"), Meter(MOST_WORK)
@@ -1517,6 +1535,215 @@ def in_words(shape: list[int] | None, model: Model, rows: str, found: dict[str, 
             "The bounds hold for the whole orbit: every scheme that this one becomes by rational changes "
             "of basis in A, B and C, and by scaling or reordering its products."
         )
+
+
+# Orbits. The terms and the numbered points are those of docs/reference/orbit-certificate.md.
+
+BITS = Model("GF2")
+SIDES_OF = {"U": (0, 1), "V": (1, 2), "W": (0, 2)}  # which of P, Q and R act on its rows and on its columns
+Table = list[list[int]]  # a bound for each pair of bases
+
+
+class Change(NamedTuple):
+    matrix: Map
+    inverse: Map
+
+    def undone(self) -> "Change":
+        return Change(self.inverse, self.matrix)
+
+
+def acting(name: str, left: Change, right: Change) -> tuple[Map, Map]:
+    """X and Y, such that a row of this map, read as a matrix M, becomes X^T * M * Y."""
+    if name == "W":
+        return left.matrix.transposed(), right.inverse
+    return left.inverse, right.matrix.transposed()
+
+
+def moved(factor: Map, name: str, left: Change, right: Change, modulus: int) -> Map:
+    x, y = acting(name, left, right)
+    images = [
+        {i * y.inputs + j: s * t for i, s in a.items() for j, t in b.items()} for a in x.rows for b in y.rows
+    ]
+    return product(factor, Map(factor.inputs, images), "change", modulus, Meter(MOST_WORK))
+
+
+def read_change(value: Any, side: int, place: str, model: Model) -> Change:
+    members(value, place, Change._fields)
+    change = Change(*(read_map(value[part], f"{place}.{part}", model) for part in Change._fields))
+    require(all(each.inputs == len(each.rows) == side for each in change), place, f"must be {side} by {side}")
+    undone = product(change.matrix, change.inverse, place, model.modulus, Meter(MOST_WORK))
+    require(undone.rows == [{i: 1} for i in range(side)], place, "`inverse` is not the inverse of `matrix`")
+    return change
+
+
+def bits(form: Form) -> int:
+    return sum(1 << i for i in form)
+
+
+@lru_cache
+def bases(side: int) -> list[Change]:
+    """Point 1. Row i of the inverse says which rows sum to the unit vector i."""
+
+    def matrix(rows: Iterable[int]) -> Map:
+        return Map(side, [{i: 1 for i in range(side) if row >> i & 1} for row in rows])
+
+    found = []
+    for rows in combinations(range(1, 2**side), side):
+        sums = [0]
+        for row in rows:
+            sums += [row ^ each for each in sums]
+        if len(set(sums)) == 2**side:
+            found.append(Change(matrix(rows), matrix(sums.index(1 << i) for i in range(side))))
+    return found
+
+
+def floors(factor: Map, name: str, height: int, width: int) -> Table:
+    """Point 2. A row becomes an input if it is a * b^T, for rows a and b of the matrices that move it back.
+
+    Bit a * 2^width + b stands for that product.
+    """
+    directions, block = set(map(bits, factor.rows)) - {0}, 2**width
+    held = sum(
+        1 << a * block + b
+        for a in range(2**height)
+        for b in range(block)
+        if sum(b << i * width for i in range(height) if a >> i & 1) in directions
+    )
+    every_a, every_b = sum(1 << a * block for a in range(2**height)), 2**block - 1
+    back = [[acting(name, each.undone(), each.undone()) for each in bases(side)] for side in (height, width)]
+    lefts = [held & sum(every_b << bits(a) * block for a in x.rows) for x, _ in back[0]]
+    rights = [sum(every_a << bits(b) for b in y.rows) for _, y in back[1]]
+    return [[len(directions) - (left & right).bit_count() for right in rights] for left in lefts]
+
+
+def orbit_table(value: Any, name: str, factor: Map, sides: list[int], version: int, tally: Meter) -> Table:
+    """Points 2 to 4, for one map mod 2."""
+    place, (height, width) = f"bounds.{name}", sides
+    members(value, place, ("free", "raised"))
+
+    def proved(evidence: Any, matrix: Map, here: str, model: Model) -> int:
+        return lower_bound(evidence, matrix, here, model, version, Meter(MOST_WORK), tally)
+
+    table = floors(factor, name, height, width)
+    if value["free"] is not None:
+        least = proved(value["free"], factor, f"{place}.free", Model("GF2", "free"))
+        table = [[max(floor, least) for floor in row] for row in table]
+    seen = set()
+    for g, group in enumerate(items(value["raised"], f"{place}.raised")):
+        members(group, here := f"{place}.raised[{g}]", ("pairs", "evidence"))
+        require(items(group["pairs"], f"{here}.pairs"), here, "has no pair")
+        for pair in group["pairs"]:
+            i, j = items(pair, f"{here}.pairs", 2)
+            left = bases(height)[integer(i, f"{here}.pairs", 0, len(table) - 1)]
+            right = bases(width)[integer(j, f"{here}.pairs", 0, len(table[0]) - 1)]
+            require((i, j) not in seen, here, f"the pair {pair} is raised twice")
+            seen.add((i, j))
+            afford(len(seen) <= MOST_RAISED, here, "raised pairs")
+            bound = proved(group["evidence"], moved(factor, name, left, right, 2), f"{here}, {pair}", BITS)
+            table[i][j] = max(table[i][j], bound)
+    return table
+
+
+def least_total(u: Table, v: Table, w: Table) -> int:
+    """Point 5. For each P and Q, the bases R are taken together: one bit each, in a set for each bound."""
+
+    def by_bound(row: list[int]) -> list[tuple[int, int]]:
+        sets = defaultdict[int, int](int)
+        for r, bound in enumerate(row):
+            sets[bound] |= 1 << r
+        return sorted(sets.items())
+
+    least, of_q = u[0][0] + v[0][0] + w[0][0], list(map(by_bound, v))
+    for row, of_w in zip(u, map(by_bound, w), strict=True):
+        for first, of_v in zip(row, of_q, strict=True):
+            if first + of_v[0][0] + of_w[0][0] < least:
+                least = min(
+                    least, *(first + y + z for y, these in of_v for z, those in of_w if these & those)
+                )
+    return least
+
+
+def check_cheapest(value: Any) -> dict[str, Any]:
+    """The figures of the audit certificate within."""
+    require(type(value) is dict and value.get("format") == FORMAT, "cheapest", "must be an audit certificate")
+    try:
+        figures, _ = check_audit(value)
+    except Refusal as refusal:
+        raise type(refusal)(f"cheapest: {refusal}") from None
+    is_whole = figures["shape"] is not None and len(figures["factors"]) == 3
+    require(is_whole, "cheapest", "must have a shape, and cover U, V and W")
+    require(figures["ring"] != "Q", "cheapest", "must be over Z or GF(2)")
+    require(figures["basis"] == "fixed", "cheapest", "must have a fixed basis")
+    afford(max(figures["shape"]) <= MOST_ORBIT_SIDE, "cheapest.shape", "the sides of an orbit")
+    afford(figures["rank"] <= MOST_ORBIT_RANK, "cheapest.maps", "the rank of an orbit")
+    return figures
+
+
+def check_orbit(certificate: dict[str, Any]) -> Findings:
+    if integer(certificate.get("version"), "version", 1) > ORBIT_VERSION:
+        raise Unreadable(f"version: unknown version; the latest that this checker knows is {ORBIT_VERSION}")
+    names = ["format", "version", "lower", "upper", "verdict", "maps", "change", "cheapest", "bounds"]
+    members(certificate, "the certificate", names)
+    figures, cheapest = check_cheapest(certificate["cheapest"]), certificate["cheapest"]
+    model, shape, upper = Model(figures["ring"]), figures["shape"], figures["upper"]
+    given = members(certificate["change"], "change", list("PQR"))
+    changes = [
+        read_change(given[x], side, f"change.{x}", model) for x, side in zip("PQR", shape, strict=True)
+    ]
+
+    maps = {}
+    for name, (a, b) in SIDES_OF.items():
+        factor = read_map(
+            members(certificate["maps"], "maps", SIDES_OF)[name], place := f"maps.{name}", model
+        )
+        wanted = read_map(cheapest["maps"][name], place, model)
+        require(
+            (factor.inputs, len(factor.rows)) == (wanted.inputs, len(wanted.rows)), place, "has other sizes"
+        )
+        becomes = moved(factor, name, changes[a], changes[b], model.modulus)
+        require(becomes == wanted, place, "`change` does not take it to the map of `cheapest`")
+        maps[name] = residues(factor, 2)
+
+    bounds, tally = members(certificate["bounds"], "bounds", SIDES_OF), Meter(MOST_ORBIT_WORK)
+    tables = [
+        orbit_table(bounds[name], name, maps[name], [shape[a], shape[b]], cheapest["version"], tally)
+        for name, (a, b) in SIDES_OF.items()
+    ]
+    lower = least_total(*tables) + nonzero(maps["W"].rows) - maps["W"].inputs
+    totals: dict[str, int | str] = {"lower": lower, "upper": upper}
+    totals["verdict"] = "optimal" if lower == upper else "open"
+    for total, recomputed in totals.items():
+        stated(certificate[total], total, recomputed)
+    figures |= totals | {"triples": math.prod(len(bases(side)) for side in shape)}
+    return figures | orbit_headlines(figures), list(orbit_in_words(figures))
+
+
+def orbit_headlines(figures: dict[str, Any]) -> dict[str, str]:
+    model, lower, additions = Model(figures["ring"]), figures["lower"], counted(figures["upper"], "addition")
+    orbit = "the orbit of this {}x{}x{} scheme of rank {}".format(*figures["shape"], figures["rank"])
+    is_exact = lower == figures["upper"]
+    bounds = f"optimal at {additions}" if is_exact else f"open, from {lower} to {additions}"
+    cost = f"exactly {additions}" if is_exact else f"at least {lower} and at most {additions}"
+    statement = (
+        f"Over {model.ring_name}, the cheapest scheme in {orbit} needs {cost}, when its left factors, its "
+        "right factors and its outputs are computed in three separate stages; the orbit is that of the changes "
+        f"of basis that are invertible over {model.ring_name}; {GATES[model.ring]}."
+    )
+    return {"summary": f"{bounds}, for {orbit} over {model.ring_name}", "statement": statement}
+
+
+def orbit_in_words(figures: dict[str, Any]) -> Iterator[str]:
+    ring = Model(figures["ring"]).ring_name
+    yield "The Brent identities of {}x{}x{} hold over {}.".format(*figures["shape"], ring)
+    yield f"P, Q and R are invertible over {ring}, and give a scheme of {counted(figures['upper'], 'gate')}."
+    yield (
+        f"Mod 2, the three stages take at least {counted(figures['lower'], 'gate')} in each of the "
+        f"{figures['triples']:,} choices of unordered bases."
+    )
+    yield (
+        "So that bound holds for every scheme over Z or GF(2) that is congruent mod 2 to one of the orbit, "
+        "in any order of its products."
+    )
 
 
 def main(paths: list[str]) -> int:

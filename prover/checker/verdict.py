@@ -22,7 +22,7 @@ class Verdict:
 
     status: Status
     reason: str
-    kind: str | None = None  # "paper", "audit" or "evidence"; None if the input is none of them
+    kind: str | None = None  # "paper", "audit", "orbit" or "evidence"; None if the input is none of them
     figures: Mapping[str, Any] = field(default_factory=dict, hash=False)
     confirmed: tuple[str, ...] = ()
 

@@ -9,6 +9,7 @@ from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
 from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
@@ -43,6 +44,7 @@ def audit(
     scheduler: str | None = None,
     format: str | None = None,
     polynomial: int | str | None = None,
+    orbit: bool | None = None,
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
@@ -53,7 +55,9 @@ def audit(
         basis = source.basis
     if depth is None and isinstance(source, AuditResult):
         depth = source.depth_limit
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
+    if orbit is None:
+        orbit = isinstance(source, OrbitResult)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
     case = job.open(source)
     result = job.save(case, job.search_on(case, jobs, scheduler))
@@ -82,9 +86,10 @@ def audit_collection(
     scheduler: str | None = None,
     format: str | None = None,
     polynomial: int | str | None = None,
+    orbit: bool = False,
 ) -> Iterator[AuditResult | AuditFailure]:
     """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial), detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     files = input_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)

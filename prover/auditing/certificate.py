@@ -1,4 +1,4 @@
-"""Write an audit as the certificate of docs/reference/certificate.md, and read one back."""
+"""Write an audit as the certificate of docs/reference/certificate.md or orbit-certificate.md, and read it back."""
 
 import json
 from fractions import Fraction
@@ -16,18 +16,44 @@ from prover.algebra import (
     exact,
     factor_maps,
 )
+from prover.algebra.change import Change
 from prover.algebra.stages import row_scales
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditResult, FactorResult
+from prover.bounds.orbit.ledger import OrbitProof
 from prover.errors import ReplayError
 from prover.formats.syntax.packing import unpacked
 
 FORMAT, VERSION = "cn122-audit-certificate", 4
+ORBIT_FORMAT, ORBIT_VERSION = "cn122-orbit-certificate", 1
 _LARGEST_INTEGER = 2**53 - 1
 
 
 def certificate_bytes(result: AuditResult) -> bytes:
     """The certificate file. Equal results give equal bytes."""
-    certificate = {
+    certificate = _orbit_members(result) if isinstance(result, OrbitResult) else _members(result)
+    return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
+
+
+def _orbit_members(result: OrbitResult) -> dict[str, Any]:
+    changes = zip("PQR", result.change, result.change.inverse(), strict=True)
+    return {
+        "format": ORBIT_FORMAT,
+        "version": ORBIT_VERSION,
+        "lower": result.lower,
+        "upper": result.upper,
+        "verdict": result.verdict,
+        "maps": {name: _map(each, False) for name, each in factor_maps(result.audited).items()},
+        "change": {
+            name: {"matrix": _map(to, False), "inverse": _map(back, False)} for name, to, back in changes
+        },
+        "cheapest": _members(result.cheapest),
+        "bounds": result.proof.bounds,
+    }
+
+
+def _members(result: AuditResult) -> dict[str, Any]:
+    return {
         "format": FORMAT,
         "version": VERSION,
         "ring": result.ring.value,
@@ -51,7 +77,6 @@ def certificate_bytes(result: AuditResult) -> bytes:
             for name, factor in result.factors.items()
         },
     }
-    return json.dumps(certificate, separators=(",", ":")).encode() + b"\n"
 
 
 def _model_members(result: AuditResult) -> dict[str, Any]:
@@ -96,15 +121,23 @@ def decode(data: bytes, name: str) -> AuditResult:
     It checks nothing: pass only what the checker has accepted.
     """
     certificate = json.loads(unpacked(data))
+    if certificate["format"] != ORBIT_FORMAT:
+        return _audit(certificate, name)
+    cheapest = _audit(certificate["cheapest"], name)
+    u, v, w = (_read_map(certificate["maps"][each], cheapest.ring) for each in "UVW")
+    change = Change(*(_read_map(certificate["change"][each]["matrix"], cheapest.ring) for each in "PQR"))
+    proof = OrbitProof(certificate["lower"], certificate["bounds"])
+    return OrbitResult.around(cheapest, Scheme(u, v, w, cheapest.shape), change, proof)
+
+
+def _read_map(stated: dict[str, Any], ring: Ring) -> LinearMap:
+    rows = tuple(tuple((i, _number(value)) for i, value in row) for row in stated["rows"])
+    return LinearMap(stated["inputs"], rows, ring)
+
+
+def _audit(certificate: dict[str, Any], name: str) -> AuditResult:
     ring = Ring(certificate["ring"])
-    maps = {
-        factor: LinearMap(
-            each["inputs"],
-            tuple(tuple((i, _number(value)) for i, value in row) for row in each["rows"]),
-            ring,
-        )
-        for factor, each in certificate["maps"].items()
-    }
+    maps = {factor: _read_map(each, ring) for factor, each in certificate["maps"].items()}
     shape = tuple(certificate["shape"]) if certificate["shape"] else None
     subject: Subject = maps["F"] if "F" in maps else Scheme(maps["U"], maps["V"], maps["W"], shape)
     factors = {

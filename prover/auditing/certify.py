@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 from prover.auditing.certificate import certificate_bytes, decode
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.programs import better
 from prover.auditing.result import AuditResult, FactorResult
 from prover.checker import Status, check_bytes
@@ -47,10 +48,39 @@ def certified(found: AuditResult, start: AuditResult | None) -> AuditResult:
         found = replace(_without_evidence(found, [longest]), notes=(*found.notes, note))
 
 
+def certified_orbit(found: OrbitResult) -> OrbitResult:
+    """`found`, or if its check is too costly or cut short, with the bound that needs no pair's evidence."""
+    try:
+        verdict = check_bytes(certificate_bytes(found))
+        if verdict.valid:
+            return found
+        if verdict.status is Status.INVALID:
+            raise ReplayError(f"internal error: the checker refuses what the search found: {verdict.reason}")
+        reason = verdict.reason
+    except KeyboardInterrupt:
+        found, reason = replace(found, interrupted=True), "its check was interrupted"
+    weaker = found.proof.without_pairs(found.audited)
+    if weaker == found.proof and not found.interrupted:
+        raise ReplayError(f"there is no verdict, as it is too costly to check: {reason}")
+    notes = (f"the bound {found.lower} is not certified: {reason}",) * (weaker.lower < found.lower)
+    found = replace(found, proof=weaker, notes=found.notes + notes)
+    accept(certificate_bytes(found), found.name)
+    return found
+
+
 def joined(old: AuditResult | None, new: AuditResult) -> AuditResult:
     """The better parts of two checked results. A mixture of both is checked again."""
+    if isinstance(new, OrbitResult):
+        return _joined_orbits(old, new) if isinstance(old, OrbitResult) else new
     result = _merged(old, new)
     return result if _says_the_same(result, new) else certified(new, old)
+
+
+def _joined_orbits(old: OrbitResult, new: OrbitResult) -> OrbitResult:
+    result = replace(new, proof=old.proof) if old.lower > new.lower else new
+    if old.upper < new.upper:
+        result = replace(result, subject=old.subject, factors=old.factors, change=old.change)
+    return new if result is new else certified_orbit(result)
 
 
 def _says_the_same(one: AuditResult, other: AuditResult) -> bool:
@@ -78,7 +108,7 @@ def _merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
 def accept(data: bytes, name: str) -> AuditResult:
     """The result in a certificate that came from a disk or from another machine, if the checker passes it."""
     verdict = check_bytes(data)
-    if not verdict.valid or verdict.kind != "audit":
+    if not verdict.valid or verdict.kind not in ("audit", "orbit"):
         cause = "it is not an audit certificate" if verdict.valid else verdict.reason
         raise ReplayError(f"{name}: the certificate fails its check: {cause}")
     return decode(data, name)

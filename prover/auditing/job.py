@@ -14,6 +14,8 @@ from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest
 from prover.auditing.footprint import Footprint
+from prover.auditing.orbit_result import OrbitResult
+from prover.auditing.orbit_run import audit_orbit
 from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document, described
@@ -108,6 +110,12 @@ class Job:
             given = accept(certificate, "its lower bounds are not used")
         except ReplayError as error:
             return replace(case, document=replace(document, notes=(*document.notes, str(error))))
+        if isinstance(given, OrbitResult) and self.settings.orbit:
+            # The file reads as its cheapest scheme, but its bounds are written for the one that was audited.
+            audited = replace(document, subject=given.audited, circuits={})
+            case = self._look_up(audited, None, time.monotonic() - case.reading_seconds, case.fingerprint)
+            return replace(case, stored=joined(case.stored, given))
+        given = given.cheapest if isinstance(given, OrbitResult) else given
         asked = self.settings.factors_of(document.subject, document.name)
         if not given.factors.keys() >= set(asked):
             return case
@@ -122,9 +130,8 @@ class Job:
         if case.stored and case.finished:
             return described(case.stored, case.document, self.settings)
         Footprint.of(case.document, self.settings).admit(case.document.name, self.settings.budget)
-        return audit_document(
-            case.document, self.settings, case.stored, watch, case.reading_seconds, executor
-        )
+        audit = audit_orbit if self.settings.orbit else audit_document
+        return audit(case.document, self.settings, case.stored, watch, case.reading_seconds, executor)
 
     def search_on(self, case: Case, jobs: int, scheduler: str | None) -> AuditResult:
         """`search` for a lone input, on these workers."""
@@ -168,7 +175,7 @@ class Job:
             return None
         labels = [label for label, _ in item.parts]
         settings = self.settings
-        question = (settings.factor, settings.basis, settings.depth, settings.records_digest)
+        question = (settings.factor, settings.basis, settings.depth, settings.records_digest, settings.orbit)
         options = ascii((__version__, self.reading, question, labels))
         return digest(options, os.path.basename(item.name), item.content)[:32]
 

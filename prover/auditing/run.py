@@ -36,7 +36,7 @@ def audit_document(
     With `executor`, the searches run side by side on its workers, for the time of the budget. Ctrl-C during
     the search is not raised: it gives the best so far, marked `interrupted`.
     """
-    with _named(document.name):
+    with named(document.name):
         subject, model = document.subject, settings.model_of(document)
         maps = {name: factor_maps(subject)[name] for name in settings.factors_of(subject, document.name)}
         footprint = Footprint.of(document, settings)
@@ -77,7 +77,8 @@ def audit_document(
 
 
 @contextlib.contextmanager
-def _named(name: str) -> Iterator[None]:
+def named(name: str) -> Iterator[None]:
+    """Errors within start with the name of the input."""
     try:
         yield
     except (InputError, ReplayError) as error:

@@ -32,6 +32,8 @@ class Settings:
     """None stands for a fixed basis, except that a certificate keeps its own."""
     depth: int | None = None
     records: Records = field(default_factory=load_records, repr=False, compare=False)
+    orbit: bool = False
+    """Whether the bounds are for all changes of basis of the scheme."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "seed", whole_number("seed", self.seed))
@@ -40,10 +42,23 @@ class Settings:
                 object.__setattr__(self, name, whole_number(name, value))
         if self.claim is not None and self.suffices is not None:
             raise InputError("ask one question at a time: claim (is N the minimum?) or suffices")
+        if self.orbit:
+            self._keep_to_orbits()
         if self.factor is not None:
             if str(self.factor).upper() not in ("U", "V", "W", "F"):
                 raise InputError(f"the factor must be U, V or W, not {self.factor!r}")
             object.__setattr__(self, "factor", str(self.factor).upper())
+
+    def _keep_to_orbits(self) -> None:
+        if self.factor is not None or self.depth is not None:
+            raise InputError(
+                "an orbit's bound is for all three stages at any depth: leave out factor and depth"
+            )
+        if self.basis is Basis.FREE:
+            raise InputError(
+                "a bound with a free basis holds for the whole orbit already: leave out one of the two"
+            )
+        object.__setattr__(self, "basis", Basis.FIXED)
 
     @classmethod
     def of(
@@ -57,10 +72,12 @@ class Settings:
         basis: Basis | str | None = None,
         depth: int | None = None,
         records: StrPath | None = None,
+        orbit: bool = False,
     ) -> "Settings":
         """From a command's flags, or a function's arguments."""
         table = load_records(None if records is None else path_of(records, "records"))
-        return cls(Budget.of(time, steps), seed, factor, claim, suffices, parse_basis(basis), depth, table)
+        question = (factor, claim, suffices, parse_basis(basis), depth)
+        return cls(Budget.of(time, steps), seed, *question, table, bool(orbit))
 
     @cached_property
     def records_digest(self) -> str:

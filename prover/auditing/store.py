@@ -21,6 +21,7 @@ from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest, read_file, read_record, write_record
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult, Row
 from prover.auditing.seal import seal
@@ -165,8 +166,13 @@ class Store:
 
 def is_about(result: AuditResult, document: Document, settings: Settings) -> bool:
     """Whether `result` answers this question, with no more gates than the file's own program."""
+    if isinstance(result, OrbitResult):
+        own = settings.start_of(document)
+        is_as_short = not own.circuits or result.upper <= own.cost[0]
+        return settings.orbit and result.audited == document.subject and is_as_short
     return (
-        result.subject == document.subject
+        not settings.orbit
+        and result.subject == document.subject
         and result.model == settings.model_of(document)
         and list(result.factors) == settings.factors_of(document.subject, document.name)
         and result.programs.within(settings.depth)
@@ -235,6 +241,7 @@ def _key(document: Document, settings: Settings) -> str:
         ["Q"] * model.scales
         + ["free"] * model.free
         + [f"depth{settings.depth}"] * (settings.depth is not None)
+        + ["orbit"] * settings.orbit
     )
     content = json.dumps([subject.ring.value, shape, factors, maps, program, *marks], default=str)
     return "-".join([label, *marks, digest(content)[:24]])

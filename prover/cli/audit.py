@@ -18,6 +18,7 @@ from prover.cli.catalogue import records_option
     metavar="fixed|free",
     help="free: hold A, B and C in any basis, and count the conversions apart.  [default: fixed]",
 )
+@click.option("--orbit", is_flag=True, help="Bound all changes of basis of the scheme, and name its class.")
 @click.option(
     "--depth", type=int, metavar="N", help="The fewest gates with at most N on any path of a stage."
 )

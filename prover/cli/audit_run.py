@@ -37,6 +37,7 @@ class Request:
     claim: int | None
     suffices: int | None
     basis: str | None
+    orbit: bool
     depth: int | None
     records: str | None
     time: float | None
@@ -92,7 +93,9 @@ def _report(path: str) -> "Report":
 
 def _job(request: Request) -> Job:
     question = (request.factor, request.claim, request.suffices, request.basis, request.depth)
-    settings = Settings.of(request.time, request.steps, request.seed, *question, request.records)
+    settings = Settings.of(
+        request.time, request.steps, request.seed, *question, request.records, request.orbit
+    )
     reading = Reading.of(request.ring, request.key, request.any_tensor, request.format, request.polynomial)
     store = None if request.out is None else Store.open(request.out)
     detailed = (

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from prover.algebra import Model, Ring, stage_maps
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditResult, FactorResult
 from prover.cli.console import wrapped
+from prover.cli.orbit_summary import change_lines, class_lines, orbit_scope, orbit_verdict
 from prover.formats import Document
 from prover.wording import counted, describe, printable
 
@@ -24,15 +26,18 @@ _GATES = {
 def summary_lines(result: AuditResult) -> list[str]:
     """What was audited, the bounds of each map, and what they prove."""
     lines = [printable(result.name), *wrapped(_subject(result)), *wrapped(_ring(result)), ""]
-    lines += [*table_lines(result), *wrapped(_legend(result)), ""]
+    orbit = result if isinstance(result, OrbitResult) else None
+    lines += change_lines(orbit) if orbit else []
+    lines += [*table_lines(orbit.cheapest if orbit else result), *wrapped(_legend(result)), ""]
     for paragraph in (
-        _verdict(result),
+        orbit_verdict(orbit) if orbit else _verdict(result),
         _published(result),
         _record(result),
         _figures(result),
-        _scope(result),
+        f"{_GATES[result.ring]} {orbit_scope(orbit)}" if orbit else _scope(result),
     ):
         lines += wrapped(paragraph)
+    lines += class_lines(orbit) if orbit else []
     if result.certificate:
         lines.append(f"Certificate: {printable(result.certificate)}")
     elif result.claim is None:
@@ -44,7 +49,8 @@ def explanation_lines(result: AuditResult) -> list[str]:
     """The proof of each lower bound."""
     lines = []
     for name, proof in result.explain().items():
-        lines += ["", f"Why {name} needs at least {counted(result.factors[name].lower, 'gate')}:"]
+        what, bounded = (name, result.factors[name]) if name in result.factors else (f"the {name}", result)
+        lines += ["", f"Why {what} needs at least {counted(bounded.lower, 'gate')}:"]
         for paragraph in proof:
             lines += wrapped(paragraph, "  ", "  ")
     return lines

@@ -7,6 +7,7 @@ from typing import Any
 
 from prover.algebra import Model, Ring, Scheme, Subject
 from prover.auditing.certificate import decode
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.sources import Reading
 from prover.checker import Status, Verdict
 from prover.errors import FalseClaimError, InputError, OutsideModelError, ProverError
@@ -53,6 +54,9 @@ class Source:
             data = certificate if isinstance(certificate, bytes) else json.dumps(certificate).encode()
             result = decode(data, "")
             subject, model = result.subject, result.model
+            # The orbit is that of both its schemes.
+            if isinstance(result, OrbitResult) and self._difference_from(subject, model):
+                subject = result.audited
         if difference := self._difference_from(subject, model):
             return Verdict(Status.INVALID, f"it is not about {self.name}: {difference}", verdict.kind)
         parts = "products" if isinstance(subject, Scheme) else "rows"

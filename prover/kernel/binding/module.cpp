@@ -2,6 +2,7 @@
 
 namespace cn122 {
 void bind_lower(nanobind::module_& module);
+void bind_orbit(nanobind::module_& module);
 void bind_tensor(nanobind::module_& module);
 void bind_upper(nanobind::module_& module);
 }
@@ -11,4 +12,5 @@ NB_MODULE(_native, module) {
   cn122::bind_lower(module);
   cn122::bind_upper(module);
   cn122::bind_tensor(module);
+  cn122::bind_orbit(module);
 }

@@ -16,9 +16,10 @@ from prover.formats.syntax.text import located
 
 _PAPER_FORMAT = "exact-additive-slp-certificate-"
 _AUDIT_FORMAT = "cn122-audit-certificate"
-_OWN_FORMAT = re.compile(f"{_PAPER_FORMAT}|{_AUDIT_FORMAT}")
+_ORBIT_FORMAT = "cn122-orbit-certificate"
+_OWN_FORMAT = re.compile(f"{_PAPER_FORMAT}|{_AUDIT_FORMAT}|{_ORBIT_FORMAT}")
 _PAPER_VERSION = 1
-_NEWEST = 4
+_NEWEST, _NEWEST_ORBIT = 4, 1
 
 
 def claims(source: Source) -> bool:
@@ -26,12 +27,18 @@ def claims(source: Source) -> bool:
     if not source.once(json_text) or not _OWN_FORMAT.search(source.text):
         return False
     kind = source.once(fields_of).get("format")
-    return kind == _AUDIT_FORMAT or (isinstance(kind, str) and kind.startswith(_PAPER_FORMAT))
+    return kind in (_AUDIT_FORMAT, _ORBIT_FORMAT) or (
+        isinstance(kind, str) and kind.startswith(_PAPER_FORMAT)
+    )
 
 
 def read(source: Source) -> Draft:
-    """Either certificate."""
+    """Any certificate. That of an orbit stands for its cheapest scheme."""
     fields = source.once(fields_of)
+    if field(fields, "format") == _ORBIT_FORMAT:
+        if whole(field(fields, "version"), '"version"') != _NEWEST_ORBIT:
+            raise InputError(f"only version {_NEWEST_ORBIT} of an orbit's certificate can be read")
+        return _audit(field(fields, "cheapest", dict))
     return _audit(fields) if field(fields, "format") == _AUDIT_FORMAT else _paper(fields)
 
 

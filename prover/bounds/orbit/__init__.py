@@ -1,0 +1,1 @@
+"""Both bounds of a whole orbit (docs/methods/orbits.md)."""

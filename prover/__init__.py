@@ -15,10 +15,12 @@ from prover.errors import (
 )
 
 if TYPE_CHECKING:
-    from prover.api import audit, audit_collection, search, verify
+    from prover.api import audit, audit_collection, census, search, verify
+    from prover.auditing.orbit_result import OrbitResult
     from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
     from prover.auditing.sources import read
     from prover.checker import Verdict
+    from prover.counting.result import CensusInterrupted, CensusResult
     from prover.formats import Document
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
@@ -29,11 +31,14 @@ __all__ = [
     "AuditFailure",
     "AuditInterrupted",
     "AuditResult",
+    "CensusInterrupted",
+    "CensusResult",
     "Document",
     "FalseClaimError",
     "InputError",
     "LimitError",
     "MissingPartError",
+    "OrbitResult",
     "OutputError",
     "OutsideModelError",
     "ProverError",
@@ -43,6 +48,7 @@ __all__ = [
     "Verdict",
     "audit",
     "audit_collection",
+    "census",
     "read",
     "search",
     "verify",
@@ -54,12 +60,16 @@ _HOMES = {
     "AuditFailure": "prover.auditing.result",
     "AuditInterrupted": "prover.auditing.result",
     "AuditResult": "prover.auditing.result",
+    "CensusInterrupted": "prover.counting.result",
+    "CensusResult": "prover.counting.result",
     "Document": "prover.formats",
+    "OrbitResult": "prover.auditing.orbit_result",
     "SearchInterrupted": "prover.searching.result",
     "SearchResult": "prover.searching.result",
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
+    "census": "prover.api",
     "read": "prover.auditing.sources",
     "search": "prover.api",
     "verify": "prover.api",

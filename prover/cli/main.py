@@ -12,6 +12,7 @@ import click
 from prover import __version__
 from prover.cli.audit import audit
 from prover.cli.catalogue import catalogue
+from prover.cli.census import census
 from prover.cli.console import INTERRUPTED, PROGRAM, tell
 from prover.cli.export import export
 from prover.cli.prove import prove, prove_options
@@ -85,6 +86,7 @@ def cli(context: click.Context, /, **options: Any) -> None:
 cli.add_command(audit)
 cli.add_command(verify)
 cli.add_command(search)
+cli.add_command(census)
 cli.add_command(export)
 cli.add_command(catalogue)
 

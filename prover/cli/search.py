@@ -7,6 +7,12 @@ import click
 from prover.cli.catalogue import records_option
 
 
+def check_workers(options: dict[str, Any]) -> None:
+    """Refuse two sources of workers."""
+    if options["scheduler"] is not None and options["jobs"] != 1:
+        raise click.UsageError("--jobs can't go with --scheduler, whose workers set the number of jobs")
+
+
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--ring", metavar="Z|GF2|Q", help="Search in this ring.  [default: the file's]")
@@ -70,8 +76,7 @@ def search(context: click.Context, /, **options: Any) -> None:
     Exit 0: done, whether or not --target was met. 1: FILE does not multiply matrices. 2: a wrong call or
     bad input.
     """
-    if options["scheduler"] is not None and options["jobs"] != 1:
-        raise click.UsageError("--jobs can't go with --scheduler, whose workers set the number of jobs")
+    check_workers(options)
     # Imported here, so that --help loads none of the searches.
     from prover.cli.search_run import run
 

@@ -3,7 +3,7 @@
 import contextlib
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -15,8 +15,9 @@ from prover.cli.summary import table_lines
 from prover.errors import OutputError
 from prover.searching.request import Request
 from prover.searching.result import SearchResult
-from prover.searching.run import Watch, search_group
-from prover.searching.starts import groups_of
+from prover.searching.run import search_group
+from prover.searching.sitting import Watch
+from prover.searching.starts import Group, groups_of
 from prover.wording import counted, describe, operations, printable
 from prover.writers.writing import write
 
@@ -38,17 +39,28 @@ def run(
     request = Request.of(**asked)
     show_only_our_warnings()
     groups = groups_of(files, request, Reading.of(ring, key, format=format), out)
+    return run_groups(
+        groups,
+        lambda group, watch: search_group(group, request, out, jobs, scheduler, watch),
+        lambda result, is_first: _print(result, as_json, is_first),
+    )
+
+
+def run_groups(
+    groups: Sequence[Group], run_one: Callable[[Group, Watch | None], Any], show: Callable[[Any, bool], None]
+) -> int:
+    """Run each under a progress bar, and show its result even if it can't be stored. Gives the exit code."""
     if len(groups) > 1:
         tell(f"the starts are of {len(groups)} shapes and ranks, and each gets the whole budget")
     for number, group in enumerate(groups):
         try:
             with _progress_bar() as watch:
-                result = search_group(group, request, out, jobs, scheduler, watch)
+                result = run_one(group, watch)
         except OutputError as error:
             if error.result:
-                _print(error.result, as_json, is_first=not number)
+                show(error.result, not number)
             raise
-        _print(result, as_json, is_first=not number)
+        show(result, not number)
         if result.interrupted:
             return INTERRUPTED
     return 0
@@ -76,9 +88,9 @@ def _progress_bar() -> Iterator[Watch | None]:
         total=1, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}", leave=False, dynamic_ncols=True
     ) as bar:
 
-        def watch(fraction: float, best: int) -> None:
+        def watch(fraction: float, standing: str) -> None:
             bar.n = fraction
-            bar.set_description_str(f"best {best}")
+            bar.set_description_str(standing)
 
         yield watch
 

@@ -14,7 +14,7 @@ from prover.formats import Document
 from prover.searching.request import Request
 from prover.searching.result import SearchInterrupted, SearchResult
 from prover.searching.run import search_group
-from prover.searching.starts import groups_of
+from prover.searching.starts import Group, groups_of
 
 
 def search(
@@ -74,17 +74,24 @@ def _results(
     scheduler: str | None,
 ) -> Iterator[SearchResult]:
     folder = None if out is None else path_of(out, "out")
-    groups = groups_of(_sources(source), request, reading, folder)
-    if only_one and len(groups) > 1:
+    groups = groups_of(listed(source), request, reading, folder)
+    if only_one:
+        only_group(groups, "search_collection takes several kinds")
+    return (_unless_interrupted(search_group(each, request, folder, jobs, scheduler)) for each in groups)
+
+
+def only_group(groups: Sequence[Group], advice: str) -> Group:
+    """The one kind of start, or an error that names two."""
+    if len(groups) > 1:
         kinds = (
             f"{shape_name(each.problem.shape)}:{each.problem.rank} over {each.problem.model}"
             for each in groups[:2]
         )
-        raise InputError(f"the starts are of {' and of '.join(kinds)}; search_collection takes several kinds")
-    return (_unless_interrupted(search_group(each, request, folder, jobs, scheduler)) for each in groups)
+        raise InputError(f"the starts are of {' and of '.join(kinds)}; {advice}")
+    return groups[0]
 
 
-def _sources(source: object) -> Sequence[object]:
+def listed(source: object) -> Sequence[object]:
     """A list of starts, as against the nested lists of one scheme."""
     if isinstance(source, Iterator):
         source = list(source)

@@ -57,7 +57,14 @@ def conclude(
 
 def stored(result: SearchResult, problem: Problem, out: str) -> SearchResult:
     """`result` with the paths of its certificate and of its reduced JSON, once both are written."""
-    scheme, stem = result.scheme, _stem(out, problem, result.scheme)
+    certificate, path = write_files(result, _stem(out, problem, result.scheme))
+    return replace(result, certificate=certificate, path=path)
+
+
+def write_files(result: AuditResult, stem: str) -> tuple[str, str]:
+    """Write the certificate and the reduced JSON of a scheme. Gives their paths."""
+    scheme = result.subject
+    assert isinstance(scheme, Scheme)
     ternary = scheme.ring is Ring.Z and largest_coefficient(scheme) == 1
     ring = "Z2" if scheme.ring is Ring.GF2 else "ZT" if ternary else scheme.ring.value
     # The format has no place for a change of basis, so it holds the whole program, and is named for that.
@@ -65,7 +72,7 @@ def stored(result: SearchResult, problem: Problem, out: str) -> SearchResult:
     certificate, path = stem + _CERTIFICATE, f"{stem}_cr{whole.published}_{ring}_reduced.json"
     write_atomically(certificate, certificate_bytes(result))
     write(whole, "reduced-json", path)
-    return replace(result, certificate=certificate, path=path)
+    return certificate, path
 
 
 def _stem(out: str, problem: Problem, scheme: Scheme) -> str:

@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Self
 
 from prover.algebra import Basis, Ring, Scheme, Shape
 from prover.auditing.arguments import StrPath, path_of
@@ -56,7 +57,7 @@ class Request:
         basis: Basis | str | None = None,
         build: bool = True,
         records: StrPath | None = None,
-    ) -> "Request":
+    ) -> Self:
         """From a user's arguments, or an error that names the wrong one."""
         if largest is not None and not 1 <= whole_number("largest", largest) <= LARGEST_COEFFICIENT:
             raise InputError(f"largest must be from 1 to {LARGEST_COEFFICIENT}, not {largest}")

@@ -21,7 +21,8 @@ BitScheme turned(BitScheme scheme) {
 
 BitScheme mirrored(BitScheme scheme) {
   std::swap(scheme.sides[0], scheme.sides[2]);
-  for (Product& each : scheme.products) each = {transposed(each[1]), transposed(each[0]), transposed(each[2])};
+  for (Product& each : scheme.products)
+    each = {transposed(each[1]), transposed(each[0]), transposed(each[2])};
   return scheme;
 }
 
@@ -97,7 +98,8 @@ class Labelling {
     const auto& colour = colours.vectors[k][1];
     std::vector<int> ties;
     for (int x = 1; x < 1 << scheme_.sides[k]; ++x) {
-      if (std::ranges::find(span, x) != span.end() || (!ties.empty() && colour[x] > colour[ties[0]])) continue;
+      if (std::ranges::find(span, x) != span.end() || (!ties.empty() && colour[x] > colour[ties[0]]))
+        continue;
       if (!ties.empty() && colour[x] < colour[ties[0]]) ties.clear();
       ties.push_back(x);
     }

@@ -2,7 +2,8 @@
 //
 // Vectors and products get colours that no change of basis or of order affects. The candidates are the scheme
 // in each ordered basis of least colours, with every tie tried, and the least candidate wins. So equivalent
-// schemes have the same candidates, and each candidate is in the class. A collision of colours only adds ties.
+// schemes have the same candidates, and each candidate is in the class. A collision of colours only adds
+// ties.
 //
 // Names of classes are stored and compared across releases. Nothing here may change its result.
 #pragma once

@@ -1,7 +1,6 @@
 #include "orbit/class_walk.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "orbit/canonical.hpp"
 #include "tensor/flip_walk.hpp"
@@ -9,9 +8,8 @@
 namespace cn122::orbit {
 namespace {
 
-double knob(const char* name, double fallback) { const char* v = getenv(name); return v ? atof(v) : fallback; }
-const double temperature = knob("K_T", 1), plus_share = knob("K_PLUS", 0.5), start_share = knob("K_START", 0.1);
-const int moves_a_trip = knob("K_TRIP", 300), flips_to_return = knob("K_FLIPS", 300);
+constexpr double temperature = 1, plus_share = 0.5, start_share = 0.1;
+constexpr int moves_a_trip = 3000, flips_to_return = 3000;
 constexpr double steps_a_class = 300;
 constexpr int most_undecided = 4;
 
@@ -71,7 +69,8 @@ std::optional<BitScheme> ClassWalk::neighbour(const BitScheme& from, Budget& bud
   bool changed = false;
   if (walk.stuck() || random_.chance(plus_share)) {
     changed = walk.plus();
-    for (int flip = 0; flip < flips_to_return && walk.excess() > 0; ++flip, budget.spend(6)) walk.flip();
+    for (int flip = 0; flip < flips_to_return && walk.excess() > 0 && !walk.stuck(); ++flip, budget.spend(6))
+      walk.flip();
   } else {
     for (int flips = 1 + random_.below(3); flips > 0; --flips) changed |= walk.flip();
   }

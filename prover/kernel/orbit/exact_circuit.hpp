@@ -1,6 +1,7 @@
 // Whether a small map mod 2 has a circuit of a given excess, by exhaustive search on bit masks.
 //
-// It branches on the first auxiliary, as Lemma 2 of docs/methods/lower-bounds.md allows, and keeps no evidence.
+// It branches on the first auxiliary, as Lemma 2 of docs/methods/lower-bounds.md allows, and keeps no
+// evidence.
 #pragma once
 
 #include "common/budget.hpp"

@@ -23,7 +23,8 @@ Minimum Minimiser::of_orbit(const BitScheme& scheme, int cap, Budget& budget) {
       const auto chosen = bases_at(scheme, *at);
       map = forms[k];
       for (Bits& form : map) form = moved(form, chosen[k], chosen[after(k)]);
-      excess(k)->met = circuit_.exists(map, scheme.sides[k], scheme.sides[after(k)], excess(k)->least, budget);
+      excess(k)->met =
+          circuit_.exists(map, scheme.sides[k], scheme.sides[after(k)], excess(k)->least, budget);
       if (budget.exhausted()) return {total, false, {}};
       if (excess(k)->met) continue;
       ++excess(k)->least;

@@ -1,4 +1,5 @@
-// The least cost in a class mod 2, by the exhaustive searches. It counts the three factor maps, with no offset.
+// The least cost in a class mod 2, by the exhaustive searches. It counts the three factor maps, with no
+// offset.
 #pragma once
 
 #include "orbit/exact_core.hpp"

@@ -11,7 +11,8 @@ void list_bases(int side, int filled, unsigned matrix, std::vector<Basis>& found
     return;
   }
   const int last = filled ? row_of(static_cast<Bits>(matrix), filled - 1) : 0;
-  for (int row = last + 1; row < 1 << side; ++row) list_bases(side, filled + 1, matrix | row << 4 * filled, found);
+  for (int row = last + 1; row < 1 << side; ++row)
+    list_bases(side, filled + 1, matrix | row << 4 * filled, found);
 }
 
 // Figure [a][b] belongs to a row a of the left matrix and a row b of the right one.
@@ -61,7 +62,8 @@ std::array<Basis, 3> bases_at(const BitScheme& scheme, Triple triple) {
 
 Table::Table(const BitScheme& scheme) {
   for (int k = 0; k < 3; ++k) counts_[k] = static_cast<int>(bases(scheme.sides[k]).size());
-  for (int k = 0; k < 3; ++k) starts_[k + 1] = starts_[k] + static_cast<size_t>(counts_[k]) * counts_[after(k)];
+  for (int k = 0; k < 3; ++k)
+    starts_[k + 1] = starts_[k] + static_cast<size_t>(counts_[k]) * counts_[after(k)];
   entries_.resize(starts_[3]);
 }
 

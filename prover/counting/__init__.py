@@ -1,0 +1,1 @@
+"""`census`: counts the classes of one shape and rank mod 2 by their minima."""

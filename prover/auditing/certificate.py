@@ -1,4 +1,4 @@
-"""Write an audit as the certificate of docs/reference/certificate.md or orbit-certificate.md, and read it back."""
+"""Write an audit as a certificate of docs/reference/, of its scheme or its orbit, and read one back."""
 
 import json
 from fractions import Fraction

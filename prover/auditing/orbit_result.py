@@ -1,6 +1,6 @@
 """What the audit of an orbit found."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ from prover.catalogue.classes import class_name, held_in_class
 
 @dataclass(frozen=True, kw_only=True)
 class OrbitResult(AuditResult):
-    """`subject`, `factors` and `upper` are those of the cheapest scheme found. `lower` is the whole orbit's."""
+    """`subject`, `factors` and `upper` are those of the cheapest scheme found. `lower` is the orbit's."""
 
     audited: Scheme = field(repr=False)
     """The scheme that was given."""
@@ -31,7 +31,7 @@ class OrbitResult(AuditResult):
     @property
     def cheapest(self) -> AuditResult:
         """The audit of `subject` as it is written."""
-        return AuditResult(**_own_fields(self) | {"claim": None, "certificate": None})
+        return replace(AuditResult(**_own_fields(self)), claim=None, certificate=None)
 
     @property
     def lower(self) -> int:

@@ -538,7 +538,7 @@ def lower_bound(
     meter: Meter,
     tally: Meter | None = None,
 ) -> int:
-    """The claim: the bound that the evidence proves, which may be below the floor. `tally` sums many checks."""
+    """The claim: the bound that the evidence proves, which may be below the floor. `tally` sums work."""
     flags = ["modulo2", "transposed"]
     members(evidence, place, [*flags, "excess", "steps"] + ["branch"] * has(evidence, "branch"))
     for flag in flags:
@@ -1438,6 +1438,10 @@ def read_model(certificate: dict[str, Any]) -> tuple[int, Model, str]:
     return version, Model(ring, basis), rows
 
 
+def totals_of(lower: int, upper: int) -> dict[str, int | str]:
+    return {"lower": lower, "upper": upper, "verdict": "optimal" if lower == upper else "open"}
+
+
 def check(certificate: Any) -> Findings:
     if type(certificate) is not dict or certificate.get("format") not in (FORMAT, ORBIT_FORMAT):
         raise Unreadable(f"format: not a certificate of the format {FORMAT!r} or {ORBIT_FORMAT!r}")
@@ -1466,8 +1470,7 @@ def check_audit(certificate: dict[str, Any]) -> Findings:
 
     lower = sum(factor.lower + factor.offset for factor in found.values())
     upper = sum(factor.upper + factor.offset for factor in found.values())
-    totals: dict[str, int | str] = {"lower": lower, "upper": upper}
-    totals["verdict"] = "optimal" if lower == upper else "open"
+    totals = totals_of(lower, upper)
     totals["scalings"] = sum(factor.scalings for factor in found.values())
     for name, recomputed in totals.items():
         stated(certificate.get(name, 0), name, recomputed)  # version 1 has no scalings
@@ -1710,8 +1713,7 @@ def check_orbit(certificate: dict[str, Any]) -> Findings:
         for name, (a, b) in SIDES_OF.items()
     ]
     lower = least_total(*tables) + nonzero(maps["W"].rows) - maps["W"].inputs
-    totals: dict[str, int | str] = {"lower": lower, "upper": upper}
-    totals["verdict"] = "optimal" if lower == upper else "open"
+    totals = totals_of(lower, upper)
     for total, recomputed in totals.items():
         stated(certificate[total], total, recomputed)
     figures |= totals | {"triples": math.prod(len(bases(side)) for side in shape)}
@@ -1726,8 +1728,8 @@ def orbit_headlines(figures: dict[str, Any]) -> dict[str, str]:
     cost = f"exactly {additions}" if is_exact else f"at least {lower} and at most {additions}"
     statement = (
         f"Over {model.ring_name}, the cheapest scheme in {orbit} needs {cost}, when its left factors, its "
-        "right factors and its outputs are computed in three separate stages; the orbit is that of the changes "
-        f"of basis that are invertible over {model.ring_name}; {GATES[model.ring]}."
+        "right factors and its outputs are computed in three separate stages; the orbit is that of the "
+        f"changes of basis that are invertible over {model.ring_name}; {GATES[model.ring]}."
     )
     return {"summary": f"{bounds}, for {orbit} over {model.ring_name}", "statement": statement}
 

@@ -29,7 +29,7 @@ def census_of_group(
     watch: Watch | None = None,
     announce: Callable[[CensusClass], None] = lambda _: None,
 ) -> CensusResult:
-    """As `search_group`. Each class that ties or beats the public record is announced once it is certified."""
+    """As `search_group`. A class that ties or beats the public record is announced once it is certified."""
     problem, name = group.problem, checkpoint_name(group, request, "census", request.cap)
     checkpoint = None if out is None else CensusCheckpoint(os.path.join(out, name), problem)
     sitting = Sitting(request.budget, checkpoint, jobs, scheduler, watch)

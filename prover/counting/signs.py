@@ -51,7 +51,7 @@ def with_signs(scheme: Scheme, programs: Programs, rng: random.Random) -> tuple[
 
 
 def _signed(programs: Programs, negated: int) -> Programs:
-    """A bit for each gate's right operand, and for each output. The left operand's sign follows from those."""
+    """A bit for each gate's right operand, and for each output. They make up for the left operand's sign."""
     signs = (1 - 2 * (negated >> bit & 1) for bit in count())
 
     def signed(circuit: Circuit) -> Circuit:

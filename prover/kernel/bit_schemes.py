@@ -1,4 +1,4 @@
-"""Schemes mod 2 to and from the kernel, which holds C transposed, and entry (i, j) of a matrix in bit 4i + j."""
+"""Schemes mod 2 to and from the kernel, which holds C transposed, and an entry (i, j) in bit 4i + j."""
 
 from functools import cache
 from typing import Any

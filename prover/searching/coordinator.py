@@ -1,4 +1,4 @@
-"""Hands the rounds of a race to the workers, checks what comes back, and lets them share their best schemes."""
+"""Plans the rounds of a race, checks what comes back, and lets the workers share their best schemes."""
 
 import random
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Keeps the workers supplied with rounds until the budget is spent. `search` and `census` say what a round is."""
+"""Supplies the workers with rounds until the budget is spent. `search` and `census` say what a round is."""
 
 import logging
 import math

@@ -12,6 +12,7 @@ from prover.checker import standalone
 from tests.checker.forgeries import INVALID
 from tests.checker.guesses import guesses
 from tests.checker.models import MODELS
+from tests.checker.orbit_forgeries import forgeries as orbit_forgeries
 from tests.checker.test_forgeries import GROUPS, NODE_CHECKER, cases
 from tests.checker.test_models import TRIALS, trials
 
@@ -36,7 +37,16 @@ def broken_rules():
     return [(f"test_models: {kind.__name__}", data) for kind, (data, _, holds) in found if not holds]
 
 
-CORPORA = {"forgeries": written_forgeries, "lemmas": false_lemmas, "rules": broken_rules}
+def false_orbits():
+    return [(f"test_orbits: {name}", data) for name, data, _ in orbit_forgeries()]
+
+
+CORPORA = {
+    "forgeries": written_forgeries,
+    "orbits": false_orbits,
+    "lemmas": false_lemmas,
+    "rules": broken_rules,
+}
 """Certificates that the tests demand of both checkers to refuse. Each is built only once a bug needs it."""
 
 
@@ -109,13 +119,13 @@ def main():
         for checker in [options.checker] if options.checker else SOURCES:
             if passed := hunt.first_passed(checker, SOURCES[checker].read_text("utf-8")):
                 sys.exit(f"{checker}: with no bug planted, it passes {passed}")
-            caught = 0
-            for bug in bugs:
+            caught, own = 0, [bug for bug in bugs if checker in BUGS[bug]]
+            for bug in own:
                 passed = hunt.first_passed(checker, planted(checker, bug))
                 print(f"{checker}: {bug}: " + (f"caught by {passed:.80}" if passed else "MISSED"), flush=True)
                 caught += passed is not None
-            print(f"{checker}: {caught} of {len(bugs)} bugs caught")
-            missed += len(bugs) - caught
+            print(f"{checker}: {caught} of {len(own)} bugs caught")
+            missed += len(own) - caught
     return int(missed > 0)
 
 

@@ -10,7 +10,8 @@ each_checker = pytest.mark.parametrize("checker", ["python", pytest.param("node"
 
 @pytest.mark.parametrize("checker", SOURCES)
 def test_every_bug_still_fits_the_checker(checker):
-    assert len({planted(checker, bug) for bug in BUGS} - {SOURCES[checker].read_text("utf-8")}) == len(BUGS)
+    bugs = [bug for bug in BUGS if checker == "python" or not bug.startswith("orbit:")]
+    assert len({planted(checker, bug) for bug in bugs} - {SOURCES[checker].read_text("utf-8")}) == len(bugs)
 
 
 @each_checker

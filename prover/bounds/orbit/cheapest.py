@@ -54,7 +54,7 @@ class Cheapest:
 
     def search(self, change: Change, steps: float, enough: Sequence[int] = (0, 0, 0)) -> None:
         """Give each factor map `steps` after this change."""
-        circuits, self._seed = [], self._seed + 1
+        circuits, self._seed = list[Circuit](), self._seed + 1
         for name, moved in factor_maps(change.moved(self._scheme)).items():
             start = self.best.circuits[name] if change == self.best.change else None
             if start and name == "W":

@@ -31,9 +31,11 @@ def explain_orbit(scheme: Scheme, proof: OrbitProof) -> list[str]:
             )
         bounds = Counter(each.bound for pair, each in ledger.raised.items() if pair.factor == factor)
         if bounds:
-            raised = ", ".join(f"{bound} in {count:,}" for bound, count in sorted(bounds.items()))
+            raised = ", ".join(
+                f"{bound} for {counted(count, 'pair')}" for bound, count in sorted(bounds.items())
+            )
             lines.append(
-                f"Of the {ledger.sizes[factor]:,} pairs of {sides}, {bounds.total():,} get a proof of their own "
-                f"for {name}, which the certificate holds. They give {raised}."
+                f"The certificate bounds {name} apart for {bounds.total():,} of the {ledger.sizes[factor]:,} "
+                f"pairs of {sides}: by {raised}."
             )
     return [*lines, f"With these bounds, no triple has a total under {proof.lower}."]

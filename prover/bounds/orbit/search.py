@@ -41,7 +41,7 @@ class OrbitSearch:
     ) -> None:
         """It goes on from `starts`, and from `proof`, which a checker has accepted."""
         self._scheme, self._seed, self._spending = scheme, seed, spending
-        self._ledger = Ledger(scheme, proof and proof.bounds)
+        self._ledger = Ledger(scheme, proof.bounds if proof else None)
         self._cheapest = Cheapest(scheme, seed, spending, starts)
         self._circuits: dict[Pair, Circuit] = {}
         self._tries = Counter[Pair]()

@@ -8,8 +8,11 @@
 namespace cn122::orbit {
 namespace {
 
-constexpr double temperature = 1, plus_share = 0.5, start_share = 0.1;
-constexpr int moves_a_trip = 3000, flips_to_return = 3000;
+constexpr std::array temperatures{1.0, 1.0, 2.0, 4.0};
+constexpr double plus_share = 0.5, start_share = 0.1;
+constexpr int moves_a_leg = 1000, flips_to_return = 3000;
+// A trip goes on after a leg that has met so many new classes.
+constexpr size_t news_to_go_on = 100;
 constexpr double steps_a_class = 300;
 constexpr int most_undecided = 4;
 
@@ -46,19 +49,30 @@ ClassWalk::ClassWalk(std::vector<BitScheme> starts, std::vector<BitScheme> cheap
       random_(seed) {}
 
 void ClassWalk::run(Budget& budget, int stop_at) {
-  const auto goes_on = [&] { return !budget.exhausted() && best_ > stop_at && undecided_ < most_undecided; };
-  for (size_t at = 0; at < starts_.size() && goes_on(); ++at) visit(starts_[at], budget);
-  while (goes_on()) {
+  stop_at_ = stop_at;
+  for (size_t at = 0; at < starts_.size() && goes_on(budget); ++at) visit(starts_[at], budget);
+  while (goes_on(budget)) {
     BitScheme current = random_.pick(cheap_.empty() || random_.chance(start_share) ? starts_ : cheap_);
-    std::optional<int> cost = visit(current, budget);
-    for (int move = 0; cost && move < moves_a_trip && goes_on(); ++move) {
-      auto next = neighbour(current, budget);
-      const auto found = next ? visit(*next, budget) : std::nullopt;
-      if (!found || *found > *cost + temperature * random_.exponential()) continue;
-      current = std::move(*next);
-      cost = found;
-    }
+    const double temperature = random_.pick(temperatures);
+    while (leg(current, temperature, budget) >= news_to_go_on) continue;
   }
+}
+
+bool ClassWalk::goes_on(Budget& budget) const {
+  return !budget.exhausted() && best_ > stop_at_ && undecided_ < most_undecided;
+}
+
+size_t ClassWalk::leg(BitScheme& current, double temperature, Budget& budget) {
+  const size_t known = fresh_.size();
+  std::optional<int> cost = visit(current, budget);
+  for (int move = 0; cost && move < moves_a_leg && goes_on(budget); ++move) {
+    auto next = neighbour(current, budget);
+    const auto found = next ? visit(*next, budget) : std::nullopt;
+    if (!found || *found > *cost + temperature * random_.exponential()) continue;
+    current = std::move(*next);
+    cost = found;
+  }
+  return fresh_.size() - known;
 }
 
 // A few flips; or a plus transition, and flips until the rank is back.

@@ -36,6 +36,9 @@ class ClassWalk {
   uint64_t moves() const { return moves_; }
 
  private:
+  bool goes_on(Budget& budget) const;
+  // Moves `current` on, and gives the number of new classes that it has met.
+  size_t leg(BitScheme& current, double temperature, Budget& budget);
   // Its minimum, or a bound above the cap. None if the budget ends first.
   std::optional<int> visit(const BitScheme& scheme, Budget& budget);
   std::optional<BitScheme> neighbour(const BitScheme& from, Budget& budget);
@@ -45,7 +48,7 @@ class ClassWalk {
   std::unordered_map<uint64_t, int> fresh_;
   std::vector<Find> finds_;
   Minimiser minimiser_;
-  int cap_, best_ = INT32_MAX, undecided_ = 0;
+  int cap_, best_ = INT32_MAX, stop_at_ = 0, undecided_ = 0;
   std::optional<int> margin_;
   uint64_t moves_ = 0;
   Random random_;

@@ -23,12 +23,12 @@ from prover.kernel import native
 from prover.kernel.bit_schemes import from_bits, to_bits
 from prover.searching.candidate import Problem
 
-STEPS_A_CLASS = 30_000.0
-"""The most that one class gets."""
+STEPS_A_CLASS = 25_600.0
+"""The largest budget of a class's audit."""
 USUAL_STEPS = 50.0
-"""What one counts for whose minimum the walk has found."""
+"""What an audit counts for that ends with the minimum."""
 
-_CORE_GROWTH = 8
+_GROWTH = 8
 _LIFTS_TRIED, _STEPS_A_LIFT = 12, 300.0
 
 
@@ -50,6 +50,7 @@ class BatchEnd:
     """For each class that was reached: its name, its certificate, and whether more budget would be wasted."""
 
     certificates: list[tuple[str, bytes, bool]]
+    steps: float
     interrupted: bool
 
 
@@ -66,13 +67,14 @@ def run_batch(task: Batch) -> BatchEnd:
             had_it_all = bool(worker.seconds_left) and task.budget.steps >= STEPS_A_CLASS
             is_done = result.verdict == "optimal" and (result.ring is Ring.Z or not wants_a_lift)
             certificates.append((member.name, packed(certificate_bytes(result)), is_done or had_it_all))
-        return BatchEnd(certificates, False)
-    return BatchEnd(certificates, True)
+        return BatchEnd(certificates, worker.steps, False)
+    return BatchEnd(certificates, worker.steps, True)
 
 
 class _Worker:
     def __init__(self, task: Batch) -> None:
         self._task, self._deadline = task, time.monotonic() + task.budget.seconds
+        self.steps = 0.0
 
     @property
     def seconds_left(self) -> float:
@@ -80,18 +82,22 @@ class _Worker:
 
     def audit(self, scheme: Scheme, seed: int, programs: Programs | None = None) -> AuditResult:
         """Of the orbit, or of the cores."""
-        steps = self._task.budget.steps
-        if not self._task.problem.model.free:
-            document = Document("a class", "object", scheme, programs.circuits if programs else {})
-            return _uninterrupted(audit_orbit(document, self._settings(steps, seed, Basis.FIXED)))
-        # Such an audit spends a share of any budget on its conversions, so the budget starts small.
-        document, result, now = Document("a class", "object", _sparsest(scheme)), None, USUAL_STEPS
-        while result is None or (
-            result.verdict == "open" and now < _CORE_GROWTH * steps and self.seconds_left
-        ):
-            settings = self._settings(min(now, steps), seed, Basis.FREE)
-            result, now = _uninterrupted(audit_document(document, settings, result)), now * _CORE_GROWTH
-        return result
+        basis, most, result = self._task.problem.basis, self._task.budget.steps, None
+        if basis is Basis.FREE:
+            audit, scheme, steps = audit_document, _sparsest(scheme), USUAL_STEPS
+        else:
+            audit, steps = audit_orbit, _GROWTH * USUAL_STEPS
+        document = Document("a class", "object", scheme, programs.circuits if programs else {})
+        self.steps += USUAL_STEPS
+        # An audit does not tell what it spent, and one of cores spends a share of any budget on conversions.
+        while True:
+            result = _uninterrupted(audit(document, self._settings(min(steps, most), seed, basis), result))
+            if result.verdict == "optimal":
+                return result
+            self.steps += min(steps, most)
+            if steps >= most or not self.seconds_left:
+                return result
+            steps *= _GROWTH
 
     def lifted(self, result: AuditResult) -> AuditResult | None:
         """The same over Z, if signs are found for one of its shortest programs."""

@@ -127,7 +127,7 @@ class CensusCoordinator(Dispatcher[_Ticket]):
             if name in state.members
         ]
         self._tried |= ticket.names
-        state.steps += ticket.steps
+        state.steps += end.steps
         state.enter(certified)
         for each in certified:
             if self._record is not None and each.upper is not None and each.upper <= self._record:

@@ -77,10 +77,13 @@ def joined(old: AuditResult | None, new: AuditResult) -> AuditResult:
 
 
 def _joined_orbits(old: OrbitResult, new: OrbitResult) -> OrbitResult:
-    result = replace(new, proof=old.proof) if old.lower > new.lower else new
-    if old.upper < new.upper:
-        result = replace(result, subject=old.subject, factors=old.factors, change=old.change)
-    return new if result is new else certified_orbit(result)
+    """At equal figures `old` stays, as its certificate does."""
+    with_old_scheme = replace(new, subject=old.subject, factors=old.factors, change=old.change)
+    if old.lower >= new.lower and old.upper <= new.upper:
+        return replace(with_old_scheme, proof=old.proof)
+    if old.lower > new.lower:
+        return certified_orbit(replace(new, proof=old.proof))
+    return certified_orbit(with_old_scheme) if old.upper < new.upper else new
 
 
 def _says_the_same(one: AuditResult, other: AuditResult) -> bool:

@@ -25,7 +25,10 @@ def classes_of(census: Path, most: int) -> Iterator[tuple[dict[str, object], byt
                 tag = hashlib.sha256(member["class"].encode()).hexdigest()[:10]
                 name = f"{shape}_m{rank}_{row['basis']}{member['upper']}_{tag}.json.gz"
                 figures = {"basis": row["basis"], "minimum": member["upper"], "ring": member["ring"]}
-                yield {"file": name, **figures, "class": member["class"]}, Path(member["certificate"]).read_bytes()
+                yield (
+                    {"file": name, **figures, "class": member["class"]},
+                    Path(member["certificate"]).read_bytes(),
+                )
 
 
 def main(arguments: list[str]) -> None:

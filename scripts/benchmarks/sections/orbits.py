@@ -1,26 +1,25 @@
-"""Certified bounds for whole orbits at 60 s each, and a minute's census of 3x3."""
+"""Certified bounds for whole orbits, and a minute's census of 3x3."""
 
 from ..bench import Bench
 from ..processes import product
 
 LONG = True
-SECONDS = 60
+SECONDS, STEPS = 60, 30_000
 MINIMA = {"cn122": 55, "2x3x3": 43, "2x3x4": 54, "3x3x4": 87}
-OPEN = ("2x4x4", "3x4x4", "4x4x4:49", "4x4x4:47")
-MOST_SECONDS = {"cn122": 2}
+LARGE = ("2x4x4", "3x4x4", "4x4x4:49", "4x4x4:47")
+MOST_SECONDS = dict.fromkeys(MINIMA, SECONDS) | {"cn122": 2}
 START, CAP, LEAST_CLASSES = "3x3x3_m23_cr60_*", 58, 200
 
 
 def run(bench: Bench) -> None:
-    for name in (*MINIMA, *OPEN):
-        measured = product("audit", name, "--orbit", "--time", SECONDS, "--out", bench.out, "--json")
+    for name in (*MINIMA, *LARGE):
+        budget = ("--time", SECONDS) if name in MINIMA else ("--steps", STEPS)
+        measured = product("audit", name, "--orbit", *budget, "--out", bench.out, "--json")
         (row,) = measured.rows
         checked = product("verify", row["certificate"])
         bench.figure(f"{name}, lower", row["lower"], at_least=MINIMA.get(name))
         bench.figure(f"{name}, upper", row["upper"], at_most=MINIMA.get(name))
-        bench.figure(
-            f"{name}, the audit", measured.cpu_seconds, "s", at_most=MOST_SECONDS.get(name, 2 * SECONDS)
-        )
+        bench.figure(f"{name}, the audit", measured.cpu_seconds, "s", at_most=MOST_SECONDS.get(name))
         bench.figure(f"{name}, verify", checked.cpu_seconds, "s")
     (start,) = bench.schemes(START)
     out = bench.out / "census"

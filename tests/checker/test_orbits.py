@@ -10,7 +10,7 @@ import pytest
 
 from prover.algebra import Ring
 from prover.checker import Status, check, check_bytes, standalone
-from tests.checker.orbit_forgeries import certificate, forgeries, true_ones
+from tests.checker.orbit_forgeries import certificate, changed, forgeries, true_ones
 from tests.checker.planting import BUGS, Hunt, planted
 from tests.checker.test_forgeries import needs_node, node_exit_codes
 from tests.orbits import brute
@@ -73,3 +73,20 @@ def test_a_later_version_is_unreadable():
 @needs_node
 def test_the_node_checker_declines_it(tmp_path):
     assert node_exit_codes([json.dumps(certificate(strassen())).encode()], tmp_path) == [2]
+
+
+def places(value, path=()):
+    """Every member and entry, but only the first entry of a list, and nothing within `cheapest`."""
+    children = (
+        value.items() if isinstance(value, dict) else enumerate(value[:1]) if isinstance(value, list) else ()
+    )
+    for key, child in children:
+        yield ".".join(map(str, (*path, key)))
+        if key != "cheapest":
+            yield from places(child, (*path, key))
+
+
+def test_no_member_may_hold_a_value_of_another_kind():
+    true = true_ones()["2x3x3"]
+    forged = ((path, changed(true, path, value)) for path in places(true) for value in ("1", 1.0, {"": 0}))
+    assert [path for path, each in forged if check(each).exit_code not in (1, 2)] == []

@@ -49,7 +49,7 @@ def _held(sides: Shape, rank: int) -> dict[str, list[str]]:
     ]
     held = defaultdict[str, list[str]](list)
     for item in filter(None, items):
-        scheme = item.read_with(ReadOptions()).subject
+        scheme = item.read(ReadOptions()).subject
         if isinstance(scheme, Scheme) and (name := class_name(scheme)):
             held[name].append(item.name)
     index = certificates_folder() / "classes" / "index.tsv"

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import prover
+from prover import read
 from prover.algebra import (
     Circuit,
     Gate,
@@ -23,7 +24,6 @@ from prover.algebra import (
     stage_maps,
 )
 from prover.errors import InputError, ReplayError
-from prover.formats import read
 from prover.paper.tensor import cn122
 from prover.writers.rendering import render
 from prover.writers.table import READ_BACK, ExportWarning
@@ -257,3 +257,8 @@ def test_the_newest_version_of_the_certificate(tmp_path):
 def test_a_column_of_numbers_that_look_like_bits():
     column = LinearMap.from_dense([[110010], [1011], [101111]])
     assert read_files(files_of(column, "matrix")).subject == column
+
+
+def test_latex_keeps_an_input_that_nothing_reads():
+    subject = LinearMap.from_dense([[1, 1, 0], [1, -1, 0]])
+    assert read_files(files_of(subject, "latex")).subject == subject

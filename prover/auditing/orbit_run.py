@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from prover.algebra import Ring, Scheme
 from prover.algebra.change import Change
+from prover.algebra.shapes import shape_text
 from prover.auditing.certify import certified_orbit
 from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditResult
@@ -14,7 +15,6 @@ from prover.bounds.budget import Budget
 from prover.bounds.orbit.cheapest import Placed
 from prover.bounds.orbit.search import OrbitSearch
 from prover.bounds.orbit.spending import Spending
-from prover.catalogue.shapes import shape_name
 from prover.errors import InputError, LimitError
 from prover.formats import Document
 from prover.kernel.bit_schemes import LARGEST_RANK, LONGEST_SIDE
@@ -38,7 +38,7 @@ def scheme_with_an_orbit(document: Document) -> Scheme:
         raise InputError(f"{name}: is over Q, and an orbit is bounded mod 2, over Z or GF(2); {instead}")
     if max(scheme.shape) > LONGEST_SIDE or scheme.rank > LARGEST_RANK:
         raise LimitError(
-            f"{name}: is {shape_name(scheme.shape)} of rank {scheme.rank}, and an orbit may have sides up to "
+            f"{name}: is {shape_text(scheme.shape)} of rank {scheme.rank}, and an orbit may have sides up to "
             f"{LONGEST_SIDE} and a rank up to {LARGEST_RANK}; {instead}"
         )
     return scheme

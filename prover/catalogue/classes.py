@@ -6,9 +6,10 @@ from collections import defaultdict
 from functools import cache
 
 from prover.algebra import Ring, Scheme, Shape
+from prover.algebra.shapes import shape_text
 from prover.catalogue.index import certificates_folder, entries
 from prover.catalogue.names import PAPER, item_of, named_item
-from prover.catalogue.shapes import family, shape_name
+from prover.catalogue.shapes import family
 from prover.formats import ReadOptions
 from prover.kernel.bit_schemes import BitScheme, to_bits
 
@@ -32,7 +33,7 @@ def name_of_canonical(canonical: BitScheme) -> str:
         for row, width in zip(rows, widths, strict=True):
             number = number << width | row
     digits = base64.urlsafe_b64encode(number.to_bytes((len(products) * sum(widths) + 7) // 8))
-    return f"{shape_name(tuple(sides))}:{len(products)}:{digits.decode().rstrip('=')}"
+    return f"{shape_text(tuple(sides))}:{len(products)}:{digits.decode().rstrip('=')}"
 
 
 def held_in_class(name: str | None, shape: Shape, rank: int) -> list[str]:

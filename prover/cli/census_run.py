@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from prover.algebra import Basis, Ring, Scheme
+from prover.algebra.shapes import shape_text
 from prover.auditing.sources import Reading
 from prover.catalogue.records import Record, largest_coefficient
-from prover.catalogue.shapes import shape_name
 from prover.cli.console import show_only_our_warnings, tell, wrapped
 from prover.cli.search_run import run_groups
 from prover.counting.request import CensusRequest
@@ -79,7 +79,7 @@ def _lines(result: CensusResult) -> list[str]:
     ending = ", interrupted" if result.interrupted else ""
     labels = {"open": "open", "more": "more" if result.cap is None else f"over {result.cap}"}
     lines = [
-        f"{shape_name(result.shape)} of rank {result.rank} mod 2{basis}: the classes met in "
+        f"{shape_text(result.shape)} of rank {result.rank} mod 2{basis}: the classes met in "
         f"{result.seconds:.0f} s (seed {result.seed}{ending})",
         "",
         f"{'minimum':>9} {'classes':>11}",

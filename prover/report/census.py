@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import Any
 
 from prover.algebra import Basis
+from prover.algebra.shapes import shape_text
 from prover.atomic import write_atomically
-from prover.catalogue.shapes import shape_name
 from prover.counting.result import CensusResult
 from prover.errors import OutputError
 from prover.wording import printable, typographic
@@ -52,5 +52,5 @@ def _part(result: CensusResult) -> dict[str, Any]:
         for key, count in result.classes.items()
     ]
     basis = ", with a free basis" * (result.basis is Basis.FREE)
-    title = f"Classes of {typographic(shape_name(result.shape))} at rank {result.rank} mod 2{basis}"
+    title = f"Classes of {typographic(shape_text(result.shape))} at rank {result.rank} mod 2{basis}"
     return {"title": f"{title}: {result.total:,} met", "bars": bars}

@@ -31,14 +31,14 @@ class Change(NamedTuple):
         """The same algorithm in the new bases."""
         back = self.inverse()
         return Scheme(
-            scheme.u.after(_on_both_sides(back.p, self.q.transposed())),
-            scheme.v.after(_on_both_sides(back.q, self.r.transposed())),
-            scheme.w.after(_on_both_sides(self.p.transposed(), back.r)),
+            scheme.u.after(on_both_sides(back.p, self.q.transposed())),
+            scheme.v.after(on_both_sides(back.q, self.r.transposed())),
+            scheme.w.after(on_both_sides(self.p.transposed(), back.r)),
             scheme.shape,
         )
 
 
-def _on_both_sides(left: LinearMap, right: LinearMap) -> LinearMap:
+def on_both_sides(left: LinearMap, right: LinearMap) -> LinearMap:
     """The Kronecker product. A row that is the matrix M becomes left^T M right."""
     rows = (
         [(i * right.inputs + j, x * y) for i, x in one for j, y in other]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from prover.algebra import LinearMap, Ring, Subject, factor_maps
 from prover.auditing.certificate import has_scaled_rows
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditResult
 from prover.errors import LimitError
 from prover.lean import literals, sources
@@ -33,6 +34,8 @@ def check_size(subject: Subject) -> None:
 def theorem(result: AuditResult, source: str) -> str:
     """`source` names the scheme in a comment."""
     check_size(result.subject)
+    if isinstance(result, OrbitResult):
+        result = result.cheapest  # The kernel is too slow for the tables of an orbit.
     try:
         hints = audit_hints(result)
     except NoHintError as error:

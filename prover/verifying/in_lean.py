@@ -29,5 +29,7 @@ def confirmed_by(checker: Path, verdict: Verdict, certificate: bytes) -> Verdict
         f"{name} takes {counted(stage['upper'], 'gate')}, and needs {stage['lower']}"
         for name, stage in proved["stages"].items()
     )
+    if verdict.kind == "orbit":
+        stages = f"each scheme of the orbit needs {proved['lower']}; in the cheapest one found, {stages}"
     sentence = f"Lean has read the certificate and confirmed its claim, by a checker proved sound: {stages}."
     return replace(verdict, confirmed=(*verdict.confirmed, sentence))

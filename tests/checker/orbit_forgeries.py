@@ -1,4 +1,4 @@
-"""Orbit certificates that are true, and forgeries of them. Only the Python checker knows the format."""
+"""Orbit certificates that are true, and forgeries of them. The Node checker declines the format."""
 
 import copy
 import json

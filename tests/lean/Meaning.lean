@@ -51,3 +51,48 @@ example : ¬Computable 1 2 (fun _ _ => (1 : Int)) 0 := fun ⟨_, C, rows⟩ => b
 example : Computable 1 2 (fun _ _ => (1 : Int)) 1 :=
   ⟨_, .gate .inputs (Circuit.inputs.wire_input (j := 0) (by omega)) (Circuit.inputs.wire_input (j := 1) (by omega)),
     fun _ _ => ⟨_, .of_mem (.head _), fun _ _ => by grind [input]⟩⟩
+
+/-! ## Orbits -/
+
+/-- An orbit's bound never passes its upper bound either. -/
+example {n m p lower upper} {U V W : Map R} (h : OrbitBetween n m p U V W lower upper) : lower ≤ upper :=
+  have ⟨_, ⟨_, _, _, orbit, _, cost⟩, needs, _⟩ := h
+  needs _ _ _ _ orbit cost
+
+/-- Z and GF(2) can be read mod 2. Q cannot, so it has no such claim. -/
+example : IsMod2 fun x : Int => if x % 2 = 0 then 0 else 1 := ⟨rfl, fun a b => by
+  dsimp only; rw [Int.add_emod, Int.mul_emod]
+  rcases Int.emod_two_eq a with h | h <;> rcases Int.emod_two_eq b with k | k <;> rw [h, k] <;> decide⟩
+example : IsMod2 fun x : Fin 2 => x := by unfold IsMod2; decide
+example (φ : Rat → Fin 2) : ¬IsMod2 φ := fun ⟨one, laws⟩ => by
+  have halves := (laws (1 / 2) (1 / 2)).1
+  rw [show (1 / 2 + 1 / 2 : Rat) = 1 by decide +kernel, one] at halves; omega
+
+/-- Doubling is no change of basis over Z. -/
+example (P') : ¬Dual 1 (fun _ _ => (2 : Int)) P' := fun h => by
+  have := (h 0 Nat.one_pos 0 Nat.one_pos).1
+  simp [sum, input] at this; omega
+
+/-- The schoolbook scheme for 1×2×1 has a₀(b₀ − b₁) + (a₀ + a₁)b₁ in its orbit, here with the products swapped. -/
+example : InOrbit (R := Int) 1 2 1
+    ⟨2, [[(0, 1)], [(1, 1)]]⟩ ⟨2, [[(0, 1)], [(1, 1)]]⟩ ⟨1, [[(0, 1)], [(0, 1)]]⟩
+    ⟨2, [[(0, 1), (1, 1)], [(0, 1)]]⟩ ⟨2, [[(1, 1)], [(0, 1), (1, -1)]]⟩ ⟨1, [[(0, 1)], [(0, 1)]]⟩ :=
+  ⟨[1, 0], input, input, Map.matrix ⟨2, [[(0, 1), (1, 1)], [(1, 1)]]⟩, Map.matrix ⟨2, [[(0, 1)], [(0, -1), (1, 1)]]⟩,
+    input, input, .swap .., by unfold Dual; decide, by unfold Dual; decide, by unfold Dual; decide,
+    by unfold Moves; decide, by unfold Moves; decide, by unfold Moves; decide⟩
+
+/-- No product is lost in an orbit. -/
+example {n m p} {U V W U' V' W' : Map R} (h : InOrbit n m p U V W U' V' W') : W'.rows.length = U.rows.length := by
+  obtain ⟨_, _, _, _, _, _, _, all, -, -, -, -, -, moves⟩ := h
+  rw [moves.2.1, all.length_eq, List.length_range]
+
+/-- The maps move together: ab is not in the orbit of −ab, though it is mod 2. -/
+example : ¬InOrbit (R := Int) 1 1 1 ⟨1, [[(0, -1)]]⟩ ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩
+    ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩ := by
+  rintro ⟨order, P, P', Q, Q', S, S', all, p, q, s, u, v, w⟩
+  obtain rfl : order = [0] := List.perm_singleton.1 all
+  simp [Dual, Moves, sum, input, Map.matrix, Row.form] at p q s u v w
+  grind
+example : InOrbit 1 1 1 (Map.mod ⟨1, [[(0, -1)]]⟩ fun x : Int => if x % 2 = 0 then 0 else 1) ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩
+    ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩ ⟨1, [[(0, 1)]]⟩ :=
+  ⟨[0], input, input, input, input, input, input, .refl _, by unfold Dual Moves; decide⟩

@@ -35,7 +35,8 @@ def test_every_certificate_of_the_project(checker):
     rows = rows_of(result.stdout)
     assert [(row["file"], row["reason"]) for row in rows if not row["valid"]] == []
     assert result.exit_code == 0 and len(rows) > 170
-    assert {(row["kind"], row["checker"]) for row in rows} == {("paper", "lean"), ("audit", "lean")}
+    assert {row["kind"] for row in rows} == {"paper", "audit", "orbit"}
+    assert {row["checker"] for row in rows} == {"lean"}
 
 
 def test_what_earlier_releases_stored(checker):

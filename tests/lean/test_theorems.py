@@ -37,7 +37,8 @@ def test_no_source_goes_around_the_kernel():
     ways = r"\b(sorry|admit|axiom|native_decide|unsafe|implemented_by|extern|csimp|set_option|macro|elab)\b"
     files = sources.files()
     assert [name for name, text in files.items() if re.search(ways, text.decode())] == []
-    assert f"{AXIOMS} -/\n#guard_msgs in #print axioms check_sound" in files["Checker/Sound.lean"].decode()
+    for name, module in (("check_sound", "Sound"), ("checkOrbit_sound", "Orbit/Sound")):
+        assert f"{AXIOMS} -/\n#guard_msgs in #print axioms {name}" in files[f"Checker/{module}.lean"].decode()
 
 
 def test_the_specification_is_not_vacuous(lean):
@@ -90,6 +91,12 @@ def test_past_a_size_it_names_verify(tmp_path, monkeypatch):
     result = run("export", "cn122", "--to", "lean", "-o", tmp_path / "out")
     assert result.exit_code == 2 and "units of work" in result.stderr and "verify --lean" in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_an_orbit_states_the_theorem_of_its_cheapest_scheme():
+    result = prover.audit("2x3x3", orbit=True, steps=0)
+    assert result.lower < result.cheapest.lower
+    assert prover.write(result, "lean") == prover.write(result.cheapest, "lean")
 
 
 def test_circuits_alone_state_no_theorem():

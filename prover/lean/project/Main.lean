@@ -1,4 +1,5 @@
 import Reader.Hints
+import Reader.Orbit
 import Reader.Paper
 /-!
 `check CERTIFICATE HINTS` prints the figures of a certificate as JSON and exits 0, if its claim is
@@ -10,14 +11,13 @@ open Additions Reader
 variable {R : Type} [CommRing R] [DecidableEq R] [Model R] [Written R]
 
 /-- Figures are printed only from a certificate that comes with this proof. -/
-def figures (ring : String) (c : Certificate R) (_proved : c.claim.Holds) : Json :=
+def figures (ring : String) (c : Certificate R) (_proved : c.claim.Holds) : List (String × Json) :=
   let maps := (stageNames c.subject).zip (c.subject.stages.map (·.factor))
   let (shape, rank, outputs) : Json × Json × Nat := match c.subject with
     | .lone F => (.null, .null, F.rows.length)
     | .bilinear _ _ W => (.null, .ofNat W.rows.length, W.inputs)
     | .product n m p _ _ W => (.list (#[n, m, p].map .ofNat), .ofNat W.rows.length, W.inputs)
-  .object [
-    ("shape", shape), ("rank", rank), ("ring", .string ring),
+  [ ("shape", shape), ("rank", rank), ("ring", .string ring),
     ("basis", .string (if c.basis = .fixed then "fixed" else "free")),
     ("rows", .string (if c.scaled then "scaled" else "exact")),
     ("lower", .ofNat c.claim.lower), ("upper", .ofNat c.claim.upper), ("verdict", .string c.verdict),
@@ -39,11 +39,29 @@ def fault (c : Certificate R) (witnesses : List (Witness R)) : String :=
     | none => "the lower bound of " ++ " and ".intercalate
       ((c.entries.zip exact).filterMap fun (e, w) => if e.factor.checkLower c.basis w.hint then none else some e.name)
 
-def confirm (ring : String) (c : Certificate R) (hints : Json) : Reading Json := do
+def prove (c : Certificate R) (hints : Json) : Reading (PLift c.claim.Holds) := do
   let witnesses ← c.entries.mapM fun e =>
     return (⟨e.program, e.conversion, ← (hints.at e.name readHint).mapError (s!"the hints: {·}")⟩ : Witness R)
-  if accepted : check c.claim c.scaled witnesses = true then return figures ring c (check_sound accepted)
+  if accepted : check c.claim c.scaled witnesses = true then return ⟨check_sound accepted⟩
   else throw s!"could not confirm {fault c witnesses}"
+
+def confirm (ring : String) (c : Certificate R) (hints : Json) : Reading Json :=
+  return .object (figures ring c (← prove c hints).down)
+
+/-- The totals are the orbit's, and the other figures are those of its cheapest scheme. -/
+def orbitFigures (ring : String) (c : OrbitCertificate R) (cheapest : c.cheapest.claim.Holds)
+    (_proved : c.orbit.Holds c.cheapest.upper) : Json :=
+  let own : List (String × Json) := [("lower", .ofNat c.orbit.lower), ("verdict", .string c.verdict),
+    ("triples", .ofNat ((bases c.orbit.n).length * (bases c.orbit.m).length * (bases c.orbit.p).length))]
+  .object (own ++ (figures ring c.cheapest cheapest).filter fun (name, _) => (own.lookup name).isNone)
+
+def confirmOrbit (ring : String) (φ : Homomorphism R (Fin 2)) (c : OrbitCertificate R) (hints : Json) : Reading Json := do
+  let ⟨cheapest⟩ ← hints.at "cheapest" (prove c.cheapest)
+  let tables ← (hints.at "bounds" readOrbitHints).mapError (s!"the hints: {·}")
+  if accepted : checkOrbit φ c.orbit c.cheapest.claim c.changes tables = true then
+    return orbitFigures ring c cheapest (checkOrbit_sound cheapest accepted)
+  else if c.orbit.reaches c.cheapest.claim c.changes then throw "could not confirm the lower bound of the orbit"
+  else throw "could not confirm that `change` takes `maps` to the three stages of `cheapest`"
 
 def judge (certificate hints : ByteArray) : Reading Json := do
   let json ← Json.parse certificate
@@ -56,7 +74,12 @@ def judge (certificate hints : ByteArray) : Reading Json := do
     | "GF2" => confirm (R := Fin 2) "GF2" (← readAudit json) hints
     | "Q" => confirm (R := Rat) "Q" (← readAudit json) hints
     | _ => throw "ring: must be Z, GF2 or Q"
-  | _ => throw "format: neither the paper's certificate nor an audit's"
+  | "cn122-orbit-certificate" =>
+    match ← json.at "cheapest" (·.at "ring" Json.word) with
+    | "Z" => confirmOrbit "Z" Integers.mod2 (← readOrbit json) hints
+    | "GF2" => confirmOrbit (R := Fin 2) "GF2" .identity (← readOrbit json) hints
+    | _ => throw "cheapest: ring: must be Z or GF2"
+  | _ => throw "format: not that of the paper, of an audit or of an orbit"
 
 def main (arguments : List String) : IO UInt32 := do
   let [certificate, hints] := arguments | IO.eprintln "usage: check CERTIFICATE HINTS"; return 2

@@ -1,5 +1,9 @@
 """Certified bounds for whole orbits, and a minute's census of 3x3."""
 
+import shutil
+
+from prover.lean.building import executable
+
 from ..bench import Bench
 from ..processes import product
 
@@ -21,6 +25,10 @@ def run(bench: Bench) -> None:
         bench.figure(f"{name}, upper", row["upper"], at_most=MINIMA.get(name))
         bench.figure(f"{name}, the audit", measured.cpu_seconds, "s", at_most=MOST_SECONDS.get(name))
         bench.figure(f"{name}, verify", checked.cpu_seconds, "s")
+        if shutil.which("lake"):
+            executable()  # Its build is no part of the time.
+            confirmed = product("verify", "--lean", row["certificate"])
+            bench.figure(f"{name}, verify --lean", confirmed.cpu_seconds, "s")
     (start,) = bench.schemes(START)
     out = bench.out / "census"
     measured = product("census", start, "--time", SECONDS, "--out", out, "--json")

@@ -163,4 +163,36 @@ def Claim.Holds (claim : Claim R) : Prop :=
   (∀ f ∈ claim.factors, f.Holds claim.basis) ∧
   CostBetween claim.basis stages claim.lower claim.upper
 
+/-! ## Orbits -/
+
+/-- The n×n matrix P is invertible over the ring, and P' is the transpose of its inverse. -/
+def Dual (n : Nat) (P P' : Matrix R) : Prop := ∀ i < n, ∀ j < n,
+  sum n (fun k => P i k * P' j k) = input i j ∧ sum n (fun k => P k i * P' k j) = input i j
+
+/-- Read each row as an a×b matrix. Row r of G is X·M·Yᵀ, where M is row `order[r]` of F. -/
+def Moves (order : List Nat) (a b : Nat) (X Y : Matrix R) (F G : Map R) : Prop :=
+  G.inputs = a * b ∧ G.rows.length = order.length ∧ ∀ r < order.length, ∀ i < a, ∀ j < b,
+    G.matrix r (i * b + j) = sum a fun k => sum b fun l => X i k * F.matrix order[r]! (k * b + l) * Y j l
+
+/-- In some order of its products, U' V' W' is the scheme U V W for P·A·Q⁻¹ times Q·B·S⁻¹. -/
+def InOrbit (n m p : Nat) (U V W U' V' W' : Map R) : Prop :=
+  ∃ order P P' Q Q' S S', order.Perm (List.range U.rows.length) ∧ Dual n P P' ∧ Dual m Q Q' ∧ Dual p S S' ∧
+    Moves order n m P' Q U U' ∧ Moves order m p Q' S V V' ∧ Moves order n p P S' W W'
+
+/-- φ is a ring homomorphism onto GF(2). Z and GF(2) have just one each, reduction mod 2. Q has none. -/
+def IsMod2 (φ : R → Fin 2) : Prop := φ 1 = 1 ∧ ∀ a b, φ (a + b) = φ a + φ b ∧ φ (a * b) = φ a * φ b
+
+def Map.mod (F : Map R) (φ : R → Fin 2) : Map (Fin 2) := ⟨F.inputs, F.rows.map (·.map fun (j, c) => (j, φ c))⟩
+
+/-- The scheme multiplies. So does one of its orbit that takes `upper` gates, and none takes fewer than
+`lower`. Nor does any scheme, over Z, GF(2) or another ring K, that lies in the orbit once both are read mod 2. -/
+def OrbitBetween (n m p : Nat) (U V W : Map R) (lower upper : Nat) : Prop :=
+  Multiplies n m p U V W ∧
+  (∃ U' V' W', InOrbit n m p U V W U' V' W' ∧ Multiplies n m p U' V' W' ∧
+    Take .fixed [.map U', .map V', .transposed W'] upper) ∧
+  (∀ U' V' W' g, InOrbit n m p U V W U' V' W' → Take .fixed [.map U', .map V', .transposed W'] g → lower ≤ g) ∧
+  ∃ φ, IsMod2 φ ∧ ∀ (K : Type) [Lean.Grind.CommRing K] (ψ : K → Fin 2) (U' V' W' : Map K) g, IsMod2 ψ →
+    InOrbit n m p (U.mod φ) (V.mod φ) (W.mod φ) (U'.mod ψ) (V'.mod ψ) (W'.mod ψ) →
+    Take .fixed [.map U', .map V', .transposed W'] g → lower ≤ g
+
 end Additions

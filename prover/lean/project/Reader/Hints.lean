@@ -1,4 +1,4 @@
-import Checker.Lower.Bound
+import Checker.Orbit.Table
 import Reader.Json
 /-! Reads the hints. Nothing here is trusted: the theorem holds of any hints. -/
 
@@ -40,5 +40,11 @@ def readEvidence (json : Json) : Reading Evidence :=
 def readHint (json : Json) : Reading Hint :=
   return ⟨← json.at "modulo2" flag, ← json.at "transposed" (orNull (each flag)), ← json.at "span" (orNull readSpan),
     ← json.at "evidence" readEvidence⟩
+
+def readTableHints (json : Json) : Reading TableHints :=
+  return ⟨← json.at "free" (orNull readHint), ← json.at "raised" (array (each (pair nat readHint)))⟩
+
+def readOrbitHints (json : Json) : Reading (TableHints × TableHints × TableHints) :=
+  return (← json.at "U" readTableHints, ← json.at "V" readTableHints, ← json.at "W" readTableHints)
 
 end Reader

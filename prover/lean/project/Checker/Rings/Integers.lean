@@ -102,10 +102,11 @@ instance geometry : Geometry Int where
     · exact .inl (.inr (closed _ _ _ (by clear closed; grind only)))
     · exact .inl (.inl (closed _ _ _ (Int.eq_of_mul_eq_mul_left (a := 2) (by decide) (by clear closed; grind only))))
 
-instance : Model Int where
-  toBits := some ⟨fun x => if x % 2 = 0 then 0 else 1, rfl, rfl,
+def mod2 : Homomorphism Int (Fin 2) :=
+  ⟨fun x => if x % 2 = 0 then 0 else 1, rfl, rfl,
     fun a b => by rw [Int.add_emod]; rcases Int.emod_two_eq a with h | h <;> rcases Int.emod_two_eq b with k | k <;> rw [h, k] <;> rfl,
     fun a b => by rw [Int.mul_emod]; rcases Int.emod_two_eq a with h | h <;> rcases Int.emod_two_eq b with k | k <;> rw [h, k] <;> rfl⟩
-  divide := Int.tdiv
+
+instance : Model Int := ⟨some mod2, Int.tdiv⟩
 
 end Additions.Integers

@@ -1,4 +1,4 @@
-"""`audit`, `search` and `verify` as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
+"""The commands as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
 
 import contextlib
 from collections.abc import Iterable, Iterator
@@ -9,19 +9,21 @@ from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
 from prover.auditing.runner import audit_items
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
 from prover.checker import Status, Verdict
+from prover.counting.api import census
 from prover.errors import InputError
 from prover.lean.building import executable
 from prover.searching.api import search
 from prover.verifying.checking import verdict_on
 from prover.verifying.sources import Source
 
-__all__ = ["audit", "audit_collection", "search", "verify"]
+__all__ = ["audit", "audit_collection", "census", "search", "verify"]
 
 
 def audit(
@@ -44,6 +46,7 @@ def audit(
     scheduler: str | None = None,
     format: str | None = None,
     polynomial: int | str | None = None,
+    orbit: bool | None = None,
 ) -> AuditResult:
     """The shortest circuits that the budget finds for one scheme or map, and certified lower bounds.
 
@@ -54,7 +57,9 @@ def audit(
         basis = source.basis
     if depth is None and isinstance(source, AuditResult):
         depth = source.depth_limit
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
+    if orbit is None:
+        orbit = isinstance(source, OrbitResult)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
     case = job.open(source)
     result = job.save(case, job.search_on(case, jobs, scheduler))
@@ -83,9 +88,10 @@ def audit_collection(
     scheduler: str | None = None,
     format: str | None = None,
     polynomial: int | str | None = None,
+    orbit: bool = False,
 ) -> Iterator[AuditResult | AuditFailure]:
     """A result or a failure for each scheme in these files and folders, in order, as they are ready."""
-    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records)
+    settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial), detailed=True)
     named = paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     files = input_files([path_of(each, "a scheme of a collection") for each in named], job.is_output)

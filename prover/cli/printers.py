@@ -79,7 +79,7 @@ class CsvPrinter(Printer):
         *("claim", "certificate", "error"),
         *("W_offset", "W_transposed_lower", "W_transposed_upper"),
         *("basis", "scalings", "conversions", "depth", "format", "record", "record_date", "record_commit"),
-        *("ring_reason", "convention", "depth_limit", "computes"),
+        *("ring_reason", "convention", "depth_limit", "computes", "class"),
     )
     _begun = False
 

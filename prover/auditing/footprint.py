@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from prover.algebra import LinearMap, factor_maps
 from prover.auditing.settings import Settings
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.errors import LimitError
 from prover.formats import Document
 

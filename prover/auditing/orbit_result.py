@@ -51,7 +51,7 @@ class OrbitResult(AuditResult):
 
     def explain(self) -> dict[str, list[str]]:
         """The proofs about the maps of `subject`, and under "orbit" that of `lower`."""
-        from prover.bounds.orbit.explain import explain_orbit
+        from prover.explaining.orbits import explain_orbit
 
         return {**super().explain(), "orbit": explain_orbit(self.audited, self.proof)}
 

@@ -11,7 +11,7 @@ from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document, described, named
 from prover.auditing.searches import Watch
 from prover.auditing.settings import Settings
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.bounds.orbit.cheapest import Placed
 from prover.bounds.orbit.search import OrbitSearch
 from prover.bounds.orbit.spending import Spending

@@ -227,7 +227,7 @@ class AuditResult:
 
     def explain(self) -> dict[str, list[str]]:
         """The proof of each lower bound, in words and in the scheme's own names."""
-        from prover.bounds.explain import explain
+        from prover.explaining.proofs import explain
 
         maps, names = factor_maps(self.subject), factor_names(self.subject)
         return {

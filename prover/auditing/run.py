@@ -12,10 +12,10 @@ from prover.auditing.programs import Programs, better, own_programs
 from prover.auditing.result import AuditResult, FactorResult
 from prover.auditing.searches import Searches, Watch, totals
 from prover.auditing.settings import Settings
-from prover.bounds import polish
-from prover.bounds.depth_limit import check_depth_limit
-from prover.bounds.sharing import Sharing
-from prover.bounds.standing import Standing, Task
+from prover.bounds.circuits import polish
+from prover.bounds.contests.depth_limit import check_depth_limit
+from prover.bounds.contests.sharing import Sharing
+from prover.bounds.contests.standing import Standing, Task
 from prover.errors import InputError, LimitError, ReplayError
 from prover.formats import Document
 from prover.workers.executor import Executor

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from prover.auditing.settings import Settings
-from prover.bounds.budget import Budget
-from prover.bounds.contest import Contest
-from prover.bounds.sharing import Sharing
-from prover.bounds.spread import Spread, first_standing
-from prover.bounds.standing import Standing, Task
+from prover.bounds.budget.limits import Budget
+from prover.bounds.contests.contest import Contest
+from prover.bounds.contests.sharing import Sharing
+from prover.bounds.contests.spread import Spread, first_standing
+from prover.bounds.contests.standing import Standing, Task
 from prover.workers.executor import Executor, NoWorkerError
 
 Watch = Callable[[float, int, int], None]

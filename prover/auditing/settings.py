@@ -10,7 +10,7 @@ from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.checksummed import digest
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs, own_programs
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.catalogue.records import Records, load_records
 from prover.errors import InputError
 from prover.formats import Document

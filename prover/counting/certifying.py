@@ -13,8 +13,8 @@ from prover.auditing.programs import Programs
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.bounds.budget import Budget
-from prover.bounds.lower_searches import Search
+from prover.bounds.budget.limits import Budget
+from prover.bounds.lower.searches import Search
 from prover.catalogue.records import largest_coefficient
 from prover.counting.signs import with_signs
 from prover.counting.state import Member, packed, scheme_of

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.counting.certifying import STEPS_A_CLASS, USUAL_STEPS, Batch, BatchEnd, run_batch
 from prover.counting.request import CensusRequest
 from prover.counting.state import MARGIN, CensusState, Member, Products

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.counting.state import MARGIN, Products
 from prover.kernel import native
 from prover.searching.candidate import Problem

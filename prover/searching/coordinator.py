@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.searching.candidate import Problem
 from prover.searching.dispatch import Dispatcher, Ticket
 from prover.searching.race import next_runner

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from prover.algebra import Circuit, LinearMap, Ring, first_brent_failure, naive_circuit
-from prover.bounds.bases import Bases
-from prover.bounds.lifting import lifted, simplest_fraction
+from prover.bounds.circuits.bases import Bases
+from prover.bounds.circuits.lifting import lifted, simplest_fraction
 from prover.catalogue.records import largest_coefficient
 from prover.errors import LimitError
 from prover.kernel import native

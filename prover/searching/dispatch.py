@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.errors import ReplayError
 from prover.workers.executor import Done, Executor, NoWorkerError, WorkerLostError
 

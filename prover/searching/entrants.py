@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from prover.algebra import Scheme, Subject, factor_maps, replayed_subject, stage_maps
 from prover.auditing.programs import own_programs
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
 from prover.formats import Document
 from prover.searching.building import built_starts
 from prover.searching.candidate import Candidate, Problem

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
 
 from prover.algebra import LinearMap, Ring
-from prover.bounds.upper import short_circuit
+from prover.bounds.circuits.search import short_circuit
 from prover.catalogue.index import Entry
 from prover.catalogue.shapes import family
 from prover.kernel import native

@@ -11,7 +11,7 @@ from prover.algebra import Basis, Ring, Scheme, Shape
 from prover.algebra.shapes import shape_text
 from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.settings import parse_basis, whole_number
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.catalogue.records import Records, largest_coefficient, load_records
 from prover.errors import InputError, LimitError
 from prover.formats import Document

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from prover.algebra import first_brent_failure, with_rows_scaled
-from prover.bounds.budget import Budget
-from prover.bounds.lifting import lifted, simplest_fraction
+from prover.bounds.budget.limits import Budget
+from prover.bounds.circuits.lifting import lifted, simplest_fraction
 from prover.kernel import native
 from prover.kernel.programs import to_scaled_program
 from prover.searching.candidate import Candidate

@@ -5,7 +5,7 @@ import random
 import time
 from dataclasses import dataclass
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.searching.candidate import Candidate, Problem
 from prover.searching.crossing import crossing_for
 from prover.searching.rescaling import rescaled

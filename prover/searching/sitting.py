@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 from prover.errors import OutputError, holding
 from prover.searching.checkpoint_file import CheckpointFile
 from prover.searching.dispatch import Dispatcher, Progress

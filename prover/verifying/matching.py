@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 from prover.algebra import Form, LinearMap, Ring, Scheme, Subject, direction, factor_maps
 from prover.algebra.names import factor_names
-from prover.bounds.explain_terms import formula
+from prover.explaining.terms import formula
 from prover.wording import counted, describe
 
 FREEDOMS = {Ring.Z: "order and signs", Ring.GF2: "order", Ring.Q: "order and scales"}

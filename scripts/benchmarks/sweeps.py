@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from prover.algebra import LinearMap
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
 from prover.kernel import native
 
 WARMING_SWEEPS = 15

@@ -4,7 +4,7 @@ import pytest
 
 import prover
 from prover.auditing import footprint
-from prover.bounds.contest import Contest
+from prover.bounds.contests.contest import Contest
 from tests.running import run
 
 _RNG = random.Random(1)

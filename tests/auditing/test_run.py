@@ -10,8 +10,8 @@ from prover.auditing import certify
 from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.bounds.budget import Budget
-from prover.bounds.lower import LowerProver
+from prover.bounds.budget.limits import Budget
+from prover.bounds.lower.prover import LowerProver
 from prover.checker import Status, Verdict
 from tests.brute_force import brute_force_cost, random_map
 from tests.running import hard_scheme

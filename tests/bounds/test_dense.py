@@ -5,7 +5,7 @@ import pytest
 
 from prover.algebra import LinearMap, Ring
 from prover.algebra.depth import least_depth
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
 from prover.kernel import native
 
 

@@ -6,10 +6,10 @@ import pytest
 
 from prover.algebra import Basis, LinearMap, Ring, naive_circuit
 from prover.algebra.depth import least_depth, shallowest_circuit
-from prover.bounds.bases import is_basis
-from prover.bounds.contest import Contest
-from prover.bounds.shallow_bases import depth_floor, first_core, stage_of
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.bases import is_basis
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.circuits.shallow_bases import depth_floor, first_core, stage_of
+from prover.bounds.contests.contest import Contest
 from tests.brute_force import brute_force_cost, random_map
 from tests.schemes import nested, strassen
 

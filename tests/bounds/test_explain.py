@@ -7,8 +7,8 @@ import pytest
 
 from prover.algebra import Basis, LinearMap, Ring
 from prover.algebra.names import factor_names
-from prover.bounds.explain import explain
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
+from prover.explaining.proofs import explain
 from tests.bounds.lower_checks import dense_map
 
 PLAIN = {"modulo2": False, "transposed": False}

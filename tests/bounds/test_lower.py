@@ -11,7 +11,7 @@ import pytest
 
 from prover import read
 from prover.algebra import LinearMap, Ring
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
 from tests.bounds.lower_checks import Certificates, dense_map, side_by_side
 from tests.brute_force import brute_force_cost
 from tests.schemes import shuffled

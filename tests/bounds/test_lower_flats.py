@@ -7,8 +7,8 @@ from itertools import combinations
 import pytest
 
 from prover.algebra import Basis, LinearMap, Model, Ring
-from prover.bounds.explain import explain
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
+from prover.explaining.proofs import explain
 from tests.bounds.lower_checks import ROUNDS, Certificates
 
 MODELS = [Model(ring, basis) for basis in Basis for ring in Ring]

@@ -8,9 +8,9 @@ import pytest
 
 from prover import read
 from prover.algebra import Basis, LinearMap, Model, Ring, factor_maps
-from prover.bounds.lower import LowerProver, orientations
-from prover.bounds.lower_bases import Configuration
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.lower.bases import Configuration
+from prover.bounds.lower.prover import LowerProver, orientations
 from tests.bounds.lower_checks import ROUNDS, Certificates, dense_map, side_by_side
 from tests.brute_force import brute_force_cost, random_map
 

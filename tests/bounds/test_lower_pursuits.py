@@ -6,10 +6,10 @@ import random
 import pytest
 
 from prover.algebra import Basis, Ring
-from prover.bounds.explain import explain
-from prover.bounds.lower import LowerProver
-from prover.bounds.lower_counting import count_by_degree, highest_count
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.lower.counting import count_by_degree, highest_count
+from prover.bounds.lower.prover import LowerProver
+from prover.explaining.proofs import explain
 from tests.bounds.lower_checks import (
     ROUNDS,
     Certificates,

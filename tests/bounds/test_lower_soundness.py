@@ -6,8 +6,8 @@ import random
 import pytest
 
 from prover.algebra import Ring
-from prover.bounds.lower import LowerProver
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.lower.prover import LowerProver
 from tests.bounds.lower_checks import ROUNDS, Certificates, dense_map, planted_map, side_by_side
 from tests.brute_force import brute_force_cost, random_map
 

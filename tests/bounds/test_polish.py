@@ -18,13 +18,13 @@ from prover.algebra import (
     row_scales,
     with_rows_scaled,
 )
-from prover.bounds.bases import Bases
-from prover.bounds.budget import Budget
-from prover.bounds.contest import Contest
-from prover.bounds.conversions import with_balanced_scales, with_cheaper_basis
-from prover.bounds.polish import polish
-from prover.bounds.purse import Purse
-from prover.bounds.scalings import Stage, awkward_scalings
+from prover.bounds.budget.limits import Budget
+from prover.bounds.budget.purse import Purse
+from prover.bounds.circuits.bases import Bases
+from prover.bounds.circuits.conversions import with_balanced_scales, with_cheaper_basis
+from prover.bounds.circuits.polish import polish
+from prover.bounds.circuits.scalings import Stage, awkward_scalings
+from prover.bounds.contests.contest import Contest
 from tests.schemes import nested, strassen
 
 POWERS = [Fraction(2) ** exponent for exponent in range(-3, 4)]

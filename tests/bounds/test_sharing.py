@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from prover.algebra import Basis, LinearMap, Model, Ring
-from prover.bounds import sharing
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
+from prover.bounds.contests import sharing
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ from prover.algebra import LinearMap, Ring, naive_circuit
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.bounds import lanes
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
+from prover.bounds.contests import lanes
 from prover.workers.executor import Done, InlineExecutor, WorkerLostError
 from tests.bounds.lower_checks import dense_map
 from tests.brute_force import brute_force_cost, random_map

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from prover.algebra import LinearMap, Ring, naive_circuit
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
 from prover.errors import ReplayError
 from tests.brute_force import brute_force_cost, random_map
 from tests.schemes import nested, strassen

@@ -7,8 +7,8 @@ from fractions import Fraction
 import pytest
 
 from prover.algebra import Basis, CircuitBuilder, LinearMap, Model, Ring, Wire, naive_circuit
-from prover.bounds.bases import is_basis
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.bases import is_basis
+from prover.bounds.circuits.search import CircuitSearch
 from prover.errors import ReplayError
 from prover.kernel import native
 from tests.bounds.test_lower_models import each_new_model, planted, small_map

@@ -10,7 +10,7 @@ from functools import cache
 import pytest
 
 from prover.algebra import Basis, LinearMap, Ring
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
 from prover.checker import check, check_bytes
 from tests.bounds.lower_checks import ROUNDS, Certificates
 from tests.checker.certificates import units

@@ -11,7 +11,7 @@ import termios
 import pytest
 
 import prover
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
 from tests.running import audit_rows, collection, hard_scheme, rows_of, run, save, start
 from tests.schemes import strassen
 

@@ -9,7 +9,7 @@ import pytest
 import prover
 from prover.algebra import Basis, LinearMap, Model, Ring, Scheme
 from prover.auditing.certificate import certificate_bytes
-from prover.bounds.lower import LowerProver
+from prover.bounds.lower.prover import LowerProver
 from prover.checker import check_bytes
 from prover.verifying.in_lean import confirmed_by
 from tests.bounds.lower_checks import certificate_text, dense_map

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from prover.algebra import Circuit, LinearMap
-from prover.bounds.lower import LowerProver
-from prover.bounds.lower_searches import Evidence
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.lower.prover import LowerProver
+from prover.bounds.lower.searches import Evidence
 from prover.bounds.orbit.ledger import Pair, Raised, raised_by
-from prover.bounds.upper import CircuitSearch
 
 _FIRST_STEPS, _GROWTH, _MOST_GROWTHS = 0.25, 4, 20
 _OVERHEAD_STEPS = 0.5

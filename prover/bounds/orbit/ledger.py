@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from prover.algebra import Basis, LinearMap, Ring, Scheme
-from prover.bounds.lower import LowerProver
-from prover.bounds.lower_searches import Evidence
+from prover.bounds.lower.prover import LowerProver
+from prover.bounds.lower.searches import Evidence
 from prover.kernel import native
 from prover.kernel.bit_schemes import bases, factor_map, to_bits
 

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 
 _STEPS_A_SECOND = 1000.0
 

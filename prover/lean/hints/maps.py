@@ -4,7 +4,7 @@ import random
 
 from prover.algebra import Form, LinearMap, Ring, direction
 from prover.algebra.forms import Coefficient, quotient
-from prover.bounds.lower_matrix import oriented
+from prover.bounds.lower.matrix import oriented
 from prover.lean.hints.branches import tree
 from prover.lean.hints.pieces import Pieces, own_basis
 from prover.lean.hints.primes import residues

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from prover.algebra import Form, LinearMap, Ring, direction
 from prover.algebra.forms import Coefficient
-from prover.bounds.lower_matrix import Coordinates, in_own_basis
+from prover.bounds.lower.matrix import Coordinates, in_own_basis
 
 Terms = Mapping[int, Coefficient]
 """A coefficient for each of some pieces."""

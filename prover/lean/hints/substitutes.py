@@ -17,7 +17,7 @@ def in_leans_rules(matrix: LinearMap, evidence: Json, lower: int) -> Json:
     """Other evidence for the bound `lower` where that is needed and found, or else `evidence` as it is."""
     if not any("rivals" in step or "exhaust" in step for step in evidence["steps"]):
         return evidence
-    from prover.bounds.lower import LowerProver
+    from prover.bounds.lower.prover import LowerProver
 
     with suppress(MissingPartError):
         prover = LowerProver(matrix, basis=Basis.FREE, by_bases=False)

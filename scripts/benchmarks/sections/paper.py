@@ -9,9 +9,9 @@ from statistics import median
 
 from prover import read
 from prover.algebra import LinearMap, factor_maps
-from prover.bounds.budget import Budget
-from prover.bounds.contest import Contest
-from prover.bounds.sharing import Sharing
+from prover.bounds.budget.limits import Budget
+from prover.bounds.contests.contest import Contest
+from prover.bounds.contests.sharing import Sharing
 from prover.kernel import native
 from prover.paper.tensor import cn122
 

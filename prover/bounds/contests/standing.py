@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model
-from prover.bounds.contest import Contest
+from prover.bounds.contests.contest import Contest
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from prover.algebra import Basis
 from prover.algebra.depth import least_depth
-from prover.bounds.shallow_bases import depth_floor, first_core, stage_of
-from prover.bounds.standing import Task
+from prover.bounds.circuits.shallow_bases import depth_floor, first_core, stage_of
+from prover.bounds.contests.standing import Task
 from prover.errors import InputError
 
 

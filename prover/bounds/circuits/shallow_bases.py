@@ -11,8 +11,8 @@ from functools import lru_cache
 
 from prover.algebra import Basis, Coefficient, LinearMap, Model, Ring, exact, quotient
 from prover.algebra.depth import depth_for, least_depth, leaves
-from prover.bounds.bases import Bases
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.bases import Bases
+from prover.bounds.circuits.search import CircuitSearch
 
 _TRIES, _TRIES_A_COLUMN = 3000, 150
 _MOST_WORK = 1_500_000

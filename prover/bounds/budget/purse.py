@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from prover.bounds.budget import Budget
+from prover.bounds.budget.limits import Budget
 
 Item = TypeVar("Item")
 

@@ -4,7 +4,7 @@ import time
 
 from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, with_rows_scaled
 from prover.algebra.depth import least_depth, simplify_within
-from prover.bounds.lifting import Lifter
+from prover.bounds.circuits.lifting import Lifter
 from prover.errors import LimitError
 from prover.kernel import native
 from prover.kernel.programs import from_program, residue, to_program, to_scaled_program

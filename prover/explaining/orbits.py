@@ -5,8 +5,8 @@ from collections import Counter
 
 from prover.algebra import Basis, Scheme
 from prover.algebra.names import factor_names
-from prover.bounds.explain import explain
 from prover.bounds.orbit.ledger import SIDES_OF, Ledger, OrbitProof
+from prover.explaining.proofs import explain
 from prover.kernel.bit_schemes import factor_map
 from prover.wording import counted
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from prover.algebra import Circuit, LinearMap, Model, Ring, simplify, transpose
-from prover.bounds.lower_bases import Configuration, try_primes
-from prover.bounds.lower_circuit import circuit_through, with_all_rows
-from prover.bounds.lower_counting import count_by_degree, highest_count
-from prover.bounds.lower_matrix import Coordinates, has_small_minors, in_own_basis, matrix_of, oriented
+from prover.bounds.lower.bases import Configuration, try_primes
+from prover.bounds.lower.circuit import circuit_through, with_all_rows
+from prover.bounds.lower.counting import count_by_degree, highest_count
+from prover.bounds.lower.matrix import Coordinates, has_small_minors, in_own_basis, matrix_of, oriented
 from prover.kernel import native
 
 Evidence = dict[str, Any]

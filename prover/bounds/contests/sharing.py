@@ -11,9 +11,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from prover.algebra import LinearMap, Model
-from prover.bounds.budget import Budget
-from prover.bounds.contest import Contest
-from prover.bounds.engines import races_starts
+from prover.bounds.budget.limits import Budget
+from prover.bounds.circuits.engines import races_starts
+from prover.bounds.contests.contest import Contest
 
 FIRST_TURN, LONGEST_TURN = 0.25, 200.0
 """In steps."""

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring
-from prover.bounds.lower_counting import among_themselves
-from prover.bounds.lower_searches import (
+from prover.bounds.lower.counting import among_themselves
+from prover.bounds.lower.searches import (
     CHECKING_SECONDS,
     BasisSearch,
     CountSearch,

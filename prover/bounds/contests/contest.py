@@ -6,9 +6,9 @@ from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
 from prover.algebra.depth import is_within
-from prover.bounds.lower import LowerProver
-from prover.bounds.shallow_cores import ShallowCoreSearch
-from prover.bounds.upper import CircuitSearch
+from prover.bounds.circuits.search import CircuitSearch
+from prover.bounds.circuits.shallow_cores import ShallowCoreSearch
+from prover.bounds.lower.prover import LowerProver
 from prover.errors import ReplayError
 
 FULL_ALLOWANCE_SECONDS = 20.0

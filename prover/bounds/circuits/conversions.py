@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cache
 
 from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, simplify, with_rows_scaled
-from prover.bounds.bases import Bases
-from prover.bounds.lifting import lifted
-from prover.bounds.purse import Purse
-from prover.bounds.scalings import Stage, with_fewer_scalings
-from prover.bounds.upper import short_circuit
+from prover.bounds.budget.purse import Purse
+from prover.bounds.circuits.bases import Bases
+from prover.bounds.circuits.lifting import lifted
+from prover.bounds.circuits.scalings import Stage, with_fewer_scalings
+from prover.bounds.circuits.search import short_circuit
 from prover.kernel import native
 from prover.kernel.programs import from_program, residue, to_program, to_scaled_program
 

@@ -5,9 +5,9 @@ import time
 from collections.abc import Iterator
 
 from prover.algebra import Basis, Circuit, LinearMap, simplify, transpose
-from prover.bounds.bases import Bases, is_basis
-from prover.bounds.shallow_bases import first_core, stage_of, within_depth
-from prover.bounds.upper import CircuitSearch, short_circuit
+from prover.bounds.circuits.bases import Bases, is_basis
+from prover.bounds.circuits.search import CircuitSearch, short_circuit
+from prover.bounds.circuits.shallow_bases import first_core, stage_of, within_depth
 from prover.errors import ReplayError
 
 _STEPS_A_GATE, _GROWTH = 0.1, 1.15

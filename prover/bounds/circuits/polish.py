@@ -1,10 +1,14 @@
 """What is left to gain once the additions of the cores are settled: scalings and conversions."""
 
 from prover.algebra import Circuit, Circuits, Model, Ring, Subject, row_scales, simplify, transpose
-from prover.bounds.budget import Budget
-from prover.bounds.conversions import with_balanced_scales, with_cheaper_basis, with_shorter_conversion
-from prover.bounds.purse import Purse
-from prover.bounds.scalings import Stage, awkward_scalings, with_fewer_scalings
+from prover.bounds.budget.limits import Budget
+from prover.bounds.budget.purse import Purse
+from prover.bounds.circuits.conversions import (
+    with_balanced_scales,
+    with_cheaper_basis,
+    with_shorter_conversion,
+)
+from prover.bounds.circuits.scalings import Stage, awkward_scalings, with_fewer_scalings
 
 _Stages = dict[str, Stage]
 _Result = tuple[dict[str, Circuit], dict[str, Circuit]]

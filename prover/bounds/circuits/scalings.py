@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from prover.algebra import Circuit, Ring, direction, quotient, with_rows_scaled
-from prover.bounds.lifting import lifted, simplest_fraction
-from prover.bounds.purse import Purse
+from prover.bounds.budget.purse import Purse
+from prover.bounds.circuits.lifting import lifted, simplest_fraction
 from prover.kernel import native
 from prover.kernel.programs import to_scaled_program
 

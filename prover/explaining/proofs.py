@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from prover.algebra import Basis, LinearMap, Model
-from prover.bounds import explain_terms as terms
-from prover.bounds.explain_terms import auxiliaries, joined
-from prover.bounds.lower_counting import among_themselves
-from prover.bounds.lower_matrix import matrix_of, oriented
+from prover.bounds.lower.counting import among_themselves
+from prover.bounds.lower.matrix import matrix_of, oriented
+from prover.explaining import terms
+from prover.explaining.terms import auxiliaries, joined
 from prover.wording import counted
 
 Node = Mapping[str, Any]

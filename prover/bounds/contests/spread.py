@@ -13,11 +13,11 @@ import uuid
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from prover.bounds import lanes
-from prover.bounds.budget import Budget
-from prover.bounds.lower import orientations
-from prover.bounds.sharing import Account, Sharing
-from prover.bounds.standing import Standing, Task
+from prover.bounds.budget.limits import Budget
+from prover.bounds.contests import lanes
+from prover.bounds.contests.sharing import Account, Sharing
+from prover.bounds.contests.standing import Standing, Task
+from prover.bounds.lower.prover import orientations
 from prover.workers.executor import Done, Executor, NoWorkerError, WorkerLostError
 
 _SHORTEST_TURN = 8.0

@@ -3,9 +3,9 @@
 import time
 from dataclasses import dataclass
 
-from prover.bounds.contest import Contest
-from prover.bounds.sharing import may_gain
-from prover.bounds.standing import Standing, Task
+from prover.bounds.contests.contest import Contest
+from prover.bounds.contests.sharing import may_gain
+from prover.bounds.contests.standing import Standing, Task
 
 _ABANDONED_SECONDS = 600.0
 _kept: dict[tuple[str, int], tuple[Contest, float]] = {}

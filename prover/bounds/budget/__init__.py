@@ -1,0 +1,1 @@
+"""Every decision about a budget. Nothing here searches."""

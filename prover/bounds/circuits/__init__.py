@@ -1,0 +1,1 @@
+"""Short circuits for one map."""

@@ -1,0 +1,1 @@
+"""Both searches of each map, in turns or on workers."""

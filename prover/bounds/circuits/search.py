@@ -5,7 +5,8 @@ import math
 from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit
 from prover.algebra.depth import is_within, shallowest_circuit, simplify_within
 from prover.bounds.circuits.bases import Bases, is_basis
-from prover.bounds.circuits.engines import RationalEngine, SignedEngine
+from prover.bounds.circuits.rational import RationalEngine
+from prover.bounds.circuits.signed import SignedEngine
 from prover.errors import LimitError, ReplayError
 
 _CONVERSION_STEPS = 2.0

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from prover.algebra import LinearMap, Model
 from prover.bounds.budget.limits import Budget
-from prover.bounds.circuits.engines import races_starts
+from prover.bounds.circuits.kernels import races_starts
 from prover.bounds.contests.contest import Contest
 
 FIRST_TURN, LONGEST_TURN = 0.25, 200.0

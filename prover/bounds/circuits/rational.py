@@ -1,15 +1,14 @@
-"""The kernel's circuit search in each ring. An engine's circuits have not been replayed yet."""
+"""The circuit search over Q. Its circuits have not been replayed yet."""
 
 import time
 
 from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, with_rows_scaled
 from prover.algebra.depth import least_depth, simplify_within
+from prover.bounds.circuits.kernels import scaled_kernel
 from prover.bounds.circuits.lifting import Lifter
-from prover.errors import LimitError
+from prover.bounds.circuits.signed import SignedEngine
 from prover.kernel import native
-from prover.kernel.programs import from_program, residue, to_program, to_scaled_program
 
-_COEFFICIENT_BITS = 62
 _SMALL = 8
 """With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
 _CLOSE, _FAR = 0.005, 0.15
@@ -19,55 +18,6 @@ _GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.15, 0.0
 _TRIAL_STEPS_A_GATE = 0.5
 """It has this many before it can count as lost."""
 _LONGEST_TURN = 50.0
-_DEEPEST = 2**24
-"""No circuit is as deep, so a larger limit means the same."""
-
-
-def races_starts(linear_map: LinearMap, free: bool) -> bool:
-    """Whether the search of this map races starts by elimination."""
-    binary = linear_map.ring is Ring.GF2
-    return binary and not free and bool(native().is_worth_eliminating(linear_map.inputs, linear_map.rows))
-
-
-class SignedEngine:
-    """Over Z or GF(2)."""
-
-    may_fail = False
-    """Whether a circuit that is wrong, or longer than `cost`, is to be expected now and then."""
-    is_signed = True
-    """Whether the best program has signs alone in its gates."""
-
-    def __init__(
-        self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool, depth: int | None = None
-    ) -> None:
-        if any(abs(value.numerator) >> _COEFFICIENT_BITS for row in linear_map.rows for _, value in row):
-            raise LimitError(f"the circuit search takes coefficients under 2^{_COEFFICIENT_BITS}")
-        binary = linear_map.ring is Ring.GF2
-        given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
-        if depth is not None:
-            self.kernel = native().DepthSearch(*given, min(depth, _DEEPEST))
-        elif races_starts(linear_map, free):
-            self.kernel = native().XorSearch(*given)
-        else:
-            self.kernel = native().CircuitSearch(*given, free)
-
-    @property
-    def cost(self) -> int:
-        """Of the best program."""
-        return int(self.kernel.cost)
-
-    @property
-    def moves(self) -> int:
-        """How many have been tried."""
-        return int(self.kernel.moves)
-
-    def run(self, steps: float, seconds: float, stop_at: int) -> float:
-        """Gives the steps spent."""
-        return float(self.kernel.run(steps, seconds, stop_at))
-
-    def circuit(self) -> Circuit:
-        """The best program."""
-        return from_program(self.kernel.best())
 
 
 class RationalEngine:
@@ -83,14 +33,8 @@ class RationalEngine:
         rows = tuple(form for _, form in split)
         self._lifter = Lifter(LinearMap(linear_map.inputs, rows, Ring.Q), free)
         start = start and with_rows_scaled("F", start, tuple(quotient(1, unit) for unit in self._units))
-        residues = [[(index, weight) for index, value in row if (weight := residue(value))] for row in rows]
-        given = (linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start))
         self._depth = depth
-        self.kernel = (
-            native().ScaledCircuitSearch(*given, free)
-            if depth is None
-            else native().ScaledDepthSearch(*given, min(depth, _DEEPEST))
-        )
+        self.kernel = scaled_kernel(LinearMap(linear_map.inputs, rows, Ring.Q), seed, start, free, depth)
         self._signed: SignedEngine | None = None
         whole = LinearMap(linear_map.inputs, rows)
         small = all(-_SMALL <= value <= _SMALL for row in rows for _, value in row)

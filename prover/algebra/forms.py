@@ -1,9 +1,10 @@
 """Linear forms over Z, GF(2) or Q, kept sparse: the largest schemes have over a thousand inputs."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from fractions import Fraction
+from typing import cast
 
 Coefficient = int | Fraction
 """A `Fraction` occurs only over Q, and is never a whole number."""
@@ -34,7 +35,17 @@ def exact(value: Coefficient) -> Coefficient:
 
 def quotient(dividend: Coefficient, divisor: Coefficient) -> Coefficient:
     """The exact quotient."""
+    if isinstance(dividend, int) and isinstance(divisor, int):
+        return Fraction(dividend, divisor) if dividend % divisor else dividend // divisor
     return exact(dividend * divisor if divisor in (1, -1) else Fraction(dividend) / divisor)
+
+
+def cleared(terms: Sequence[tuple[int, Coefficient]]) -> tuple[int, Sequence[tuple[int, int]]]:
+    """The least common denominator, and the terms times it."""
+    common = math.lcm(*[value.denominator for _, value in terms])
+    if common == 1:
+        return 1, cast(Sequence[tuple[int, int]], terms)
+    return common, [(index, value.numerator * (common // value.denominator)) for index, value in terms]
 
 
 def make_form(terms: Iterable[tuple[int, Coefficient]], ring: Ring) -> Form:
@@ -76,9 +87,8 @@ def direction(form: Form, ring: Ring) -> tuple[Coefficient, Form]:
     sign = -1 if form and form[0][1] < 0 else 1
     if ring is not Ring.Q or not form:
         return sign, scaled(sign, form, ring)
-    common = math.lcm(*(value.denominator for _, value in form))
-    divisor = sign * math.gcd(*(value.numerator for _, value in form))
-    whole = tuple(
-        (index, value.numerator // divisor * (common // value.denominator)) for index, value in form
-    )
-    return quotient(divisor, common), whole
+    common, whole = cleared(form)
+    divisor = sign * math.gcd(*[value for _, value in whole])
+    if divisor != 1:
+        whole = [(index, value // divisor) for index, value in whole]
+    return quotient(divisor, common), tuple(whole)

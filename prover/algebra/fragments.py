@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
+from prover.algebra.elimination import Echelon
 from prover.algebra.forms import Coefficient, Form, Ring, direction
 from prover.algebra.linear_map import LinearMap
 from prover.algebra.scheme import Shape
@@ -79,36 +80,25 @@ def _span_a_product(first: LinearMap, second: LinearMap) -> bool:
         return False
     if rank > _MOST_PRODUCTS or pairs > _MOST_PAIRS:
         return False
-    pivots: dict[int, int] = {}
-
-    def reduced(bits: int) -> int:
-        while bits.bit_length() in pivots:
-            bits ^= pivots[bits.bit_length()]
-        return bits
-
-    for u, v in zip(first.rows, second.rows, strict=True):
-        if bits := reduced(_odd_entries(u, second.inputs) * _odd_entries(v, 1)):
-            pivots[bits.bit_length()] = bits
+    products: list[list[tuple[int, int]]] = [[] for _ in range(pairs)]
+    for number, (u, v) in enumerate(zip(first.rows, second.rows, strict=True)):
+        for i, j in product(_odd_inputs(u), _odd_inputs(v)):
+            products[i * second.inputs + j].append((number, 1))
+    span = Echelon(list(map(tuple, products)), rank, Ring.GF2).finish()
     return any(
-        all(not reduced(sum(1 << i * second.inputs + j for i, j in each)) for each in entries)
+        all(span.spans((i * second.inputs + j, 1) for i, j in each) for each in entries)
         for shape, entries in _products(first.inputs, second.inputs)
         if min(shape) > 1 and shape[0] * shape[2] < rank <= math.prod(shape)
     )
 
 
 def _odd_entries(form: Form, step: int) -> int:
-    """Of the form's direction, which is the form itself if it is whole and has a 1 or a -1."""
-    values = {value for _, value in form}
-    is_primitive = not form or (
-        not values.isdisjoint((1, -1)) and all(type(value) is int for value in values)
-    )
-    return sum(
-        [
-            1 << step * index
-            for index, value in (form if is_primitive else direction(form, Ring.Q)[1])
-            if value % 2
-        ]
-    )
+    return sum([1 << step * index for index in _odd_inputs(form)])
+
+
+def _odd_inputs(form: Form) -> list[int]:
+    """Of the form's direction over Q."""
+    return [index for index, value in direction(form, Ring.Q)[1] if value % 2]
 
 
 def _products(a: int, b: int) -> Iterator[tuple[Shape, Iterator[_Pairs]]]:

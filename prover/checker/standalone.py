@@ -346,14 +346,16 @@ def rank_of(matrix: Map, place: str, modulus: int, meter: Meter) -> int:
 
 def in_own_basis(matrix: Map, place: str, modulus: int, meter: Meter) -> tuple[list[int], Map]:
     """The numbers of k independent rows, and every row in terms of those, times one common denominator."""
-    pivots = echelon(matrix.transposed(), place, modulus, meter)  # its columns are our rows
+    order = sorted(range(len(matrix.rows)), key=lambda r: -len(matrix.rows[r]))  # so short rows are chosen
+    turned = Map(matrix.inputs, [matrix.rows[r] for r in order]).transposed()  # its columns are our rows
+    pivots = echelon(turned, place, modulus, meter)
     chosen = sorted(pivots)
     for p in chosen:
         for q in [q for q in pivots[p] if q < p and q in pivots]:
             pivots[p] = eliminated(pivots[p], pivots[q], q, place, modulus, meter)
     common, _ = cleared({p: Fraction(1, pivots[p][p]) for p in chosen})
-    columns = [{r: x * (common // pivots[p][p]) for r, x in pivots[p].items()} for p in chosen]
-    return chosen, Map(len(matrix.rows), columns).transposed()
+    columns = [{order[r]: x * (common // pivots[p][p]) for r, x in pivots[p].items()} for p in chosen]
+    return [order[p] for p in chosen], Map(len(matrix.rows), columns).transposed()
 
 
 def direction(form: Form, model: Model) -> str:
@@ -584,9 +586,15 @@ class Packing:
         self.add, self.subtract = (operator.xor, operator.xor) if modulus else (operator.add, operator.sub)
         self.width = 8 if modulus else 24 + largest.bit_length() // 4 * 8
         self.half, self.top = 0 if modulus else 1 << self.width - 1, inputs * self.width
-        self.bias = sum(self.half << i * self.width for i in range(inputs))  # makes every digit positive
+        ones = sum(1 << i * self.width for i in range(inputs))
+        self.bias = self.half * ones  # makes every digit positive
         self.units = [1 << i * self.width | random.getrandbits(60) << self.top for i in range(inputs)]
         self.key = lru_cache(2**27 // (self.top + 2000))(self.primitive)
+        self.masks = lru_cache(4)(lambda k: (ones << k, (ones << self.width) - (ones << k + 1)))
+
+    def is_cramped(self, largest: int) -> bool:
+        """Whether one operation on coordinates of this size may not fit in a digit."""
+        return not self.modulus and 8 * largest**2 >= 1 << self.width
 
     def packed(self, form: Form) -> int:
         return int(reduce(self.add, (x * self.units[i] for i, x in form.items()), 0))
@@ -606,13 +614,33 @@ class Packing:
     def unpacked(self, vector: int) -> Form:
         return dict(self.entries(vector))
 
+    def is_within(self, vector: int, bits: int) -> bool:
+        """Whether each digit lies in [-2^bits, 2^bits): adding 2^bits to each then sets no higher bit."""
+        offsets, higher = self.masks(bits)
+        return not vector + offsets & higher
+
+    def checksum(self, vector: int) -> int:
+        return vector + self.bias >> self.top
+
     def primitive(self, vector: int) -> int:
         """The vector divided by the greatest common divisor of its coordinates. `key` remembers it."""
-        divisor = 0
+        divisor, bits = self.checksum(vector), self.width // 2 - 1
         for _, digit in self.entries(vector):
-            if (divisor := math.gcd(divisor, digit)) == 1:
+            if (divisor := math.gcd(divisor, digit, vector)) == 1:
                 return vector
+            # If the quotient's digits times the divisor are still digits, they are those of the vector.
+            if divisor << bits < self.half and self.is_within(quotient := vector // divisor, bits):
+                return quotient
         return vector // (divisor or 1)
+
+    def lessened(self, vectors: list[int]) -> tuple[list[int], int]:
+        """The vectors, without their common divisor if the same test confirms it, and a bound on each digit."""
+        divisor, bits = math.gcd(*map(self.checksum, vectors), *vectors) or 1, 0
+        quotients = [vector // divisor for vector in vectors] if divisor > 1 else vectors
+        for quotient in quotients:
+            while not self.is_within(quotient, bits):
+                bits += 1
+        return (quotients, 1 << bits) if divisor << bits < self.half else (vectors, self.half)
 
     def column(self, i: int, vectors: list[int]) -> list[int]:
         bias, half, shift, mask = self.bias, self.half, i * self.width, (1 << self.width) - 1
@@ -623,8 +651,10 @@ class Instance:
     """Numbered vectors. No coordinate passes `largest`, and the digits have room for any one operation."""
 
     def __init__(self, packing: Packing, vectors: list[int], largest: int) -> None:
+        if packing.is_cramped(largest):
+            vectors, largest = packing.lessened(vectors)
         self.packing, self.vectors, self.largest, self.model = packing, vectors, largest, packing.model
-        if not packing.modulus and 8 * largest**2 >= 1 << packing.width:
+        if packing.is_cramped(largest):
             wider = Instance.of(Map(packing.inputs, list(map(packing.unpacked, vectors))), self.model)
             self.packing, self.vectors, self.largest = wider.packing, wider.vectors, wider.largest
 
@@ -684,8 +714,9 @@ class Instance:
         found = filter(names.__contains__, map(subtract, repeat(z), self.directions))
         return ((names[subtract(z, b)], names[b], names[z]) for b in found)  # z > 0, so a > 0 or b > 0
 
+    @lru_cache(1)  # noqa: B019
     def without(self, number: int) -> "Instance":
-        """One non-zero vector sent to zero."""
+        """One non-zero vector sent to zero. Over Q a step asks for that twice in a row."""
         form, subtract = self.packing.unpacked(self.vectors[number]), self.packing.subtract
         _, p = min((abs(x), i) for i, x in form.items())
         content = math.gcd(*form.values()) * (1 if form[p] > 0 else -1)
@@ -762,6 +793,7 @@ class Reader:
         self.named: set[int] = set()
         self.shared: list[Step] = []
         self.used: set[int] = set()
+        self.quotient: Instance | None = None  # by those vectors, where the step's check has made it
 
     def numbers(self, value: Any, place: str) -> list[int]:
         numbers = [integer(number, place, 0, self.vectors - 1) for number in items(value, place)]
@@ -861,7 +893,7 @@ class Proof:
             else:
                 e -= self.gain(given, f"{place}.steps[{i}]", at, reader, i, len(steps))
             if i + 1 < len(steps) or "branch" in value:
-                at, forbidden = at.sent_to_zero(reader.named, self.passes), []
+                at, forbidden = reader.quotient or at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
             require(e >= 1, place, "has a branch with nothing left to prove")
             afford(depth < MOST_DEPTH, place, "depth")
@@ -1175,7 +1207,7 @@ def flat(value: Any, place: str, old: Instance, reader: Reader, proof: Proof) ->
     """Each dimension of the list loses an auxiliary, less the x + l that need none."""
     numbers = reader.numbers(members(value, place, ("flat", "gain"))["flat"], f"{place}.flat")
     gain, packing = integer(value["gain"], f"{place}.gain", 1, MOST_COUNT), old.packing
-    new = old.sent_to_zero(numbers, proof.passes)
+    new = reader.quotient = old.sent_to_zero(numbers, proof.passes)
     r = dimension(map(packing.unpacked, {old.vectors[number] for number in numbers}), place, proof)
     proof.passes.spend(r + 2, place)
     x = dimension(differences(place, old, new), place, proof)

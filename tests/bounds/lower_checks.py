@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -38,6 +39,17 @@ def side_by_side(first, second):
     """One map whose two blocks share no input."""
     moved = (tuple((index + first.inputs, value) for index, value in row) for row in second.rows)
     return LinearMap(first.inputs + second.inputs, (*first.rows, *moved), first.ring)
+
+
+def padded(rng, linear_map, model):
+    """A map of the same cost: rows repeated, scaled and shuffled, with zero rows, copies and unread inputs."""
+    inputs = linear_map.inputs + rng.randint(1, 5)
+    places = sorted(rng.sample(range(inputs), linear_map.inputs))
+    rows = [[(places[column], value) for column, value in row] for row in linear_map.rows]
+    rows += [[], *rng.choices(rows, k=5), *([(rng.randrange(inputs), 1)] for _ in range(4 * (not model.free)))]
+    factors = rng.choices((1, -1, *[3, Fraction(-2, 5)] * model.scales), k=len(rows))
+    multiples = [[(column, factor * x) for column, x in row] for factor, row in zip(factors, rows, strict=True)]
+    return LinearMap.from_terms(inputs, rng.sample(multiples, len(rows)), model.ring)
 
 
 def certificate_text(linear_map, basis, lower, evidence):

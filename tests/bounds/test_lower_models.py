@@ -11,6 +11,7 @@ from prover.algebra import Basis, LinearMap, Model, Ring, factor_maps
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.lower.bases import Configuration
 from prover.bounds.lower.prover import LowerProver, orientations
+from prover.bounds.lower.reduced import Reduced
 from tests.bounds.lower_checks import ROUNDS, Certificates, dense_map, side_by_side
 from tests.brute_force import brute_force_cost, random_map
 
@@ -121,8 +122,7 @@ def test_exhaust_decides_up_to_two_auxiliaries_over_a_field(model):
     rng, seen = random.Random(4), set()
     for _ in range(40 * ROUNDS):
         linear_map = planted(rng, model, rng.randint(3, 5), rng.randint(3, 8), rng.randint(1, 4))
-        rows = Configuration(linear_map.cleared()[1].over(model.ring))
-        outcome(rows.list_triangles())
+        rows = Configuration.of(Reduced(linear_map, Basis.FREE).map)
         gain = outcome(rows.needs_one()) and 1 + outcome(rows.needs_two())
         cost = brute_force_cost(linear_map, 1, Basis.FREE)
         assert gain == (2 if cost is None else cost - model.floor(linear_map)), linear_map

@@ -1,17 +1,20 @@
 """The rules that only a free basis has (docs/methods/lower-bounds-models.md), in exact integers.
 
 They gain one or two auxiliaries on small maps, and cost a checker what they cost here. So the search stops
-at what a checker can afford, and has no use for the kernel's speed.
+at what a checker can afford. Triangles and blocked sets are the kernel's.
 """
 
 import math
 import random
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
+from typing import Any
 
-from prover.algebra import LinearMap, Ring
-from prover.algebra.elimination import rank_of
+from prover.algebra import Basis, LinearMap, Model, Ring
+from prover.algebra.elimination import Echelon, rank_of
+from prover.bounds.lower.matrix import for_kernel
+from prover.kernel import native
 
 Vector = tuple[int, ...]
 Work = Generator[float, None, bool]
@@ -23,39 +26,26 @@ _PACKINGS = 4
 
 
 class Configuration:
-    """The directions of a map's rows, and their triangles. A set of directions is a bit mask."""
+    """The rows of a reduced map, and their triangles. A triangle is a bit mask of rows."""
 
-    def __init__(self, matrix: LinearMap) -> None:
-        self.matrix = matrix
-        self.first_rows: list[int] = []
-        self.triangles: list[int] = []
-        self._places: dict[Vector, int] = {}
+    def __init__(self, matrix: LinearMap, directions: Any) -> None:
+        self.matrix, self._directions = matrix, directions
+        self.triangles = sorted(sum(1 << row for row in set(each)) for each in directions.triangles)
+        self.pass_seconds = 4e-8 * (matrix.inputs + len(matrix.rows)) * (matrix.inputs + 32)
+        self._places = {tuple(map(int, row)): number for number, row in enumerate(matrix.dense())}
         self._sums: dict[Vector, set[int]] = defaultdict(set)
         """For a direction that no row has, the other corners of each triangle at it."""
-        for number, row in enumerate(matrix.dense()):
-            if any(row) and (key := self._key([int(value) for value in row])) not in self._places:
-                self._places[key] = len(self._places)
-                self.first_rows.append(number)
-        self._pass_seconds = 4e-8 * (matrix.inputs + len(matrix.rows)) * (matrix.inputs + 32)
 
-    def list_triangles(self) -> Work:
-        """Fills `triangles`, which all that follows needs."""
-        vectors, found = list(self._places), set()
-        for place, vector in enumerate(vectors):
-            if self.matrix.ring is Ring.Q:
-                for pair in self._merging(_sent_to_zero(vector, vectors)):
-                    found.add(1 << place | 1 << pair[0] | 1 << pair[1])
-                    yield _LOOKUP_SECONDS
-            else:
-                for other, sign in ((other, sign) for other in range(place + 1) for sign in (1, -1)):
-                    total = self._key([x + sign * y for x, y in zip(vector, vectors[other], strict=True)])
-                    if total in self._places:
-                        found.add(1 << place | 1 << other | 1 << self._places[total])
-                    elif any(total):
-                        self._sums[total].add(1 << place | 1 << other)
-            yield self._pass_seconds
-        self.triangles = sorted(found)
-        return True
+    @classmethod
+    def of(cls, matrix: LinearMap) -> "Configuration | None":
+        """None where the numbers or the triangles are too many for the kernel."""
+        model = Model(matrix.ring, Basis.FREE)
+        if (given := for_kernel(matrix, model)) is None:
+            return None
+        directions = native().Directions(
+            given.inputs, given.rows, matrix.ring is Ring.GF2, model.scales, given.unit
+        )
+        return None if directions.triangles is None else cls(matrix, directions)
 
     def needs_one(self) -> Work:
         """Whether `exhaust` gains 1."""
@@ -63,14 +53,13 @@ class Configuration:
 
     def needs_two(self) -> Work:
         """Whether `exhaust` gains 2, given that it gains 1."""
-        if self.matrix.ring is Ring.Q:
-            yield from self._cross_lines()
+        yield from self._cross_lines() if self.matrix.ring is Ring.Q else self._add_pairs()
         size = len(self._places)
         for crossing, pairs in self._sums.items():
             double = self._places.get(tuple(2 * value for value in crossing))
             others = pairs if double is None else pairs | {1 << double}
             if len(others) > 1:
-                yield self._pass_seconds
+                yield self.pass_seconds
                 triangles = [*self.triangles, *(pair | 1 << size for pair in others)]
                 if not (yield from _refuted(triangles, size + 1, self.matrix.rank)):
                     return False
@@ -82,22 +71,23 @@ class Configuration:
         places = list(range(len(self._places)))
         for _ in range(_PACKINGS):
             rng.shuffle(places)
-            sets, pool = [], (1 << len(places)) - 1
-            while blocked := self._blocked_within(pool):
-                for place in places:
-                    if blocked >> place & 1:
-                        blocked = self._blocked_within(blocked ^ 1 << place) or blocked
-                        yield _LOOKUP_SECONDS * (1 + len(self.triangles))
-                pool ^= blocked
-                sets.append([row for place, row in enumerate(self.first_rows) if blocked >> place & 1])
+            sets, pool = [], list(places)
+            while blocked := self._directions.blocked_within(pool):
+                for place in pool:
+                    if place in blocked:
+                        others = [each for each in blocked if each != place]
+                        blocked = self._directions.blocked_within(others) or blocked
+                        yield _LOOKUP_SECONDS * (4 + len(others))
+                pool = [each for each in pool if each not in blocked]
+                sets.append(sorted(blocked))
             sets.sort(key=len)
             while sets and not self._outnumber(sets):
                 sets.pop()
-                yield self._pass_seconds * len(sets)
+                yield self.pass_seconds * len(sets)
             for rows in sets[::-1]:
                 if self._outnumber(fewer := [each for each in sets if each is not rows]):
                     sets = fewer
-                yield self._pass_seconds * len(sets)
+                yield self.pass_seconds * len(sets)
             if sets:
                 found(sets)
                 return True
@@ -106,14 +96,14 @@ class Configuration:
     def _outnumber(self, sets: Sequence[Sequence[int]]) -> bool:
         return rank_of([self.matrix.rows[row] for rows in sets for row in rows], self.matrix.ring) < len(sets)
 
-    def _blocked_within(self, pool: int) -> int:
-        while True:
-            before = pool
-            for triangle in self.triangles:
-                if (triangle & pool).bit_count() == 1:
-                    pool &= ~triangle
-            if pool == before:
-                return pool
+    def _add_pairs(self) -> Iterator[float]:
+        vectors = list(self._places)
+        for place, vector in enumerate(vectors):
+            for other, sign in product(range(place + 1), (1, -1)):
+                total = self._key([x + sign * y for x, y in zip(vector, vectors[other], strict=True)])
+                if any(total) and total not in self._places:
+                    self._sums[total].add(1 << place | 1 << other)
+            yield self.pass_seconds
 
     def _cross_lines(self) -> Iterator[float]:
         vectors = list(self._places)
@@ -126,8 +116,8 @@ class Configuration:
                     meet = self._key([y * u - x * v for u, v in zip(vectors[c], vectors[d], strict=True)])
                     if meet not in self._places:
                         self._sums[meet].add(1 << a | 1 << b)
-                    yield self._pass_seconds / 4
-                yield self._pass_seconds
+                    yield self.pass_seconds / 4
+                yield self.pass_seconds
 
     def _merging(self, images: Sequence[Sequence[int]]) -> Iterator[tuple[int, int]]:
         classes = defaultdict(list)
@@ -187,19 +177,10 @@ def _refuted(triangles: Sequence[int], directions: int, rank: int) -> Work:
 def try_primes(matrix: LinearMap, found: Callable[[int, int], None]) -> Work:
     """Hands over each small prime at which a map over Z loses rank, with the loss."""
     for prime in _PRIMES:
-        pivots: dict[int, dict[int, int]] = {}
-        for form in sorted(matrix.directions, key=len):
-            row = {column: int(value) % prime for column, value in form if value % prime}
-            while row and (pivot := pivots.get(first := min(row))):
-                factor = row[first] * pow(pivot[first], -1, prime)
-                for column, value in pivot.items():
-                    if rest := (row.pop(column, 0) - factor * value) % prime:
-                        row[column] = rest
-                yield _LOOKUP_SECONDS * (4 + len(pivot))
-            if row:
-                pivots[min(row)] = row
-            if len(pivots) == matrix.rank:
-                break
-        else:
-            found(prime, matrix.rank - len(pivots))
+        echelon = Echelon(matrix.rows, matrix.inputs, Ring.Z, prime=prime)
+        yield _LOOKUP_SECONDS * sum(map(len, matrix.rows))
+        for updates in echelon.steps():
+            yield _LOOKUP_SECONDS * (4 + updates)
+        if loss := matrix.rank - len(echelon.pivots):
+            found(prime, loss)
     return True

@@ -30,13 +30,3 @@ def circuit_through(linear_map: LinearMap, blocks: Sequence[Block]) -> Circuit:
                     made.append(form)
     signed_rows = (direction(row, ring) for row in linear_map.rows)
     return builder.finish(wires[form].times(sign) for sign, form in signed_rows)
-
-
-def with_all_rows(circuit: Circuit, linear_map: LinearMap) -> Circuit:
-    """Wires up the map's repeated and unit rows, which `circuit` leaves at zero."""
-    wires: dict[Form, Wire] = {((index, 1),): Wire(1, index) for index in range(linear_map.inputs)}
-    outputs = []
-    for row, wire in zip(linear_map.rows, circuit.outputs, strict=True):
-        sign, form = direction(row, linear_map.ring)
-        outputs.append(wires.setdefault(form, wire.times(sign)).times(sign))
-    return Circuit(circuit.inputs, circuit.gates, tuple(outputs))

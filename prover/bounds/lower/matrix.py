@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 from prover.algebra import Basis, LinearMap, Model, Ring, direction
-from prover.algebra.forms import Coefficient, Form, quotient, scaled
+from prover.algebra.elimination import Echelon, field_of
+from prover.algebra.forms import Form, scaled
+from prover.kernel import native
 
 _MOST_BITS = 4096
 """Of a coordinate that a checker must handle, over Q or with a free basis."""
 
-_MOST_UPDATES = 1_000_000
-"""Of single coordinates, in a change of basis: it cannot pause, so this keeps it to about a second."""
+_MOST_UPDATES = 3_000_000
+"""Of single coordinates, in a change of basis: it cannot pause, so this keeps it to about half a second."""
 
 
 class Coordinates(NamedTuple):
@@ -22,7 +25,7 @@ class Coordinates(NamedTuple):
     unit: int = 1
     """Each input is this multiple of a unit vector."""
     numbers: Sequence[int] | None = None
-    """What the evidence calls each input and row, where that differs."""
+    """Which of the matrix's vectors each input and row is, where that differs."""
 
 
 def oriented(linear_map: LinearMap, transposed: bool) -> tuple[LinearMap, int]:
@@ -59,45 +62,36 @@ def has_small_minors(matrix: LinearMap) -> bool:
     return sum(map(math.log2, squares[: matrix.inputs])) < 2 * (_MOST_BITS - 1)
 
 
+def largest_coefficient(rows: Sequence[Form]) -> Any:
+    """In absolute value."""
+    return max((abs(value) for row in rows for _, value in row), default=0)
+
+
+def for_kernel(matrix: LinearMap, model: Model, zero: Sequence[int] = ()) -> Coordinates | None:
+    """None where the numbers are too large for the kernel or for a checker."""
+    if (model.scales or model.free) and model.ring is not Ring.GF2 and not has_small_minors(matrix):
+        return None
+    given = in_own_basis(matrix, zero) if model.free else Coordinates(matrix.inputs, matrix.rows)
+    most = 2**63 - 1 if model.scales else native().ExcessProver.largest_coefficient
+    return given if given and max(given.unit, largest_coefficient(given.rows)) <= most else None
+
+
 def in_own_basis(
     matrix: LinearMap, zero: Sequence[int] = (), most_updates: float = _MOST_UPDATES
 ) -> Coordinates | None:
     """The rows, with those in `zero` sent to zero, in a basis of rows. None where that is too much work."""
-    rows: list[dict[int, Coefficient]] = [dict(row) for row in matrix.rows]
-    shortest_first = sorted(range(len(rows)), key=lambda number: len(rows[number]))
-    basis: dict[int, int] = {}
-    updates = 0
-    # Pivots of 1 come first, as they bring no denominator.
-    for numbers, largest in ((zero, math.inf), (shortest_first, 1), (shortest_first, math.inf)):
-        for number in numbers:
-            sizes = [
-                (max(value, -value), column) for column, value in rows[number].items() if column not in basis
-            ]
-            if sizes and (least := min(sizes))[0] <= largest:
-                basis[least[1]] = number
-                updates += _make_coordinate(rows, dict(rows[number]), least[1], matrix.ring)
-                if updates > most_updates:
-                    return None
-    kept = sorted(column for column, number in basis.items() if number not in zero)
-    place = {column: index for index, column in enumerate(kept)}
-    terms = ([(place[column], value) for column, value in row.items() if column in place] for row in rows)
-    unit, whole = LinearMap.from_terms(len(kept), terms, Ring.Q).cleared()
-    named = [*(basis[column] for column in kept), *range(len(rows))]
-    return Coordinates(len(kept), whole.rows, unit, [matrix.inputs + number for number in named])
-
-
-def _make_coordinate(
-    rows: list[dict[int, Coefficient]], form: dict[int, Coefficient], column: int, ring: Ring
-) -> int:
-    """Rewrites the rows so that `form` is the unit vector of `column`. Gives the work, in updates."""
-    pivot, updates = form.pop(column), 0
-    for row in rows:
-        if column in row:
-            row[column] = factor = quotient(row[column], pivot)
-            for index, value in form.items():
-                if rest := ring.reduce(row.pop(index, 0) - factor * value):
-                    row[index] = rest
-            # Fractions are slow, and the longer the slower.
-            whole = factor.denominator == 1 and pivot in (1, -1)
-            updates += len(form) * (1 if whole else 8 + factor.numerator.bit_length() // 16)
-    return updates
+    ring, rows = matrix.ring, matrix.rows
+    # Rows that are a basis mod 2 mostly bring no denominator, and pursuits need whole coordinates.
+    odd = Echelon([direction(row, ring)[1] for row in rows], matrix.inputs, Ring.GF2, first=zero).finish()
+    first = [*zero, *odd.pivots.values()]
+    echelon = Echelon(rows, matrix.inputs, field_of(ring), reduced=True, first=first)
+    if any(updates > most_updates for updates in accumulate(echelon.steps())):
+        return None
+    columns = echelon.columns()
+    basis = [(row, dict(columns[index])) for index, row in sorted(echelon.pivots.items()) if row not in zero]
+    contents = [math.gcd(*map(int, column.values())) for _, column in basis]
+    unit = math.lcm(*(int(column[row]) // content for (row, column), content in zip(basis, contents, strict=True)))
+    whole = tuple(tuple([(at, x * unit // column[row]) for at, x in column.items()]) for row, column in basis)
+    named = [*(row for row, _ in basis), *range(len(rows))]
+    turned = LinearMap(len(rows), whole).transposed()
+    return Coordinates(len(basis), turned.rows, unit, [matrix.inputs + number for number in named])

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring
+from prover.bounds.lower.allowance import CHECKING_SECONDS, Size
 from prover.bounds.lower.counting import among_themselves
+from prover.bounds.lower.matrix import largest_coefficient
+from prover.bounds.lower.reduced import Reduced
 from prover.bounds.lower.searches import (
-    CHECKING_SECONDS,
     BasisSearch,
     CountSearch,
     Evidence,
@@ -15,13 +17,15 @@ from prover.bounds.lower.searches import (
     Options,
     Search,
     Stored,
-    largest_coefficient,
 )
 from prover.errors import ReplayError
 from prover.kernel import native
 
 _MOST_CELLS = 2_000_000
 """Past this many vectors times inputs, a checker can afford too few steps to matter."""
+
+_TALL = 120
+"""Rows from which a tall map's transpose is not worth a try."""
 
 _TURN = 25.0
 """The most steps that one search runs before the others are considered."""
@@ -57,6 +61,7 @@ class LowerProver:
     ) -> None:
         model = Model(linear_map.ring, basis)
         self._map = linear_map
+        self._reduced = reduced = Reduced(linear_map, basis)
         self._options = Options(model, seed % 2**64, hash_bits, allowance)
         self._floor = Search(model.floor(linear_map))
         self._stored = Stored(linear_map, self._options, start) if start else None
@@ -65,8 +70,8 @@ class LowerProver:
         self._planned: set[tuple[bool, bool]] = set()
         self._circuit: Circuit | None = None
         self._advice: tuple[int, float] | None = None
-        too_large = largest_coefficient(linear_map.rows) > native().ExcessProver.largest_coefficient
-        wanted = [each for each in orientations(linear_map, basis) if transposed in (None, each)]
+        too_large = largest_coefficient(reduced.map.rows) > native().ExcessProver.largest_coefficient
+        wanted = [each for each in _orientations(reduced) if transposed in (None, each)]
         if (
             start
             and start["excess"]
@@ -78,11 +83,11 @@ class LowerProver:
             self._plan(too_large and model == Model(Ring.Z), each)
         for each in wanted if not (model.free or model.scales) else ():
             # Within the dimension quotients do better, and a count is at most a square root.
-            width, height = (linear_map.inputs, len(linear_map.rows))[:: -1 if each else 1]
+            width, height = (reduced.map.inputs, len(reduced.map.rows))[:: -1 if each else 1]
             if among_themselves(width, model.ring) < height:
-                self._waiting.append(partial(CountSearch, linear_map, self._options, each))
+                self._waiting.append(partial(CountSearch, reduced, self._options, each))
         if model.free and by_bases and self._waiting:
-            self._waiting.append(partial(BasisSearch, linear_map, self._options, self._follow_rivals))
+            self._waiting.append(partial(BasisSearch, reduced, self._options, self._follow_rivals))
 
     @property
     def bound(self) -> int:
@@ -142,7 +147,7 @@ class LowerProver:
     def _plan(self, modulo2: bool, transposed: bool) -> None:
         if (modulo2, transposed) not in self._planned:
             self._planned.add((modulo2, transposed))
-            self._waiting.append(partial(KernelSearch, self._map, self._options, modulo2, transposed))
+            self._waiting.append(partial(KernelSearch, self._reduced, self._options, modulo2, transposed))
 
     def _take_stock(self, search: Search) -> None:
         if self._circuit is None:
@@ -152,7 +157,7 @@ class LowerProver:
             self._plan(True, search.transposed)
 
     def _follow_rivals(self, rivals: Sequence[Sequence[int]]) -> None:
-        self._waiting.append(partial(KernelSearch, self._map, self._options, False, False, rivals))
+        self._waiting.append(partial(KernelSearch, self._reduced, self._options, False, False, rivals))
 
     def _best(self) -> Search:
         return max((self._floor, *self._searches), key=lambda each: (each.bound, -each.burden))
@@ -190,8 +195,13 @@ class LowerProver:
 
 def orientations(linear_map: LinearMap, basis: Basis = Basis.FIXED) -> list[bool]:
     """The values of `transposed` that a prover tries. A tall matrix has the higher floor, and is first."""
-    rows, inputs = len(linear_map.rows), linear_map.inputs
-    if rows + inputs > native().ExcessProver.most_vectors:
-        return []
-    by_width = [(inputs, False)] if basis is Basis.FREE else sorted([(inputs, False), (rows, True)])
-    return [transposed for width, transposed in by_width if (rows + inputs) * width <= _MOST_CELLS]
+    return _orientations(Reduced(linear_map, basis))
+
+
+def _orientations(reduced: Reduced) -> list[bool]:
+    rows, inputs = len(reduced.map.rows), reduced.map.inputs
+    # Quotients of the transpose prove at most twice the inputs, and it is too large to branch.
+    is_futile = rows >= max(2 * inputs, _TALL)
+    tried = [False] if reduced.model.free or is_futile else [False, True] if inputs <= rows else [True, False]
+    sizes = ((each, Size.of(reduced.map, each), Size.of(reduced.whole, each)) for each in tried)
+    return [each for each, own, whole in sizes if own.vectors * own.inputs <= _MOST_CELLS and whole.is_checked]

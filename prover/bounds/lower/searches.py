@@ -6,19 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from prover.algebra import Circuit, LinearMap, Model, Ring, simplify, transpose
+from prover.bounds.lower.allowance import CHECKING_SECONDS, Size, slowdown
 from prover.bounds.lower.bases import Configuration, try_primes
-from prover.bounds.lower.circuit import circuit_through, with_all_rows
+from prover.bounds.lower.circuit import circuit_through
 from prover.bounds.lower.counting import count_by_degree, highest_count
-from prover.bounds.lower.matrix import Coordinates, has_small_minors, in_own_basis, matrix_of, oriented
+from prover.bounds.lower.matrix import Coordinates, for_kernel, has_small_minors, matrix_of
+from prover.bounds.lower.reduced import Evidence as Evidence
+from prover.bounds.lower.reduced import Numbering, Reduced
 from prover.kernel import native
-
-Evidence = dict[str, Any]
-
-CHECKING_SECONDS = 5.0
-"""What the Python checker needs for evidence that uses up an allowance of 1."""
-
-_RATIONAL_SLOWDOWN = 2.0
-"""How much longer it takes over the same evidence over Q."""
 
 _MOST_DIRECTIONS = 150
 """For `rivals` and `exhaust`: a larger map all but always has a longer chain."""
@@ -27,9 +22,6 @@ _BYTES = 5e5
 """The size of splits that use up an allowance of 1. Their true burden is known only to their search."""
 
 _STEP_SECONDS = 1e-3
-
-_NAMING = ("loose", "flat", "zero")
-"""The lists of vectors in evidence for a free basis."""
 
 
 class Options(NamedTuple):
@@ -102,7 +94,7 @@ class KernelSearch(Search):
 
     def __init__(
         self,
-        linear_map: LinearMap,
+        reduced: Reduced,
         options: Options,
         modulo2: bool,
         transposed: bool,
@@ -110,30 +102,34 @@ class KernelSearch(Search):
     ) -> None:
         self.modulo2 = modulo2
         self.transposed = transposed
-        self._original = linear_map
-        self._matrix, model, floor = matrix_of(linear_map, options.model.basis, modulo2, transposed)
-        self._head = [{"rivals": [[linear_map.inputs + row for row in rows] for rows in rivals]}] * bool(
-            rivals
-        )
+        self._reduced = reduced = reduced.modulo2 if modulo2 else reduced
+        self._matrix, floor = reduced.oriented(transposed)
+        model, whole = reduced.model, reduced.whole
+        lists = [[whole.inputs + reduced.rows[row][0] for row in rows] for rows in rivals]
+        self._head = [{"rivals": lists}] * bool(rivals)
         super().__init__(floor + len(self._head))
-        given = _coordinates(self._matrix, model, [row for rows in rivals for row in rows])
+        given = for_kernel(self._matrix, model, [row for rows in rivals for row in rows])
         self.overflowed = given is None
         given = given or Coordinates(0, ())
-        self._numbers = given.numbers
-        # A checker's passes go over the columns of the map, of which the kernel may see fewer.
-        share = min(1.0, _cells(given) / _cells(self._matrix)) / (_RATIONAL_SLOWDOWN if model.scales else 1)
+        self._numbering = Numbering(reduced, transposed, given.numbers)
+        # Only a checker's limits go by the whole map, so nothing else lets padding change the search.
+        most, idle = Size.of(whole, transposed).most_passes, len(self._numbering.idle)
+        in_time = CHECKING_SECONDS * options.allowance / Size.of(reduced.map, transposed).pass_seconds(model)
+        self._branches = not (model.scales or model.free) and 2 * idle < most
         self._kernel = native().ExcessProver(
             given.inputs,
             given.rows,
             model.ring is Ring.GF2,
             options.seed,
             options.hash_bits,
-            options.allowance * share,
+            options.allowance / slowdown(model),
             rational=model.scales,
             free_basis=model.free,
             unit=given.unit,
+            passes=min(in_time, most - idle * self._branches),
         )
-        self._branches = not (model.scales or model.free)
+        if not self._branches:
+            self._kernel.forbid_branching()
 
     def resume(self, stored: Search) -> None:
         """Before the first run: go on from the chain of `stored`, and aim past its bound."""
@@ -141,10 +137,7 @@ class KernelSearch(Search):
         alike = (evidence["modulo2"], evidence["transposed"]) == (self.modulo2, self.transposed)
         steps = evidence["steps"] if alike else []
         sets = [step.get("blocked") or step.get("loose") or step.get("flat", []) for step in steps]
-        if self._numbers is not None:
-            # A row of the basis has two numbers, and the kernel goes by the lower.
-            place = {number: index for index, number in reversed(list(enumerate(self._numbers)))}
-            sets = [[place[number] for number in each if number in place] for each in sets]
+        sets = self._numbering.read(sets)
         flats = ["flat" in step for step in steps]
         self._kernel.resume(list(zip(sets, flats, strict=True)), max(0, stored.bound - self.floor))
 
@@ -174,9 +167,8 @@ class KernelSearch(Search):
         return spent
 
     def evidence(self) -> Evidence:
-        proof = self._kernel.evidence()
-        if self._numbers is not None:
-            proof["steps"] = [*self._head, *_renumbered(proof["steps"], self._numbers)]
+        proof = self._numbering.written(self._kernel.evidence())
+        proof["steps"][:0] = self._head
         excess = self._kernel.excess + len(self._head)
         return {"modulo2": self.modulo2, "transposed": self.transposed, "excess": excess, **proof}
 
@@ -185,24 +177,26 @@ class KernelSearch(Search):
         if auxiliaries is None:
             return None
         circuit = circuit_through(self._matrix, auxiliaries)
-        if not self.transposed:
-            return circuit
-        return with_all_rows(transpose(simplify(circuit, self._matrix.ring)), self._original)
+        if self.transposed:
+            circuit = transpose(simplify(circuit, self._matrix.ring))
+        return self._reduced.whole_circuit(circuit)
 
 
 class BasisSearch(Search):
     """Tries `prime` and `exhaust`, and hands rivals to `on_rivals`, as a chain can follow those."""
 
     def __init__(
-        self, linear_map: LinearMap, options: Options, on_rivals: Callable[[list[list[int]]], None]
+        self, reduced: Reduced, options: Options, on_rivals: Callable[[list[list[int]]], None]
     ) -> None:
-        super().__init__(options.model.floor(linear_map))
-        self._affordable = CHECKING_SECONDS * options.allowance
+        matrix, floor = reduced.oriented(False)
+        super().__init__(floor)
+        most = Size.of(reduced.whole, False).most_passes * Size.of(matrix, False).pass_seconds(reduced.model)
+        self._affordable = min(CHECKING_SECONDS * options.allowance, most)
         self._seconds = self._proof_seconds = 0.0
         self._gain = 0
         self._steps: list[Evidence] = []
-        self._primes_tried = linear_map.ring is not Ring.Z
-        self._work: Iterator[float] | None = self._search(oriented(linear_map, False)[0], options, on_rivals)
+        self._primes_tried = matrix.ring is not Ring.Z
+        self._work: Iterator[float] | None = self._search(matrix, options, on_rivals)
 
     @property
     def bound(self) -> int:
@@ -237,15 +231,15 @@ class BasisSearch(Search):
     def _search(
         self, matrix: LinearMap, options: Options, on_rivals: Callable[[list[list[int]]], None]
     ) -> Iterator[float]:
-        if not has_small_minors(matrix) or matrix.rank * _cells(matrix) > 1e8 * options.allowance:
+        change_of_basis = matrix.inputs * Size.of(matrix, False).pass_seconds(options.model)
+        if not has_small_minors(matrix) or change_of_basis > self._affordable / 5:
             return
         if not self._primes_tried:
             yield from try_primes(matrix, lambda prime, loss: self._offer({"prime": prime}, loss))
             self._primes_tried = True
-        if len(matrix.directions) > _MOST_DIRECTIONS:
+        if len(matrix.rows) > _MOST_DIRECTIONS or not (rows := Configuration.of(matrix)):
             return
-        rows = Configuration(matrix)
-        yield from rows.list_triangles()
+        yield len(matrix.rows) * rows.pass_seconds
         yield from rows.find_rivals(options.seed, on_rivals)
         if (yield from rows.needs_one()):
             self._offer({"exhaust": 1}, 1)
@@ -256,12 +250,14 @@ class BasisSearch(Search):
 class CountSearch(Search):
     """Counts by degree, on a map or on its transpose."""
 
-    def __init__(self, linear_map: LinearMap, options: Options, transposed: bool) -> None:
-        matrix, _, floor = matrix_of(linear_map, options.model.basis, False, transposed)
+    def __init__(self, reduced: Reduced, options: Options, transposed: bool) -> None:
+        matrix, floor = reduced.oriented(transposed)
         super().__init__(floor)
         self._transposed, self._gain, self._seconds = transposed, 0, 0.0
         self._affordable = CHECKING_SECONDS * options.allowance
-        self._hope = floor + highest_count(matrix)
+        size = Size.of(reduced.whole, transposed)
+        is_checked = 3 * len(matrix.rows) + size.inputs <= size.most_passes
+        self._hope = floor + is_checked * highest_count(matrix, size.inputs - matrix.inputs)
         self._work: Iterator[float] | None = count_by_degree(matrix, self._offer)
 
     @property
@@ -291,33 +287,3 @@ class CountSearch(Search):
 
     def _offer(self, gain: int) -> None:
         self._gain = gain
-
-
-def largest_coefficient(rows: Sequence[Sequence[tuple[int, Any]]]) -> Any:
-    """In absolute value."""
-    return max((abs(value) for row in rows for _, value in row), default=0)
-
-
-def _cells(matrix: LinearMap | Coordinates) -> int:
-    """What one pass costs a checker."""
-    return (matrix.inputs + len(matrix.rows) + 20) * (matrix.inputs + 32)
-
-
-def _coordinates(matrix: LinearMap, model: Model, zero: Sequence[int]) -> Coordinates | None:
-    """None where the numbers are too large for the kernel or for a checker."""
-    if (model.scales or model.free) and model.ring is not Ring.GF2 and not has_small_minors(matrix):
-        return None
-    given = in_own_basis(matrix, zero) if model.free else Coordinates(matrix.inputs, matrix.rows)
-    most = 2**63 - 1 if model.scales else native().ExcessProver.largest_coefficient
-    return given if given and max(given.unit, largest_coefficient(given.rows)) <= most else None
-
-
-def _renumbered(node: Any, numbers: Sequence[int]) -> Any:
-    if isinstance(node, list):
-        return [_renumbered(each, numbers) for each in node]
-    if not isinstance(node, dict):
-        return node
-    return {
-        name: [numbers[each] for each in value] if name in _NAMING else _renumbered(value, numbers)
-        for name, value in node.items()
-    }

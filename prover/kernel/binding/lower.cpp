@@ -1,3 +1,4 @@
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
@@ -7,13 +8,17 @@
 #include <unordered_map>
 
 #include "binding/binding.hpp"
+#include "lower/directions.hpp"
 #include "lower/prover.hpp"
 
 namespace cn122 {
 namespace {
 
 namespace nb = nanobind;
+using lower::Directions;
 using lower::Prover;
+
+constexpr const char* out_of_range = "outside the range of the lower-bound kernel";
 
 // Writes a block's proof as docs/reference/evidence.md has it, in the numbers of the whole matrix.
 class EvidenceWriter {
@@ -174,8 +179,7 @@ std::optional<nb::list> auxiliaries(const Prover& prover) {
   return written;
 }
 
-void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, uint64_t seed, int hash_bits,
-               double allowance, bool rational, bool free_basis, int64_t unit) {
+Matrix checked(int inputs, std::vector<Form> rows, bool binary, bool rational, int64_t unit) {
   const int64_t largest = rational ? INT64_MAX : lower::Instance::largest_coordinate;
   const auto is_form = [&](const Form& row) {
     int last = -1;
@@ -184,12 +188,22 @@ void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, u
              term.second >= -largest && term.second <= largest;
     });
   };
-  if (inputs < 0 || inputs + rows.size() > lower::Instance::most_vectors || hash_bits < 1 || hash_bits > 64 ||
-      !(allowance > 0) || unit < 1 || unit > largest || (binary && (rational || unit > 1)) ||
-      !std::all_of(rows.begin(), rows.end(), is_form))
-    throw nb::value_error("outside the range of the lower-bound kernel");
-  new (place) Prover(Matrix{inputs, std::move(rows)}, {binary, hash_bits}, {rational, free_basis, unit},
-                     allowance, seed);
+  if (inputs < 0 || inputs + rows.size() > lower::Instance::most_vectors || unit < 1 || unit > largest ||
+      (binary && (rational || unit > 1)) || !std::all_of(rows.begin(), rows.end(), is_form))
+    throw nb::value_error(out_of_range);
+  return {inputs, std::move(rows)};
+}
+
+void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, uint64_t seed, int hash_bits,
+               double allowance, bool rational, bool free_basis, int64_t unit, double passes) {
+  if (hash_bits < 1 || hash_bits > 64 || !(allowance > 0) || !(passes > 0)) throw nb::value_error(out_of_range);
+  new (place) Prover(checked(inputs, std::move(rows), binary, rational, unit), {binary, hash_bits},
+                     {rational, free_basis, unit}, passes, allowance, seed);
+}
+
+void construct_directions(Directions* place, int inputs, std::vector<Form> rows, bool binary, bool rational,
+                          int64_t unit) {
+  new (place) Directions(checked(inputs, std::move(rows), binary, rational, unit), {binary}, {rational, true, unit});
 }
 
 }  // namespace
@@ -198,13 +212,14 @@ void bind_lower(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<Prover>(module, "ExcessProver")
       .def("__init__", construct, "inputs"_a, "rows"_a, "binary"_a, "seed"_a, "hash_bits"_a, "allowance"_a,
-           "rational"_a = false, "free_basis"_a = false, "unit"_a = 1)
+           "rational"_a = false, "free_basis"_a = false, "unit"_a = 1, "passes"_a = 1e6)
       .def("run",
            [](Prover& prover, double steps, double seconds, int enough) {
              return run_within(steps, seconds, [&](Budget& budget) { prover.run(budget, enough); });
            })
       .def("aim_past", &Prover::aim_past)
       .def("emphasise_systematic", &Prover::emphasise_systematic)
+      .def("forbid_branching", &Prover::forbid_branching)
       .def("resume", &Prover::resume)
       .def_prop_ro("excess", &Prover::excess)
       .def_prop_ro("searched", &Prover::searched)
@@ -213,8 +228,11 @@ void bind_lower(nb::module_& module) {
       .def_prop_ro("overflowed", &Prover::overflowed)
       .def("evidence", evidence)
       .def("auxiliaries", auxiliaries)
-      .def_ro_static("largest_coefficient", &lower::Instance::largest_coordinate)
-      .def_ro_static("most_vectors", &lower::Instance::most_vectors);
+      .def_ro_static("largest_coefficient", &lower::Instance::largest_coordinate);
+  nb::class_<Directions>(module, "Directions")
+      .def("__init__", construct_directions, "inputs"_a, "rows"_a, "binary"_a, "rational"_a, "unit"_a)
+      .def_prop_ro("triangles", &Directions::triangles)
+      .def("blocked_within", &Directions::blocked_within);
 }
 
 }  // namespace cn122

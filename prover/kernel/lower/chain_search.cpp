@@ -1,6 +1,7 @@
 #include "lower/chain_search.hpp"
 
 #include <cmath>
+#include "/tmp/lw/knob.hpp"
 
 namespace cn122::lower {
 namespace {
@@ -8,7 +9,9 @@ namespace {
 constexpr double dimension_worth = 0.1;  // in steps
 constexpr double temperature = 0.17;
 constexpr int tries_per_place = 12;
-constexpr int largest_set = 14;
+constexpr int focused_tries_per_place = 4;
+constexpr size_t largest_set = 14;
+constexpr size_t greedy_sizes[] = {1, 2, 3, 5, 8, largest_set};
 constexpr int growth = 2;  // how much larger a set may come out when it is grown again
 constexpr double removal_chance = 0.05;
 constexpr double replacement_chance = 0.2;
@@ -24,10 +27,16 @@ constexpr int largest_closure = 2000;  // directions; the closure is quadratic, 
 }  // namespace
 
 void ChainSearch::start(const Instance& root, const Chain& hint) {
+  replay_only(root, hint);
+  try_closure();
+}
+
+void ChainSearch::replay_only(const Instance& root, const Chain& hint) {
   root_.assign(root);
   trial_.assign(root);
   chain_ = hint;
   best_.clear();
+  seeds_.clear();
   next_closure_ = cursor_ = tail_size_ = 0;
   tail_.resize(root.dimension() + 3);
   if (!replay(0, -HUGE_VAL)) {
@@ -37,6 +46,60 @@ void ChainSearch::start(const Instance& root, const Chain& hint) {
   adopt();
   cursor_ = chain_.size();
   tries_left_ = 0;
+}
+
+Task<bool> ChainSearch::focus() {
+  prefix_finder_.look_at(root_);
+  for (int number = 0; number < root_.size(); ++number)
+    if (root_.stands(number)) {
+      if (prefix_finder_.grow(number, largest_set, {}, random_, tail_[0])) seeds_.push_back(number);
+      co_await Pause{};
+    }
+  co_return true;
+}
+
+Task<bool> ChainSearch::fill(bool flats_first, int least_dimension) {
+  std::vector<int> seeds = seeds_;
+  for (int number = 0; number < root_.size() && seeds_.empty(); ++number)
+    if (root_.stands(number)) seeds.push_back(number);
+  random_.shuffle(seeds);
+  prefix_.assign(trial_);
+  prefix_finder_.look_at(prefix_);
+  const auto has_room = [&] { return prefix_.dimension() > least_dimension; };
+  // Whole clusters of triangles, where each dimension gains.
+  std::vector<uint8_t> met(root_.size());
+  for (int seed : seeds)
+    if (flats_first && !met[seed] && has_room() && prefix_.stands(seed)) {
+      Step& step = tail_[0];
+      const bool whole = flat_finder_.cluster(prefix_, seed, 1, largest_cluster, random_, step.members);
+      for (int member : step.members) met[member] = true;
+      if (whole && begin_with_flat() && step.gain() >= KNOB(FR,1) * std::ssize(step.members)) append();
+      co_await Pause{};
+    }
+  // A long vector makes the fewest new triangles. But over Q it also makes the numbers grow.
+  const int order = root_.model().rational ? KNOB(OQ,1) : KNOB(OZ,-1);
+  std::stable_sort(seeds.begin(), seeds.end(),
+                   [&](int one, int other) { return order * root_.terms(one) < order * root_.terms(other); });
+  for (const size_t most : greedy_sizes)
+    for (int seed : seeds)
+      if (has_room() && prefix_.stands(seed)) {
+        if (insert_set(seed, most)) append();
+        co_await Pause{};
+      }
+  trial_.assign(prefix_);
+  try_closure();
+  co_return true;
+}
+
+// Takes the trial's one step at the end of the chain, and stays at the end.
+void ChainSearch::append() {
+  overflowed_ |= trial_.overflowed();
+  if (trial_.overflowed()) return;
+  tail_[0].largest = trial_.largest();
+  adopt();
+  ++cursor_;
+  std::swap(prefix_, trial_);
+  prefix_finder_.look_at(prefix_);
 }
 
 // What a quotient leaves standing is room for further steps.
@@ -52,8 +115,9 @@ void ChainSearch::advance_cursor() {
     cursor_ = 0;
   }
   prefix_finder_.look_at(prefix_);
-  tries_left_ = tries_per_place;
-  if (cursor_ == chain_.size()) tries_left_ += prefix_.directions();
+  tries_left_ = seeds_.empty() ? tries_per_place : focused_tries_per_place;
+  if (cursor_ == chain_.size())
+    tries_left_ += seeds_.empty() ? prefix_.directions() : static_cast<int>(seeds_.size());
 }
 
 bool ChainSearch::move() {
@@ -67,18 +131,28 @@ bool ChainSearch::move() {
   } else if (!at_end && chain_[cursor_].members.size() > 1 && random_.chance(reshaping_chance)) {
     if (!(random_.chance(widening_chance) ? widen() : narrow())) return false;
   } else {
-    if (!(random_.chance(cluster_chance) ? insert_cluster() : insert_set())) return false;
+    const bool clusters = random_.chance(cluster_chance);
+    const int seed = random_seed();
+    if (!(clusters ? insert_cluster(seed, random_.chance(0.5) ? 1 : random_.unit())
+                   : insert_set(seed, largest_set)))
+      return false;
     drops_step = !at_end && random_.chance(replacement_chance);
   }
   if (!replay(cursor_ + drops_step, worth_ + temperature * std::log(1 - random_.unit()))) return false;
   adopt();
+  try_closure();
+  if (at_end && !seeds_.empty()) advance_cursor();
   return true;
 }
 
-bool ChainSearch::insert_set() {
+int ChainSearch::random_seed() {
+  return seeds_.empty() ? random_.below(prefix_.size()) : random_.pick(seeds_);
+}
+
+bool ChainSearch::insert_set(int number, size_t most) {
   Step& step = tail_[0];
-  const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
-  if (!seed.sign || !prefix_finder_.grow(seed.number, largest_set, {}, random_, step)) return false;
+  const Signed seed = prefix_.resolve(number);
+  if (!seed.sign || !prefix_finder_.grow(seed.number, most, {}, random_, step)) return false;
   trial_.assign(prefix_);
   tail_size_ = 1;
   if (step.members.size() == 1) return take(trial_, step), true;
@@ -90,9 +164,8 @@ bool ChainSearch::insert_set() {
   return true;
 }
 
-bool ChainSearch::insert_cluster() {
-  const Signed seed = prefix_.resolve(random_.below(prefix_.size()));
-  const double reach = random_.chance(0.5) ? 1 : random_.unit();
+bool ChainSearch::insert_cluster(int number, double reach) {
+  const Signed seed = prefix_.resolve(number);
   return seed.sign &&
          flat_finder_.cluster(prefix_, seed.number, reach, largest_cluster, random_, tail_[0].members) &&
          begin_with_flat();
@@ -165,6 +238,7 @@ bool ChainSearch::replay(size_t from, double least_worth) {
   int left = gain_of(steps.subspan(from));
   for (size_t place = from;; ++place) {
     overflowed_ |= trial_.overflowed();
+    if (tail_size_) tail_[tail_size_ - 1].largest = trial_.largest();
     if (worth(gain + left, trial_) - dimension_worth * left < least_worth || trial_.overflowed())
       return false;
     if (place == steps.size()) return true;
@@ -176,15 +250,19 @@ bool ChainSearch::replay(size_t from, double least_worth) {
 void ChainSearch::adopt() {
   chain_.resize(cursor_ + tail_size_);
   for (size_t place = 0; place < tail_size_; ++place) std::swap(chain_[cursor_ + place], tail_[place]);
-  const int gain = gain_of(chain_), highest = gain_of(best_);
+  const int gain = gain_of(chain_);
   worth_ = worth(gain, trial_);
-  if (gain < highest) return;
-  if (gain > highest) best_ = chain_;
-  // Whatever the closure leaves is one more step, too wasteful to keep in the middle of a chain.
+  if (gain > gain_of(best_)) best_ = chain_;
+}
+
+// Whatever the closure leaves is one more step, too wasteful to keep in the middle of a chain.
+void ChainSearch::try_closure() {
+  if (gain_of(chain_) < gain_of(best_)) return;
   const uint64_t began = root_.ticks();
   if (began < next_closure_ || trial_.directions() > largest_closure) return;
   trial_finder_.look_at(trial_);
   if (trial_finder_.unreached_targets(tail_[0])) {
+    tail_[0].largest = trial_.largest();
     best_ = chain_;
     best_.push_back(tail_[0]);
   }

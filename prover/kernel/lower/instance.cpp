@@ -23,6 +23,7 @@ Instance::Instance(const Matrix& matrix, Hashing hashing, Model model, int spare
   if (model.rational) {
     wide_cells_.resize(static_cast<size_t>(capacity) * width_);
     scales_.resize(capacity);
+    prints_.resize(capacity);
   } else {
     cells_.resize(static_cast<size_t>(capacity) * width_);
     scale_ = static_cast<int>(model.unit);
@@ -42,7 +43,10 @@ Instance::Instance(const Matrix& matrix, Hashing hashing, Model model, int spare
       set_cell(size_, column, value / content);
       hash_[size_] = hashing_.add(hash_[size_], value / content, hashing_.of_column(column));
     }
-    if (model.rational) rescale(size_, content, 1);
+    if (model.rational) {
+      rescale(size_, content, 1);
+      imprint(size_, print({size_, size_, 1, 0, 1}));
+    }
     enter(size_++);
   };
   for (int input = 0; input < width_; ++input) append({{input, model.unit}});
@@ -58,6 +62,7 @@ void Instance::set_cell(int number, int column, int64_t value) {
   if (hashing_.binary) value &= 1;
   if (std::abs(value) > (model_.rational ? largest_rational : largest_coordinate))
     overflowed_ = true, value = 1;
+  largest_ = std::max(largest_, static_cast<int>(std::abs(value)));
   const int place = number * width_ + column;
   const bool held = (model_.rational ? std::exchange(wide_cells_[place], static_cast<int>(value))
                                      : std::exchange(cells_[place], static_cast<int16_t>(value))) != 0;
@@ -221,6 +226,7 @@ void Instance::subtract_in_column(int column, int value, const std::vector<int>&
   }
   column_count_[column] = static_cast<int16_t>(count);
   overflowed_ |= largest > largest_coordinate;
+  largest_ = std::max(largest_, largest);
 }
 
 void Instance::send_to_zero(int number, std::vector<int>* changed) {

@@ -81,6 +81,8 @@ class Instance {
   int spare() const { return static_cast<int>(hash_.size()) - size_; }
   int dimension() const { return dimension_; }
   int directions() const { return directions_; }
+  // No coordinate has been larger on the way here.
+  int largest() const { return largest_; }
   // A coordinate grew too large, or a line too long to list: the instance means nothing any more.
   bool overflowed() const { return overflowed_; }
 
@@ -99,6 +101,12 @@ class Instance {
   // The vectors named in what follows must stand.
   // Those that take a sum are not for Q.
   int coordinate(int number, int column) const { return cell(number, column); }
+  // How many coordinates are not zero.
+  int terms(int number) const {
+    int count = 0;
+    for (int word = 0; word < row_words_; ++word) count += std::popcount(row_bits_[number * row_words_ + word]);
+    return count;
+  }
   uint64_t hash(Sum sum) const { return hashing_.add(hash_[sum.left], sum.sign, hash_[sum.right]); }
   Signed find(Sum sum) const;
   bool is_zero(Sum sum) const { return sum.left == sum.right && (hashing_.binary || sum.sign < 0); }
@@ -128,6 +136,10 @@ class Instance {
   // The evidence's vector is times / over of the stored one. `times` is 0 once that grew too large.
   struct Scale {
     int times = 1, over = 1;
+  };
+  // Two linear hashes. Their ratio is the same for all multiples of a vector.
+  struct Print {
+    uint64_t first = 0, second = 0;
   };
   // (own * vector `number` - taken * vector `centre`) / content: its image when `centre` goes to zero.
   struct Residue {
@@ -170,7 +182,14 @@ class Instance {
   int64_t cell(const Residue& rest, int column) const {
     return rest.content > 1 ? undivided(rest, column) / rest.content : undivided(rest, column);
   }
-  uint64_t hash(const Residue& rest) const;
+  Print print(const Residue& rest) const;
+  uint64_t key_of(Print print) const;
+  void imprint(int number, Print print);
+  Print undivided_print(const Residue& rest) const {
+    const Print own = prints_[rest.number], taken = prints_[rest.centre];
+    const auto times = static_cast<uint64_t>(rest.own), less = static_cast<uint64_t>(rest.taken);
+    return {times * own.first - less * taken.first, times * own.second - less * taken.second};
+  }
   bool same_direction(const Residue& first, const Residue& second) const;
   void project(int centre, int column, const std::vector<int>& moved);
   void list_lines(int number, int column, std::vector<Triangle>& triangles) const;
@@ -206,6 +225,7 @@ class Instance {
   Model model_;
   int width_ = 0, size_ = 0, dimension_ = 0, directions_ = 0;
   int row_words_ = 0, column_words_ = 0, shift_ = 0;
+  int largest_ = 1;
   int scale_ = 1;  // an input whose column is left is this multiple of a unit vector
   mutable bool overflowed_ = false;
   std::vector<int16_t> cells_, column_count_, head_, next_;
@@ -213,6 +233,7 @@ class Instance {
   std::vector<Signed> alias_;
   std::vector<int> wide_cells_;  // in place of `cells_` over Q
   std::vector<Scale> scales_;
+  std::vector<Print> prints_;  // over Q, where `hash_` holds their ratios
   uint64_t* ticks_ = nullptr;
 };
 

@@ -1,7 +1,8 @@
 // The methods of an instance that differ over Q, where all multiples of a vector share a direction.
 //
-// A vector is stored without a common divisor, so that one direction has one hash up to sign, as over Z.
-// The factor that was taken out is kept beside it, as the evidence's weights refer to the whole vector.
+// A vector is stored without a common divisor. The factor that was taken out is kept beside it, as the
+// evidence's weights refer to the whole vector. Its hash is the ratio of two linear hashes modulo 2^32, so
+// a multiple is recognised without a look at its coordinates.
 #include <climits>
 #include <numeric>
 
@@ -11,6 +12,13 @@ namespace cn122::lower {
 namespace {
 
 constexpr size_t most_triangles = 5000;  // at one direction: a long line has quadratically many
+
+// Newton's iteration doubles the five bits that are right at first.
+uint32_t inverse_of_odd(uint32_t odd) {
+  uint32_t inverse = (3 * odd) ^ 2;
+  for (int round = 0; round < 3; ++round) inverse *= 2 - odd * inverse;
+  return inverse;
+}
 
 }  // namespace
 
@@ -38,18 +46,42 @@ Instance::Residue Instance::residue(int number, int centre, int column) const {
   for (int word = 0; word < row_words_; ++word)
     for (uint64_t left = either_bits(number, centre, word); left && rest.content != 1; left &= left - 1) {
       const int64_t value = std::abs(undivided(rest, word * 64 + std::countr_zero(left)));
-      rest.content = value == 1 ? 1 : std::gcd(rest.content, value);
+      if (value == 1 || !rest.content)
+        rest.content = value;
+      else if (const int64_t over = value % rest.content)
+        rest.content = std::gcd(rest.content, over);
     }
   return rest;
 }
 
-uint64_t Instance::hash(const Residue& rest) const {
-  if (rest.content <= 1) return hashing_.add(hash_[rest.number] * rest.own, -rest.taken, hash_[rest.centre]);
-  uint64_t sum = 0;
+Instance::Print Instance::print(const Residue& rest) const {
+  Print sum;
   each_column_of_either(rest.number, rest.centre, [&](int column) {
-    sum = hashing_.add(sum, cell(rest, column), hashing_.of_column(column));
+    const auto value = static_cast<uint64_t>(cell(rest, column));
+    const uint64_t weight = Hashing{}.of_column(column);
+    sum.first += value * weight;
+    sum.second += value * std::rotl(weight, 32);
   });
   return sum;
+}
+
+// 0 where a power of two has left too few bits to tell.
+uint64_t Instance::key_of(Print print) const {
+  const uint64_t either = print.first | print.second;
+  if (!static_cast<uint32_t>(either)) return 0;
+  const int twos = std::countr_zero(either);
+  const auto first = static_cast<uint32_t>(print.first >> twos);
+  const auto second = static_cast<uint32_t>(print.second >> twos);
+  const uint32_t ratio = (second & 1 ? first : second) * inverse_of_odd(second & 1 ? second : first);
+  const uint64_t mixed = (uint64_t{ratio} << 1 | (second & 1)) * 0x9e3779b97f4a7c15ULL;
+  return mixed >> (64 - hashing_.bits) << (64 - hashing_.bits) | 1;
+}
+
+void Instance::imprint(int number, Print print) {
+  prints_[number] = print;
+  hash_[number] = key_of(print);
+  // Such a hash is as good as never met. Its multiples could not be found.
+  overflowed_ |= !hash_[number] && terms(number);
 }
 
 bool Instance::same_direction(const Residue& first, const Residue& second) const {
@@ -61,55 +93,67 @@ bool Instance::same_direction(const Residue& first, const Residue& second) const
   };
   each_column_of_either(first.number, second.number, compare);
   each_column(first.centre, compare);
-  charge(6);
+  charge(10 + terms(first.number) / 2);
   return same || opposite;
 }
 
 void Instance::project(int centre, int column, const std::vector<int>& moved) {
+  size_t terms = 0;
   const auto replace = [&](int number) {
     leave(number);
     const Residue rest = residue(number, centre, column);
-    hash_[number] = hash(rest);
-    each_column_of_either(number, centre, [&](int each) { set_cell(number, each, cell(rest, each)); });
+    const auto update = [&](int each) { set_cell(number, each, cell(rest, each)); ++terms; };
+    if (rest.own == 1 && rest.content == 1)
+      each_column(centre, update);
+    else
+      each_column_of_either(number, centre, update);
+    imprint(number, rest.content == 1 ? undivided_print(rest) : print({number, number, 1, 0, 1}));
     rescale(number, rest.content, rest.own);
   };
   for (int number : moved)
     if (number != centre) replace(number);
   replace(centre);
-  charge(6 * moved.size());
+  charge(3 * moved.size() + terms / 2);
 }
 
 // Two directions are on a line with `number` if they become one when it goes to zero.
 void Instance::list_lines(int number, int column, std::vector<Triangle>& triangles) const {
   struct Seen {
     uint64_t key;
-    Residue rest;
+    int number, earlier;  // the place of the one before it in its slot
   };
-  static thread_local std::vector<Seen> storage;
-  auto& seen = storage;
+  static thread_local std::vector<Seen> seen_storage;
+  static thread_local std::vector<int> slot_storage;
+  auto& seen = seen_storage;
+  auto& slots = slot_storage;
+  const int slot_bits = std::bit_width(static_cast<unsigned>(column_count_[column])) + 2;
   seen.clear();
+  slots.assign(size_t{1} << slot_bits, -1);
   const size_t most = triangles.size() + most_triangles;
-  const auto note = [&](const Residue& first, const Residue& second) {
-    if (!same_direction(first, second)) return;
-    triangles.push_back({{static_cast<int16_t>(first.number), 1}, {static_cast<int16_t>(second.number), 1}});
+  const auto image = [&](int other) {
+    return cell(other, column) ? residue(other, number, column) : Residue{other, number, 1, 0, 1};
+  };
+  const auto note = [&](int first, int second) {
+    if (overflowed_ || !same_direction(image(first), image(second))) return;
+    triangles.push_back({{static_cast<int16_t>(first), 1}, {static_cast<int16_t>(second), 1}});
     overflowed_ |= triangles.size() > most;
   };
+  const int pivot = cell(number, column);
   each_vector(column, [&](int other) {
     if (other == number) return;
-    const Residue rest = residue(other, number, column);
-    const uint64_t key = hash(rest);
-    seen.push_back({hashing_.unsigned_key(key), rest});
-    if (!may_hold(key)) return;
-    for (int16_t at = head_[bucket(key)]; at >= 0; at = next_[at])
-      if ((hash_[at] == key || hash_[at] == -key) && !cell(at, column)) note(rest, {at, number, 1, 0, 1});
+    uint64_t key = key_of(undivided_print({other, number, pivot, cell(other, column), 1}));
+    if (!key) key = key_of(print(image(other)));
+    overflowed_ |= !key;
+    if (may_hold(key))
+      for (int16_t at = head_[bucket(key)]; at >= 0; at = next_[at])
+        if (hash_[at] == key && !cell(at, column)) note(other, at);
+    int& slot = slots[key >> (64 - slot_bits)];
+    for (int at = slot; at >= 0; at = seen[at].earlier)
+      if (seen[at].key == key) note(seen[at].number, other);
+    seen.push_back({key, other, slot});
+    slot = static_cast<int>(seen.size()) - 1;
   });
-  std::sort(seen.begin(), seen.end(), [](const Seen& one, const Seen& other) {
-    return std::pair(one.key, one.rest.number) < std::pair(other.key, other.rest.number);
-  });
-  for (size_t first = 0; first < seen.size() && !overflowed_; ++first)
-    for (size_t second = first + 1; second < seen.size() && seen[second].key == seen[first].key; ++second)
-      note(seen[first].rest, seen[second].rest);
-  charge(4 + 4 * seen.size());
+  charge(6 + seen.size());
 }
 
 // Any two columns in which the plane shows give the relation, as a cross product.

@@ -75,10 +75,9 @@ class Tariff {
   // What a checker keeps in memory counts as this many look-ups, so that their limit bounds it too.
   static constexpr double lookups_to_hold = 8;
 
-  Tariff(int vectors, int inputs, double allowance)
-      : pass_((vectors + 20.0) * (inputs + 32) / (most_passed * allowance)),
-        lookup_(1 / (most_lookups * allowance)),
-        byte_(1 / (most_bytes * allowance)) {}
+  // `allowance` scales the look-ups and the bytes.
+  Tariff(double passes, double allowance)
+      : pass_(1 / passes), lookup_(1 / (most_lookups * allowance)), byte_(1 / (most_bytes * allowance)) {}
 
   double of_set(const Step& step) const {
     const double members = static_cast<double>(step.members.size());
@@ -103,8 +102,8 @@ class Tariff {
   double of_case() const { return pass_ + 44 * byte_; }
 
  private:
-  // Half of the limits in docs/reference/evidence.md, and a size that keeps three maps under 5 MB.
-  static constexpr double most_passed = 5e8, most_lookups = 1.5e7, most_bytes = 1.4e6;
+  // Half of the limit in docs/reference/evidence.md, and a size that keeps three maps under 5 MB.
+  static constexpr double most_lookups = 1.5e7, most_bytes = 1.4e6;
 
   double pass_, lookup_, byte_;
 };
@@ -119,7 +118,9 @@ inline Proof proof_of(std::span<const Step> chain, const Tariff& tariff) {
   Proof proof;
   for (const Step& step : chain) {
     const Tree tree{step, step.gain(), {}, {}, tariff.of_set(step)};
-    append(proof, {std::make_shared<Tree>(tree), tree.burden + tariff.of_quotient(step.members.size())});
+    // Long numbers slow a checker down.
+    const double strain = 1 + std::bit_width(static_cast<unsigned>(step.largest) / 2) / 5.0;
+    append(proof, {std::make_shared<Tree>(tree), strain * (tree.burden + tariff.of_quotient(step.members.size()))});
   }
   return proof;
 }

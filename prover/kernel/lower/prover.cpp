@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "lower/split_search.hpp"
+#include "lower/window_search.hpp"
+#include "/tmp/lw/knob.hpp"
 
 namespace cn122::lower {
 namespace {
@@ -15,6 +17,11 @@ constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
 constexpr double chain_weight = 2;
+const int least_window_dimension = KNOB(LWD,24);
+const double window_weight = KNOB(WW,8);
+const double least_window_pace = KNOB(LWP,0.05);
+const double window_patience = KNOB(WP,1);  // before any gain, in ticks for each direction and pair of dimensions
+constexpr double closure_share = 0.2;  // of a checker's time, for the one auxiliary that a closure adds
 constexpr double split_weight = 1.5;
 constexpr double rival_split_weight = 1.2;  // where pursuits are searched too
 constexpr double end_pursuit_weight = 1;
@@ -71,11 +78,12 @@ int certified(const Prover::Block& block) {
 
 }  // namespace
 
-Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed)
+Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double passes, double allowance, uint64_t seed)
     : vectors_(matrix.inputs + static_cast<int>(matrix.rows.size())),
       inputs_(matrix.inputs),
+      passes_(passes),
       allowance_(allowance),
-      tariff_(vectors_, inputs_, allowance),
+      tariff_(passes, allowance),
       random_(seed) {
   const std::vector<int> leader = block_leaders(matrix);
   std::vector<std::vector<int>> numbers(inputs_);
@@ -108,6 +116,8 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
       first->second->copies.push_back(&block);
       continue;
     }
+    if (block.instance.dimension() >= least_window_dimension)
+      workers_.push_back({&block, Technique::window, search_windows(block, random_.next())});
     workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.directions() <= largest_splitting_block) {
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
@@ -121,7 +131,7 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double allowa
       workers_.push_back({&block, Technique::branch, branch(block, 1, random_.next()), 1});
   }
   // Chains are the cheapest, so they get a head start.
-  for (Worker& worker : workers_) worker.turn = worker.technique == Technique::chain ? 0 : 1e4;
+  for (Worker& worker : workers_) worker.turn = worker.technique <= Technique::window ? 0 : 1e4;
 }
 
 void Prover::resume(const std::vector<std::pair<std::vector<int>, bool>>& sets, int excess) {
@@ -144,25 +154,50 @@ void Prover::aim_past(int excess) {
   review_workers();
 }
 
+void Prover::forbid_branching() {
+  std::erase_if(workers_, [](const Worker& worker) { return worker.technique == Technique::branch; });
+}
+
 Task<bool> Prover::lengthen_chain(Block& block, uint64_t seed) {
   const Instance& instance = block.instance;
   const double patience = 2000.0 * instance.directions() * instance.directions() * instance.dimension();
   ChainSearch search(seed);
   search.start(instance, block.recent);
-  int highest = 0;
   for (uint64_t improved = 0; static_cast<double>(ticks_ - improved) < patience;) {
-    if (gain_of(search.best()) > gain_of(block.chain)) {
-      block.chain = search.best();
-      offer(block, proof_of(block.chain, tariff_));
+    if (gain_of(search.best()) > block.annealed) {
+      block.annealed = gain_of(search.best());
+      offer(block, search.best(), search.current());
       improved = ticks_;
     }
     overflowed_ |= search.overflowed();
     co_await Pause{};
-    if (search.move() && gain_of(search.current()) >= highest) {
-      highest = gain_of(search.current());
-      block.recent = search.current();
-    }
+    if (search.move()) offer(block, search.current(), search.current());
   }
+  co_return true;
+}
+
+// Greedy chains come first: on a large map they beat minutes of annealing.
+Task<bool> Prover::search_windows(Block& block, uint64_t seed) {
+  const Instance& instance = block.instance;
+  const double unit = 1.0 * instance.directions() * instance.dimension() * instance.dimension();
+  // A dimension takes a checker two passes at the least.
+  WindowSearch search(instance, static_cast<int>(std::min<double>(passes_ / 2, instance.dimension())), seed);
+  const std::function grown = [&](const Chain& chain) { offer(block, chain, chain); };
+  block.windows_pace = 1;
+  for (uint64_t round = 0, improved = 0; static_cast<double>(ticks_ - improved) < 2000 * unit; ++round) {
+    if (round > 1 && gain_of(block.recent) > gain_of(search.current()) + KNOB(AD,0)) search.adopt(block.recent);
+    const int before = gain_of(block.chain);
+    if (round < 2)
+      co_await search.restart(round, grown);
+    else
+      co_await search.move();
+    offer(block, search.best(), search.current());
+    overflowed_ |= search.overflowed();
+    if (gain_of(block.chain) > before) improved = ticks_;
+    const double patience = std::max(2.0 * static_cast<double>(improved), window_patience * unit);
+    block.windows_pace = std::min(1.0, patience / static_cast<double>(ticks_));
+  }
+  block.windows_pace = 0;
   co_return true;
 }
 
@@ -251,7 +286,7 @@ bool Prover::accept(Block& block, Proof proof) {
 Task<bool> Prover::branch(Block& block, int goal, uint64_t seed) {
   const Instance& instance = block.instance;
   if (goal > deepest_branch || instance.directions() > largest_branching_block) co_return true;
-  const Tariff tariff(vectors_, inputs_, allowance_ * 0.9);
+  const Tariff tariff(passes_ * 0.9, allowance_ * 0.9);
   for (uint64_t effort = branch_effort; effort <= 64 * branch_effort; effort *= 8) {
     BranchSearch search(tariff, effort, seed + effort);
     const Chain hint = block.chain;
@@ -274,6 +309,21 @@ void Prover::offer(Block& block, Proof proof) {
   for (Block* copy : block.copies) offer(*copy, proof);
   block.additive = std::move(proof);
   changed_ = true;
+}
+
+// `best` may end in what the closure leaves, which can be too large a set to check.
+void Prover::offer(Block& block, const Chain& best, const Chain& current) {
+  if (gain_of(current) >= block.recent_gain) {
+    block.recent = current;
+    block.recent_gain = gain_of(current);
+  }
+  for (const Chain* chain : {&current, &best}) {
+    if (gain_of(*chain) <= gain_of(block.chain)) continue;
+    Proof proof = proof_of(*chain, tariff_);
+    if (chain != &current && proof.steps.back().burden > closure_share * block.share) continue;
+    block.chain = *chain;
+    offer(block, std::move(proof));
+  }
 }
 
 // Puts the blocks' proofs together, as far as a checker can afford, with and without a branch.
@@ -351,7 +401,12 @@ bool Prover::finished() const {
 // Branching gains one or two at great cost, which pays on tiny blocks or where that closes the gap.
 double Prover::weight(const Worker& worker, int gap) const {
   const double share = worker.block->share * static_cast<double>(1 + worker.block->copies.size());
-  if (worker.technique == Technique::chain) return share * chain_weight;
+  if (const double pace = worker.block->windows_pace; worker.technique == Technique::window)
+    return share * window_weight * std::max(least_window_pace, pace * pace);
+  if (worker.technique == Technique::chain) {
+    const double lag = (gain_of(worker.block->chain) - worker.block->annealed) / KNOB(LAG,20);
+    return share * chain_weight / (1 + lag * lag);
+  }
   if (worker.technique == Technique::split)
     return share * (worker.block->pursued ? rival_split_weight : split_weight);
   if (worker.technique == Technique::end_pursuit) return share * end_pursuit_weight;

@@ -20,7 +20,10 @@ class Prover {
     double share = 0;  // of the matrix's rows
     Chain chain;       // the best
     Chain recent;      // the latest that is nearly as good
+    int recent_gain = 0;
     Proof additive, branching;
+    int annealed = 0;         // the most that the annealing of whole chains has gained
+    double windows_pace = 0;  // 1 while windows gain, and less the longer they have not
     bool pursued = false;
     std::vector<Block*> copies;  // later blocks with the same matrix, which take this one's proofs
     int searched = 0;
@@ -33,8 +36,8 @@ class Prover {
     Proof proof;
   };
 
-  // `allowance` scales the size and the checking work that the evidence may have.
-  Prover(const Matrix& matrix, Hashing hashing, Model model, double allowance, uint64_t seed);
+  // The evidence may take a checker `passes`. `allowance` scales its size and its look-ups.
+  Prover(const Matrix& matrix, Hashing hashing, Model model, double passes, double allowance, uint64_t seed);
   Prover(const Prover&) = delete;
 
   // Before the first run: starts from the sets of an earlier proof, each with whether it is a flat, and aims
@@ -46,6 +49,8 @@ class Prover {
   // Scales the share of branching and whole pursuits. They take much the same course from every seed, so one
   // prover of several should do them.
   void emphasise_systematic(double emphasis) { emphasis_ = std::max(emphasis, 1e-3); }
+
+  void forbid_branching();
 
   // Returns early once `excess()` reaches `enough`.
   void run(Budget& budget, int enough);
@@ -62,7 +67,7 @@ class Prover {
   int vectors() const { return vectors_; }
 
  private:
-  enum class Technique { chain, split, end_pursuit, whole_pursuit, branch };
+  enum class Technique { chain, window, split, end_pursuit, whole_pursuit, branch };
   struct Worker {
     Block* block;
     Technique technique;
@@ -73,6 +78,7 @@ class Prover {
   };
 
   Task<bool> lengthen_chain(Block& block, uint64_t seed);
+  Task<bool> search_windows(Block& block, uint64_t seed);
   Task<bool> split_chain_end(Block& block, uint64_t seed);
   Task<bool> pursue_chain_end(Block& block, uint64_t seed);
   Task<bool> pursue_whole(Block& block, uint64_t seed);
@@ -80,12 +86,13 @@ class Prover {
   int next_goal(const Block& block) const { return std::max(block.additive.excess, block.known) + 1; }
   bool accept(Block& block, Proof proof);
   void offer(Block& block, Proof proof);
+  void offer(Block& block, const Chain& best, const Chain& current);
   void assemble();
   void review_workers();
   double weight(const Worker& worker, int gap) const;
 
   int vectors_, inputs_;
-  double allowance_, emphasis_ = 1;
+  double passes_, allowance_, emphasis_ = 1;
   Tariff tariff_;
   Random random_;
   uint64_t ticks_ = 0;  // the clock of the worker that is running

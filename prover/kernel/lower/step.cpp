@@ -142,12 +142,16 @@ bool StepFinder::unreached_targets(Step& step) {
   if (instance.overflowed() || instance.model().free_basis) return false;
   step.rule = Rule::blocked;
   step.members.clear();
-  reached_.assign(instance.size(), true);
   for (int number = 0; number < instance.size(); ++number)
-    if (instance.stands(number) && !instance.is_input(number)) {
-      step.members.push_back(number);
-      reached_[number] = false;
-    }
+    if (instance.stands(number) && !instance.is_input(number)) step.members.push_back(number);
+  shrink_to_blocked(step.members);
+  return !step.members.empty() && !instance.overflowed();
+}
+
+void StepFinder::shrink_to_blocked(std::vector<int>& members) {
+  const Instance& instance = *instance_;
+  reached_.assign(instance.size(), true);
+  for (int member : members) reached_[member] = false;
   const auto reach = [&](int target) {
     if (instance.overflowed()) return false;
     forget_if_full();
@@ -157,8 +161,7 @@ bool StepFinder::unreached_targets(Step& step) {
           reached_[triangles_[place].first.number] && reached_[triangles_[place].second.number];
     return reached_[target] != 0;
   };
-  while (std::erase_if(step.members, reach)) instance.charge(2 * step.members.size());
-  return !step.members.empty() && !instance.overflowed();
+  while (std::erase_if(members, reach)) instance.charge(2 * members.size());
 }
 
 }  // namespace cn122::lower

@@ -18,6 +18,7 @@ struct Step {
   std::vector<int> weights;       // of a loose set
   std::vector<int> true_weights;  // over Q, where the instance stores multiples of the evidence's vectors
   int flat_gain = 0;
+  int largest = 1;  // in a chain, the largest coordinate on the way to its quotient
 
   int gain() const { return rule == Rule::flat ? flat_gain : rule != Rule::zero; }
 };
@@ -51,6 +52,8 @@ class StepFinder {
 
   // The targets that the closure does not reach, which are blocked. With a free basis there are none.
   bool unreached_targets(Step& step);
+  // Leaves the largest subset into which no triangle leads.
+  void shrink_to_blocked(std::vector<int>& members);
 
  private:
   struct Listing {

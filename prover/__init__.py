@@ -15,13 +15,15 @@ from prover.errors import (
 )
 
 if TYPE_CHECKING:
-    from prover.api import audit, audit_collection, census, search, verify
+    from prover.api import audit, audit_collection, verify
     from prover.auditing.orbit_result import OrbitResult
     from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
     from prover.auditing.sources import read
     from prover.checker import Verdict
+    from prover.counting.api import census
     from prover.counting.result import CensusInterrupted, CensusResult
     from prover.formats import Document
+    from prover.searching.api import search
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
 
@@ -69,9 +71,9 @@ _HOMES = {
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
-    "census": "prover.api",
+    "census": "prover.counting.api",
     "read": "prover.auditing.sources",
-    "search": "prover.api",
+    "search": "prover.searching.api",
     "verify": "prover.api",
     "write": "prover.writers.writing",
 }

@@ -1,4 +1,4 @@
-"""The commands as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
+"""`audit` and `verify` as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
 
 import contextlib
 from collections.abc import Iterable, Iterator
@@ -16,14 +16,10 @@ from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
 from prover.checker import Status, Verdict
-from prover.counting.api import census
 from prover.errors import InputError
 from prover.lean.building import executable
-from prover.searching.api import search
 from prover.verifying.checking import verdict_on
 from prover.verifying.sources import Source
-
-__all__ = ["audit", "audit_collection", "census", "search", "verify"]
 
 
 def audit(

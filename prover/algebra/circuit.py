@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from prover.algebra.forms import Coefficient, Form, Ring, combine, exact, scaled
+from prover.algebra.forms import Coefficient, Form, Ring, exact
 from prover.algebra.linear_map import LinearMap
 from prover.algebra.packed import packed_replay_equals
+from prover.algebra.slots import slot_values
 
 
 class Wire(NamedTuple):
@@ -17,6 +18,8 @@ class Wire(NamedTuple):
 
     def times(self, sign: Coefficient) -> "Wire":
         """This wire multiplied by a constant."""
+        if sign == 1:
+            return self
         return Wire(exact(self.sign * sign), self.slot) if sign else ZERO
 
 
@@ -81,18 +84,25 @@ class Circuit:
 
     def slot_forms(self, ring: Ring) -> list[Form]:
         """The exact form in every slot."""
-        forms: list[Form] = [((index, 1),) for index in range(self.inputs)]
-        for left_sign, left, right_sign, right in self.gates:
-            forms.append(combine(left_sign, forms[left], right_sign, forms[right], ring))
-        return forms
+        return [value.form(1, ring) for value in slot_values(self.inputs, self.gates, ring)]
 
     def replay(self, ring: Ring) -> LinearMap:
         """The map that the circuit computes, in exact arithmetic."""
         if not self.runs_in(ring):
             raise ValueError(f"a circuit over {ring} has no sign other than 1 and -1")
-        forms = self.slot_forms(ring)
-        rows = tuple(scaled(sign, forms[slot], ring) if sign else () for sign, slot in self.outputs)
-        return LinearMap(self.inputs, rows, ring)
+        if ring not in self._replays:
+            values = slot_values(self.inputs, self.gates, ring)
+            rows = tuple(values[slot].form(sign, ring) if sign else () for sign, slot in self.outputs)
+            self._replays[ring] = LinearMap(self.inputs, rows, ring)
+        return self._replays[ring]
+
+    @cached_property
+    def _replays(self) -> dict[Ring, LinearMap]:
+        return {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process replays it for itself."""
+        return Circuit, (self.inputs, self.gates, self.outputs)
 
     def runs_in(self, ring: Ring) -> bool:
         """Whether the ring allows every constant of the circuit."""
@@ -103,7 +113,7 @@ class Circuit:
         ring = linear_map.ring
         if (self.inputs, len(self.outputs)) != (linear_map.inputs, len(linear_map.rows)):
             return False
-        if self.scalings:
+        if self.scalings or ring in self._replays:
             return self.runs_in(ring) and self.replay(ring) == linear_map
         packed = packed_replay_equals(self.gates, self.outputs, linear_map)
         return self.replay(ring) == linear_map if packed is None else packed

@@ -1,12 +1,14 @@
 """A linear map: one form an output."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from prover.algebra.elimination import inverse_of, rank_of
-from prover.algebra.forms import Coefficient, Form, Ring, direction, make_form
+from prover.algebra.forms import Coefficient, Form, Ring, cleared, direction, make_form
+from prover.algebra.slots import Value
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,10 @@ class LinearMap:
         """The map whose rows are sums of (input, coefficient) terms."""
         return cls(inputs, tuple(make_form(row, ring) for row in rows), ring)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Without what is cached."""
+        return LinearMap, (self.inputs, self.rows, self.ring)
+
     def dense(self) -> list[list[Coefficient]]:
         """The matrix, a row an output."""
         matrix: list[list[Coefficient]] = [[0] * self.inputs for _ in self.rows]
@@ -42,6 +48,10 @@ class LinearMap:
 
     def transposed(self) -> "LinearMap":
         """The map of the transposed matrix."""
+        return self._transposed
+
+    @cached_property
+    def _transposed(self) -> "LinearMap":
         columns: list[list[tuple[int, Coefficient]]] = [[] for _ in range(self.inputs)]
         for number, row in enumerate(self.rows):
             for index, value in row:
@@ -58,21 +68,38 @@ class LinearMap:
 
     def after(self, first: "LinearMap") -> "LinearMap":
         """The map that runs `first`, and this one on its outputs."""
-        rows = (
-            [(index, factor * value) for output, factor in row for index, value in first.rows[output]]
-            for row in self.rows
-        )
-        return LinearMap.from_terms(first.inputs, rows, self.ring)
+        common, whole = first.cleared()
+        rows = []
+        for row in self.rows:
+            below, terms = cleared(row)
+            totals: defaultdict[int, int] = defaultdict(int)
+            for output, factor in terms:
+                for index, value in whole.rows[output]:
+                    totals[index] += factor * value.numerator
+            kept = {index: rest for index, total in totals.items() if (rest := self.ring.reduce(total))}
+            rows.append(Value(1, common * below, kept).form(1, self.ring))
+        return LinearMap(first.inputs, tuple(rows), self.ring)
 
     def inverse(self) -> "LinearMap | None":
         """The inverse in the ring, if there is one."""
+        return self._inverse
+
+    @cached_property
+    def _inverse(self) -> "LinearMap | None":
         rows = inverse_of(self.rows, self.ring) if len(self.rows) == self.inputs else None
         return None if rows is None else LinearMap(self.inputs, rows, self.ring)
 
     def cleared(self) -> tuple[int, "LinearMap"]:
         """The least common denominator, and the map over Z that is so many times this one."""
         common = math.lcm(*{value.denominator for row in self.rows for _, value in row})
-        rows = tuple(tuple((index, int(value * common)) for index, value in row) for row in self.rows)
+        rows = (
+            self.rows
+            if common == 1
+            else tuple(
+                tuple([(index, value.numerator * (common // value.denominator)) for index, value in row])
+                for row in self.rows
+            )
+        )
         return common, LinearMap(self.inputs, rows)
 
     def with_inputs_moved(self, new_index: Sequence[int]) -> "LinearMap":

@@ -6,6 +6,8 @@ The output stage W runs its core and then converts. Over Q, scale may move among
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
+from typing import Generic, TypeVar
 
 from prover.algebra.builder import CircuitBuilder, in_sequence
 from prover.algebra.circuit import Circuit, Wire
@@ -15,6 +17,7 @@ from prover.algebra.scheme import Scheme, Subject, factor_maps
 
 Circuits = Mapping[str, Circuit]
 """By the name of the stage."""
+_Held = TypeVar("_Held")
 
 
 def whole_stages(cores: Circuits, conversions: Circuits) -> dict[str, Circuit]:
@@ -28,7 +31,9 @@ def whole_stages(cores: Circuits, conversions: Circuits) -> dict[str, Circuit]:
 
 def replayed_subject(subject: Subject, circuits: Circuits) -> Subject:
     """`subject` with each map that has a circuit replaced by what that computes. It checks nothing."""
-    maps = factor_maps(subject) | _factor_maps(circuits, subject.ring)
+    maps = factor_maps(subject) | {
+        name: _factor_map(each, subject.ring, name == "W") for name, each in circuits.items()
+    }
     return (
         maps["F"]
         if isinstance(subject, LinearMap)
@@ -47,18 +52,11 @@ def row_scales(
     ring, stated = subject.ring, factor_maps(subject)
     if not all(each.runs_in(ring) for each in (*cores.values(), *conversions.values())):
         return None
-    maps = _factor_maps(cores, ring)
-    for name, basis in _factor_maps(conversions, ring).items():
-        if len(basis.rows) != maps[name].inputs or basis.inverse() is None:
-            return None
-        maps[name] = maps[name].after(basis)
     scales = {}
-    for name, found in maps.items():
-        if (found.inputs, len(found.rows)) != (stated[name].inputs, len(stated[name].rows)):
-            return None
-        scales[name] = tuple(
-            _multiple(*pair, ring) for pair in zip(found.rows, stated[name].rows, strict=True)
-        )
+    for name, core in cores.items():
+        scales[name] = _multiples(_Same(core), _Same(conversions.get(name)), _Same(stated[name]), name == "W")
+    if any(0 in each for each in scales.values()):
+        return None
     if ring is Ring.Q and len(scales) == 3:
         holds = all(math.prod(three) == 1 for three in zip(*scales.values(), strict=True))
     else:
@@ -66,8 +64,42 @@ def row_scales(
     return scales if holds else None
 
 
+class _Same(Generic[_Held]):
+    """A key that is quick to compare: only the very same object is equal."""
+
+    def __init__(self, held: _Held) -> None:
+        self.held = held
+
+    def __hash__(self) -> int:
+        return id(self.held)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.held is self.held
+
+
+@lru_cache(maxsize=6)
+def _multiples(
+    core: _Same[Circuit], conversion: _Same[Circuit | None], stated: _Same[LinearMap], transposed: bool
+) -> tuple[Coefficient, ...]:
+    """A 0 among them says that the stage is wrong. One result is asked about many times in a row."""
+    wanted = stated.held
+    if conversion.held is None and core.held.computes(wanted.transposed() if transposed else wanted):
+        return (1,) * len(wanted.rows)
+    found = _factor_map(core.held, wanted.ring, transposed)
+    if conversion.held:
+        basis = _factor_map(conversion.held, wanted.ring, transposed)
+        if len(basis.rows) != found.inputs or basis.inverse() is None:
+            return (0,)
+        found = found.after(basis)
+    if (found.inputs, len(found.rows)) != (wanted.inputs, len(wanted.rows)):
+        return (0,)
+    return tuple(_multiple(*pair, wanted.ring) for pair in zip(found.rows, wanted.rows, strict=True))
+
+
 def with_rows_scaled(name: str, circuit: Circuit, factors: tuple[Coefficient, ...]) -> Circuit:
     """The circuit of the stage `name`, after each row of its factor map is multiplied by its factor."""
+    if factors.count(1) == len(factors):
+        return circuit
     if name != "W":
         outputs = tuple(wire.times(factor) for wire, factor in zip(circuit.outputs, factors, strict=True))
         return Circuit(circuit.inputs, circuit.gates, outputs)
@@ -90,9 +122,8 @@ def with_exact_rows(subject: Subject, cores: Circuits, conversions: Circuits) ->
     }
 
 
-def _factor_maps(circuits: Circuits, ring: Ring) -> dict[str, LinearMap]:
-    stages = {name: circuit.replay(ring) for name, circuit in circuits.items()}
-    return {name: each.transposed() if name == "W" else each for name, each in stages.items()}
+def _factor_map(circuit: Circuit, ring: Ring, transposed: bool) -> LinearMap:
+    return circuit.replay(ring).transposed() if transposed else circuit.replay(ring)
 
 
 def _multiple(found: Form, stated: Form, ring: Ring) -> Coefficient:

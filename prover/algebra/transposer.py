@@ -1,8 +1,11 @@
 """The transposition principle: a circuit for F gives one for its transpose."""
 
+from collections import Counter
+
 from prover.algebra.builder import CircuitBuilder
 from prover.algebra.circuit import ZERO, Circuit, Wire
-from prover.algebra.forms import Coefficient, Form, Ring, combine, direction, quotient
+from prover.algebra.forms import Coefficient, Form, Ring, direction, quotient
+from prover.algebra.slots import slot_values
 
 
 def transpose(circuit: Circuit) -> Circuit:
@@ -33,32 +36,43 @@ def transpose(circuit: Circuit) -> Circuit:
 
 def simplify(circuit: Circuit, ring: Ring) -> Circuit:
     """The same map without the gates that give zero, repeat a direction or are never read."""
-    builder = CircuitBuilder(circuit.inputs)
-    forms: list[Form] = [((index, 1),) for index in range(circuit.inputs)]
-    wires = [Wire(1, index) for index in range(circuit.inputs)]
-    known = {(): ZERO, **dict(zip(forms, wires, strict=True))}
-    for left_sign, left, right_sign, right in circuit.gates:
-        forms.append(combine(left_sign, forms[left], right_sign, forms[right], ring))
-        sign, made = direction(forms[-1], ring)
-        if made not in known:
-            gate = builder.add(wires[left].times(left_sign), wires[right].times(right_sign))
-            known[made] = gate.times(quotient(1, sign))
-        wires.append(known[made].times(sign))
-    return _without_dead_gates(builder.finish(_rewired(circuit.outputs, wires)))
-
-
-def _without_dead_gates(circuit: Circuit) -> Circuit:
+    values = slot_values(circuit.inputs, circuit.gates, ring)
+    # Only forms in the same inputs can have one direction.
+    supports = [hash(frozenset(value.terms)) for value in values]
+    counts = Counter(supports)
+    known: dict[Form, tuple[Coefficient, int]] = {}
+    repeats: dict[int, Wire] = {}
+    for slot, value in enumerate(values):
+        if not value.terms:
+            repeats[slot] = ZERO
+        elif counts[supports[slot]] > 1:
+            unit, made = direction(value._replace(above=1, below=1).form(1, ring), ring)
+            unit = quotient(unit * value.above, value.below)
+            first_unit, first = known.setdefault(made, (unit, slot))
+            if first != slot:
+                repeats[slot] = Wire(quotient(unit, first_unit), first)
+    circuit = _rebuilt(circuit, repeats)
     live = {slot for sign, slot in circuit.outputs if sign}
+    dead: dict[int, Wire] = {}
     for slot, gate in reversed(list(enumerate(circuit.gates, circuit.inputs))):
         if slot in live:
             live.update((gate.left, gate.right))
+        else:
+            dead[slot] = ZERO
+    return _rebuilt(circuit, dead)
+
+
+def _rebuilt(circuit: Circuit, replaced: dict[int, Wire]) -> Circuit:
+    """Without the gates of these slots, each of which an earlier wire stands for."""
+    if not replaced:
+        return circuit
     builder = CircuitBuilder(circuit.inputs)
     wires = [Wire(1, index) for index in range(circuit.inputs)]
     for slot, (left_sign, left, right_sign, right) in enumerate(circuit.gates, circuit.inputs):
-        kept = slot in live
-        wires.append(
-            builder.add(wires[left].times(left_sign), wires[right].times(right_sign)) if kept else ZERO
-        )
+        if slot in replaced:
+            wires += _rewired((replaced[slot],), wires)
+        else:
+            wires.append(builder.add(wires[left].times(left_sign), wires[right].times(right_sign)))
     return builder.finish(_rewired(circuit.outputs, wires))
 
 

@@ -1,5 +1,6 @@
 """Circuits to and from the kernel, whose wire is twice the slot, plus one if negated, or below 0 for zero."""
 
+from functools import lru_cache
 from typing import Any
 
 from prover.algebra import ZERO, Circuit, Coefficient, Gate, Wire
@@ -28,6 +29,7 @@ def _unpack(wire: int) -> Wire:
     return ZERO if wire < 0 else Wire(-1 if wire & 1 else 1, wire >> 1)
 
 
+@lru_cache(maxsize=4096)
 def residue(value: Coefficient) -> int:
     """`value` modulo the kernel's prime, or 0 where the prime divides its denominator."""
     prime: int = native().PRIME

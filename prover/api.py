@@ -11,7 +11,7 @@ from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
 from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
-from prover.auditing.runner import audit_items
+from prover.auditing.runner import audit_alone, audit_items
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
@@ -57,8 +57,7 @@ def audit(
         orbit = isinstance(source, OrbitResult)
     settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
-    case = job.open(source)
-    result = job.save(case, job.search_on(case, jobs, scheduler))
+    result = audit_alone(job.open(source), job, jobs, scheduler)
     if result.interrupted:
         raise AuditInterrupted(result)
     return result

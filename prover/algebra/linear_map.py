@@ -69,14 +69,14 @@ class LinearMap:
     def after(self, first: "LinearMap") -> "LinearMap":
         """The map that runs `first`, and this one on its outputs."""
         common, whole = first.cleared()
-        rows = []
+        rows, significant = [], 1 if self.ring is Ring.GF2 else -1
         for row in self.rows:
             below, terms = cleared(row)
             totals: defaultdict[int, int] = defaultdict(int)
             for output, factor in terms:
                 for index, value in whole.rows[output]:
                     totals[index] += factor * value.numerator
-            kept = {index: rest for index, total in totals.items() if (rest := self.ring.reduce(total))}
+            kept = {index: total for index, total in totals.items() if total & significant}
             rows.append(Value(1, common * below, kept).form(1, self.ring))
         return LinearMap(first.inputs, tuple(rows), self.ring)
 
@@ -108,9 +108,14 @@ class LinearMap:
         return LinearMap.from_terms(self.inputs, rows, self.ring)
 
     @cached_property
+    def split_rows(self) -> tuple[tuple[Coefficient, Form], ...]:
+        """Each row as a unit and a direction."""
+        return tuple([direction(row, self.ring) for row in self.rows])
+
+    @cached_property
     def directions(self) -> tuple[Form, ...]:
         """The distinct directions of the rows that are not zero, by first row."""
-        return tuple(dict.fromkeys(direction(row, self.ring)[1] for row in self.rows if row))
+        return tuple(dict.fromkeys(form for _, form in self.split_rows if form))
 
     @cached_property
     def targets(self) -> tuple[Form, ...]:

@@ -19,7 +19,9 @@ class Value(NamedTuple):
         """This value times `factor`."""
         above, below = self.above * factor.numerator, self.below * factor.denominator
         terms = sorted(self.terms.items()) if above else []
-        if ring is Ring.GF2 or above == below:
+        if ring is Ring.GF2:
+            return tuple([(index, 1) for index, _ in terms])
+        if above == below:
             return tuple(terms)
         if below == 1:
             return tuple([(index, above * value) for index, value in terms])

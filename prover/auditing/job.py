@@ -13,7 +13,6 @@ from prover import __version__
 from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest
-from prover.auditing.footprint import Footprint
 from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.orbit_run import audit_orbit
 from prover.auditing.outcome import Outcome
@@ -26,7 +25,6 @@ from prover.auditing.store import Store, is_about
 from prover.errors import OutputError, ReplayError, holding
 from prover.formats import Document, Item
 from prover.workers.executor import Executor, InlineExecutor
-from prover.workers.opening import open_executor
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,11 @@ class Case:
     stored: AuditResult | None
     finished: bool
     reading_seconds: float = 0.0
+
+    @property
+    def name(self) -> str:
+        """Of the input."""
+        return self.document.name
 
 
 @dataclass(frozen=True)
@@ -57,33 +60,34 @@ class Job:
     store: Store | None = None
     reading: Reading = field(default_factory=Reading)
     detailed: bool = False
-    """Whether outcomes carry their certificates."""
+    """Whether outcomes carry their whole results."""
 
     def is_output(self, path: str) -> bool:
         """Whether `path` is a certificate of this job's own folder, and so no input."""
         return self.store is not None and self.store.holds(path)
 
-    def recall(self, item: Item) -> Outcome | None:
-        """The outcome of an input that an earlier run finished."""
+    def recall(self, item: Item | Case) -> Outcome | None:
+        """The outcome of an input that an earlier run finished, if that saves reading it."""
+        if isinstance(item, Case):
+            return None
         fingerprint = self._fingerprint(item)
         found = self.store and fingerprint and self.store.recall(fingerprint, item.name, self.settings)
-        if not found:
-            return None
-        row, certificate, record = found
-        return Outcome(row, certificate if self.detailed else b"", record=record)
+        return Outcome.of_stored(*found, detailed=self.detailed) if found else None
 
     def items(self, files: Iterable[str]) -> Iterator[Item]:
         """The schemes in `files`, loaded one file at a time."""
         for file in files:
             yield from self.reading.items(file, self.settings.basis)
 
-    def run(self, item: Item, watch: Watch | None = None, executor: Executor | None = None) -> Outcome:
+    def run(self, item: Item | Case, watch: Watch | None = None, executor: Executor | None = None) -> Outcome:
         """The whole way."""
         case = self.prepare(item)
         return self.finish(case, self.search(case, watch, executor))
 
-    def prepare(self, item: Item) -> Case:
-        """Read an input and look it up."""
+    def prepare(self, item: Item | Case) -> Case:
+        """Read an input and look it up, unless that is done."""
+        if isinstance(item, Case):
+            return item
         began = time.monotonic()
         return self._look_up(self.reading.document(item), item.content, began, self._fingerprint(item))
 
@@ -129,19 +133,9 @@ class Job:
         """Go on from the stored result, unless it is finished. The workers of `executor` share the search."""
         if case.stored and case.finished:
             return described(case.stored, case.document, self.settings)
-        Footprint.of(case.document, self.settings).admit(case.document.name, self.settings.budget)
+        self.settings.footprint_of(case.document).admit(case.document.name, self.settings.budget)
         audit = audit_orbit if self.settings.orbit else audit_document
         return audit(case.document, self.settings, case.stored, watch, case.reading_seconds, executor)
-
-    def search_on(self, case: Case, jobs: int, scheduler: str | None) -> AuditResult:
-        """`search` for a lone input, on these workers."""
-        with open_executor(jobs, scheduler) as executor:
-            if self.spreads_over(executor):
-                return self.search(case, executor=executor)
-            if scheduler is None or case.finished:
-                return self.search(case)
-            executor.submit(None, search_remotely, case, self.settings)
-            return self.receive(case, executor.next_done().result())
 
     def spreads_over(self, executor: Executor) -> bool:
         """Whether a lone input is shared among the workers. Under steps it is not, so that it repeats."""
@@ -155,19 +149,15 @@ class Job:
         result = joined(case.stored, replace(result.with_searched(reply.searched), notes=reply.notes))
         return described(result, case.document, self.settings)
 
-    def save(self, case: Case, result: AuditResult) -> AuditResult:
-        """Store a result, if there is a folder for it."""
-        if self.store is None:
-            return result
-        with holding(result):
-            return self.store.save(result, case.document, self.settings, case.fingerprint)
-
     def finish(self, case: Case, result: AuditResult) -> Outcome:
-        """Store a result. If that fails, it is still shown."""
+        """Store a result, if there is a folder for it. If that fails, it is still shown."""
         try:
-            return Outcome.of(self.save(case, result), detailed=self.detailed)
+            if self.store:
+                with holding(result):
+                    result = self.store.save(result, case.document, self.settings, case.fingerprint)
         except OutputError as error:
             return replace(Outcome.of(result, detailed=self.detailed), unsaved=error)
+        return Outcome.of(result, detailed=self.detailed)
 
     def _fingerprint(self, item: Item) -> str | None:
         """All that reading depends on. A file's name can disagree with its content, so it counts too."""

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from prover.algebra import Subject, factor_maps, row_scales
 from prover.auditing.certify import certified
-from prover.auditing.footprint import Footprint
 from prover.auditing.programs import Programs, better, own_programs
 from prover.auditing.result import AuditResult, FactorResult
 from prover.auditing.searches import Searches, Watch, totals
 from prover.auditing.settings import Settings
+from prover.bounds.budget.limits import Budget
+from prover.bounds.budget.plan import Plan
 from prover.bounds.circuits import polish
 from prover.bounds.contests.depth_limit import check_depth_limit
-from prover.bounds.contests.sharing import Sharing
 from prover.bounds.contests.standing import Standing, Task
 from prover.errors import InputError, LimitError, ReplayError
 from prover.formats import Document
@@ -39,11 +39,8 @@ def audit_document(
     with named(document.name):
         subject, model = document.subject, settings.model_of(document)
         maps = {name: factor_maps(subject)[name] for name in settings.factors_of(subject, document.name)}
-        footprint = Footprint.of(document, settings)
-        sharing, proves = (
-            Sharing(reading_seconds, footprint.seconds),
-            footprint.affords_a_proof(settings.budget),
-        )
+        footprint = settings.footprint_of(document)
+        plan, proves = Plan(footprint, reading_seconds), footprint.affords_a_proof(settings.budget)
         programs = start.programs if start else settings.start_of(document)
         apart, known = programs.apart(subject), start.factors if start else {}
         tasks = {
@@ -51,7 +48,7 @@ def audit_document(
                 factor_map,
                 name == "W",
                 model.basis,
-                settings.budget.seconds,
+                settings.budget,
                 apart.circuits.get(name),
                 apart.conversions.get(name),
                 known[name].lower if known else 0,
@@ -62,7 +59,7 @@ def audit_document(
             for name, factor_map in maps.items()
         }
         check_depth_limit(tasks)
-        search = Searches(sharing, settings, 1 - polish.share(model), watch)
+        search = Searches(plan, settings, watch)
         standings = search.on_workers(tasks, executor) if executor else search.here(tasks)
         if watch:
             watch(1.0, *totals(standings.values()))
@@ -71,8 +68,10 @@ def audit_document(
         found = AuditResult(document.name, subject, factors, notes=notes, interrupted=search.interrupted)
         if executor:
             _replay(subject, found.programs)
-        if polish.share(model):
-            found = _polished(found, programs, settings)
+        if model.free or model.scales:
+            checking_seconds = sum(each.checking_seconds for each in standings.values())
+            left = plan.for_polish(settings.budget_at(found.lower, found.upper), checking_seconds)
+            found = _polished(found, programs, left, settings)
         return described(certified(found, start), document, settings)
 
 
@@ -113,10 +112,9 @@ def described(result: AuditResult, document: Document, settings: Settings) -> Au
     )
 
 
-def _polished(found: AuditResult, start: Programs, settings: Settings) -> AuditResult:
+def _polished(found: AuditResult, start: Programs, budget: Budget, settings: Settings) -> AuditResult:
     """With the fewest scalings and the cheapest conversions that the rest of the budget finds."""
     best = better(start, found.programs, found.subject) if start.circuits else found.programs
-    budget = settings.budget_at(found.lower, found.upper).part(polish.share(found.model))
     if not found.interrupted:
         try:
             polished = Programs(

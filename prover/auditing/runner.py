@@ -1,11 +1,13 @@
 """Audit many inputs: keep the workers fed, and give the outcomes in the order of the inputs."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+from typing import Any, cast
 
-from prover.auditing.job import Job, search_remotely
+from prover.auditing.job import Case, Job, search_remotely
 from prover.auditing.outcome import Outcome
+from prover.auditing.result import AuditResult
 from prover.auditing.searches import Watch
 from prover.errors import LimitError, ProverError, ReplayError
 from prover.formats import Item
@@ -13,12 +15,16 @@ from prover.kernel import native
 from prover.workers.executor import ClusterError, Done, Executor, InlineExecutor
 from prover.workers.opening import open_executor
 
-MOST_HELD_BACK = 2000
+MOST_HELD_BACK, MOST_DETAILED_HELD_BACK = 2000, 200
 """Outcomes that may wait behind a slow input. Past that no new input starts, so memory stays flat."""
 
 
 def audit_items(
-    items: Iterable[Item], job: Job, jobs: int = 1, scheduler: str | None = None, watch: Watch | None = None
+    items: Iterable[Item | Case],
+    job: Job,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    watch: Watch | None = None,
 ) -> Generator[Outcome, None, None]:
     """An outcome for each item. After Ctrl-C: the best so far of those under way, then KeyboardInterrupt."""
     if scheduler is None:
@@ -42,6 +48,21 @@ def audit_items(
             raise run.unsaved
 
 
+def audit_alone(
+    case: Case, job: Job, jobs: int = 1, scheduler: str | None = None, watch: Watch | None = None
+) -> AuditResult:
+    """The result for one input, or its error. After Ctrl-C it is the best so far, and says so."""
+    outcomes: list[Outcome] = []
+    try:
+        outcomes += audit_items([case], replace(job, detailed=True), jobs, scheduler, watch)
+    except KeyboardInterrupt:
+        if not (outcomes and outcomes[0].interrupted):
+            raise
+    if error := outcomes[0].error:
+        raise error
+    return cast(AuditResult, outcomes[0].found)
+
+
 class _Run:
     def __init__(
         self, job: Job, executor: Executor, remote: bool, watch: Watch | None, shared: Executor | None
@@ -54,7 +75,7 @@ class _Run:
         self._interrupted = False
         self.unsaved: ProverError | None = None
 
-    def outcomes(self, items: Iterator[Item]) -> Iterator[Outcome]:
+    def outcomes(self, items: Iterator[Item | Case]) -> Iterator[Outcome]:
         while not self.unsaved:
             if self._interrupted:
                 raise KeyboardInterrupt
@@ -81,13 +102,14 @@ class _Run:
             )
 
     def _has_room(self) -> bool:
-        return self._executor.has_room and len(self._ready) < MOST_HELD_BACK + 4 * self._executor.slots
+        most = MOST_DETAILED_HELD_BACK if self._job.detailed else MOST_HELD_BACK
+        return self._executor.has_room and len(self._ready) < most + 4 * self._executor.slots
 
-    def _start(self, item: Item) -> None:
+    def _start(self, item: Item | Case) -> None:
         number, self._started = self._started, self._started + 1
         self._attempt(number, item.name, lambda: self._job.recall(item) or self._submit(number, item))
 
-    def _submit(self, number: int, item: Item) -> Outcome | None:
+    def _submit(self, number: int, item: Item | Case) -> Outcome | None:
         """Gives the outcome if no worker is needed."""
         job, case = self._job, None
         call: tuple[Any, ...] = (job.run, item, self._watch, self._shared)
@@ -110,8 +132,10 @@ class _Run:
         except MemoryError:
             outcome = Outcome.of_error(name, LimitError("out of memory"))
         except Exception as error:
-            outcome = Outcome.of_error(name, ReplayError(f"internal error: {error!r}"))
+            internal = ReplayError(f"internal error: {error!r}")
+            internal.__cause__ = error
+            outcome = Outcome.of_error(name, internal)
         if outcome:
             self._ready[number] = outcome
-            self._interrupted |= "interrupted" in outcome.row
+            self._interrupted |= outcome.interrupted
             self.unsaved = self.unsaved or outcome.unsaved

@@ -10,13 +10,11 @@ from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.checksummed import digest
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs, own_programs
+from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
 from prover.catalogue.records import Records, load_records
 from prover.errors import InputError
 from prover.formats import Document
-
-AFTER_REFUTATION = Budget(seconds=1.0, steps=1000.0)
-"""Enough to give a good counter-example, without keeping a referee waiting for an answer that is known."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +96,12 @@ class Settings:
         keeps_its_own = document.format == "certificate" and document.conversions
         return Model(document.subject.ring, self.basis or (Basis.FREE if keeps_its_own else Basis.FIXED))
 
+    def footprint_of(self, document: Document) -> Footprint:
+        """Of the maps that are to be audited."""
+        maps = factor_maps(document.subject)
+        names = self.factors_of(document.subject, document.name)
+        return Footprint(self.model_of(document), tuple(maps[name] for name in names))
+
     def start_of(self, document: Document) -> Programs:
         """The file's own program, if it has one that answers this question."""
         own = own_programs(
@@ -120,9 +124,7 @@ class Settings:
             or (claim.status, claim.kind) == ("proved", "minimum")
         ):
             return self.budget
-        if self.budget.steps < float("inf"):
-            return Budget(self.budget.seconds, min(self.budget.steps, AFTER_REFUTATION.steps))
-        return Budget(seconds=min(self.budget.seconds, AFTER_REFUTATION.seconds))
+        return self.budget.once_answered()
 
 
 def parse_basis(basis: Basis | str | None) -> Basis | None:

@@ -3,7 +3,7 @@ import random
 import pytest
 
 import prover
-from prover.auditing import footprint
+from prover.bounds.budget import footprint
 from prover.bounds.contests.contest import Contest
 from tests.running import run
 
@@ -15,7 +15,7 @@ DENSE = [[_RNG.randint(0, 1) for _ in range(12)] for _ in range(10)]
 def slow(monkeypatch):
     """As if the matrix took some 6 s to replay, and ten times that to check."""
     monkeypatch.setattr(footprint, "_SECONDS_A_TERM", 0.1)
-    monkeypatch.setattr(footprint, "_PROVING_SECONDS_A_TERM", 1.0)
+    monkeypatch.setattr(footprint, "_WITH_A_PROOF", 11.0)
 
 
 def test_what_the_time_cannot_hold_is_refused_before_any_search(slow, monkeypatch):
@@ -31,6 +31,14 @@ def test_no_time_limit_and_no_search_are_never_refused(slow):
 def test_no_bound_is_sought_whose_proof_would_not_fit(slow):
     result = prover.audit(DENSE, time=20, steps=20)
     assert result.lower == 10 and "would not fit" in result.notes[-1]
+
+
+def test_a_free_basis_is_refused_where_the_eliminations_outlast_the_time(monkeypatch):
+    monkeypatch.delattr(Contest, "__init__")
+    rng = random.Random(2)
+    dense = [[rng.randint(-9, 9) for _ in range(120)] for _ in range(120)]
+    with pytest.raises(prover.LimitError, match="can't be audited with a free basis in 1 s"):
+        prover.audit(dense, time=1, ring="Q", basis="free")
 
 
 def test_what_the_memory_cannot_hold_is_refused(monkeypatch):

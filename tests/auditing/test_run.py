@@ -125,7 +125,7 @@ def test_ctrl_c_gives_the_best_so_far_and_no_unchecked_bound(monkeypatch, place)
 
 
 def test_a_refuted_claim_cuts_the_budget_short(monkeypatch):
-    monkeypatch.setattr("prover.auditing.settings.AFTER_REFUTATION", Budget(steps=5))
+    monkeypatch.setattr("prover.bounds.budget.limits.AFTER_REFUTATION", 5)
     result = prover.audit(hard_scheme(), claim=1, steps=10**9)
     assert result.claim.status == "refuted"
 

@@ -97,7 +97,7 @@ def test_a_slower_run_does_not_overwrite_a_better_result(hard, out, monkeypatch)
 
 def test_an_interrupted_search_is_kept_but_not_finished(hard, out, monkeypatch, searches):
     with monkeypatch.context() as patch:
-        patch.setattr("prover.bounds.contests.sharing.Sharing.run", Mock(side_effect=KeyboardInterrupt))
+        patch.setattr("prover.auditing.searches.take_turns", Mock(side_effect=KeyboardInterrupt))
         audit_rows(hard, "--steps", 10, "--out", out, exit_code=130)
     assert len(certificates(out)) == 1
     assert "interrupted" not in audit_rows(hard, "--steps", 10, "--out", out)[0]

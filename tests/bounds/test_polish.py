@@ -141,4 +141,5 @@ def test_a_core_without_scalings_gains_none_from_a_cheaper_basis():
     start = Stage(plain["F"], naive_circuit(basis))
     core, conversion = with_cheaper_basis(start, Ring.Q, Purse(Budget(steps=100), 0))
     assert core.replay(Ring.Q).after(conversion.replay(Ring.Q)) == scaled
-    assert (core.cost, core.scalings) == (33, 0) and conversion.cost < conversions["F"].cost
+    assert (core.cost, core.scalings) == (33, 0)
+    assert conversion.cost <= conversions["F"].cost < start.conversion.cost

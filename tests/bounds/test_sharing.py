@@ -6,14 +6,19 @@ from types import SimpleNamespace
 import pytest
 
 from prover.algebra import Basis, LinearMap, Model, Ring
+from prover.bounds.budget import plan
+from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
-from prover.bounds.contests import sharing
+from prover.bounds.budget.pace import Rivalry
+from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.contests import turns
 
 
 @pytest.fixture
 def clock(monkeypatch):
     state = SimpleNamespace(now=0.0)
-    monkeypatch.setattr(sharing, "time", SimpleNamespace(monotonic=lambda: state.now))
+    for module in (plan, turns):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: state.now))
     return state
 
 
@@ -27,7 +32,10 @@ class Scripted:
 
     map = LinearMap.from_dense([[1, 1]])
     model = Model(Ring.Z, Basis.FIXED)
-    circuit_may_improve = bound_may_improve = property(lambda self: self.lower < self.upper)
+    races = property(lambda self: races_starts(self.map, self.model.free))
+
+    def may_gain(self, shortens):
+        return self.lower < self.upper
 
     def shorten(self, steps, seconds):
         steps = self._spend("circuit", steps, seconds)
@@ -44,8 +52,17 @@ class Scripted:
         return steps
 
 
-def share(budget, *contests, reading_seconds=0.0):
-    sharing.Sharing(reading_seconds).run(contests, lambda: budget, lambda _: None)
+def share(budget, *contests, reading_seconds=0.0, footprint=None):
+    """Gives what is left for the polish."""
+    divided, checking = plan.Plan(footprint, reading_seconds), sum(each.checking_seconds for each in contests)
+
+    def left(steps):
+        divided.spend(steps)
+        state = divided.for_search(budget, checking, sum(each.upper for each in contests))
+        return state and state[0]
+
+    turns.take_turns(contests, left)
+    return divided.for_polish(budget, checking)
 
 
 def test_the_budget_goes_to_the_maps_whose_bounds_are_apart(clock):
@@ -70,7 +87,7 @@ def test_a_stalled_circuit_search_yields_to_the_prover_and_a_gaining_one_does_no
     assert gaining.spent["circuit"] > 2 * gaining.spent["proof"]
 
 
-@pytest.mark.parametrize(("reading", "checking", "searching"), [(0, 0, 10), (1, 2, 6), (30, 0, 5), (0, 9, 5)])
+@pytest.mark.parametrize(("reading", "checking", "searching"), [(0, 0, 10), (1, 2, 6), (30, 0, 5), (0, 8, 5)])
 def test_reading_and_checking_come_out_of_the_time_but_leave_half(clock, reading, checking, searching):
     share(Budget(seconds=10), Scripted(clock, 9, 20, checking_seconds=checking), reading_seconds=reading)
     assert clock.now == pytest.approx(searching)
@@ -91,3 +108,28 @@ def test_a_race_among_starts_keeps_most_of_the_budget_through_a_silence(clock, r
     stalled.model = Model(ring, Basis.FIXED)
     share(Budget(steps=50_000), stalled)
     assert stalled.spent["circuit"] / 50_000 == pytest.approx(share_of_circuit, abs=0.01)
+
+
+def test_the_search_gives_way_before_the_promise_breaks(clock):
+    share(Budget(seconds=10), Scripted(clock, 9, 20, checking_seconds=11))
+    assert 1 <= clock.now <= 15 - 11
+
+
+@pytest.mark.parametrize(("gain_every", "polishing"), [(float("inf"), 3000), (10, 600)])
+def test_the_polish_waits_while_the_additions_fall_steeply(clock, gain_every, polishing):
+    contest = Scripted(clock, 100, 5000, gain_every)
+    left = share(Budget(steps=10_000), contest, footprint=Footprint(Model(Ring.Q, Basis.FREE)))
+    assert left.steps == pytest.approx(polishing) == 10_000 - contest.spent.total()
+
+
+@pytest.mark.parametrize("power", [0.3, 0.6, 1.0])
+def test_a_useless_wider_search_costs_under_half_a_percent_wherever_the_budget_ends(power):
+    def cost(steps):
+        return round(2000 + 3000 / (1 + steps / 10) ** power)
+
+    rivalry, narrow = Rivalry(cost(0), is_owed=True), 0
+    for spent in range(10, 100_000, 10):
+        narrow += 10 * rivalry.narrow_is_next
+        rivalry.book(10, cost(narrow), cost(narrow))
+        assert cost(narrow) <= 1.005 * cost(spent)
+    assert narrow < 0.96 * spent

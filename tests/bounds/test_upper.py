@@ -50,7 +50,13 @@ def test_a_map_too_wide_for_full_scans_gets_a_circuit():
 def test_a_large_nested_map_where_moves_see_only_near_descendants(ring):
     square = nested(strassen(ring), strassen(ring))
     linear_map = nested(square, square).u
-    assert searched(linear_map, 400).cost < searched(linear_map, 0).cost / 4
+    assert searched(linear_map, 400).cost < naive_circuit(linear_map).cost / 4
+
+
+def test_a_large_map_gets_its_greedy_circuit_with_no_budget_at_all():
+    square = nested(strassen(), strassen())
+    linear_map = nested(square, square).u
+    assert searched(linear_map, 0).cost < naive_circuit(linear_map).cost / 3
 
 
 @pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])

@@ -7,6 +7,9 @@ from numbers import Real
 from prover.errors import InputError
 
 DEFAULT_SECONDS = 10.0
+STEPS_A_SECOND = 1000.0
+AFTER_REFUTATION = 1000.0
+"""Steps enough to give a good counter-example, without keeping a referee waiting for a known answer."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,12 @@ class Budget:
     def part(self, share: float) -> "Budget":
         """This share of both limits."""
         return Budget(self.seconds * share, self.steps * share)
+
+    def once_answered(self) -> "Budget":
+        """What is left of it for a question that is settled."""
+        if math.isfinite(self.steps):
+            return Budget(self.seconds, min(self.steps, AFTER_REFUTATION))
+        return Budget(seconds=min(self.seconds, AFTER_REFUTATION / STEPS_A_SECOND))
 
     def covers(self, other: "Budget") -> bool:
         """Whether a search with this budget goes at least as far as one with `other`."""

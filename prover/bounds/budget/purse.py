@@ -8,6 +8,7 @@ from typing import TypeVar
 from prover.bounds.budget.limits import Budget
 
 Item = TypeVar("Item")
+_SECONDS_A_GATE = 6e-5
 
 
 class Purse:
@@ -23,6 +24,14 @@ class Purse:
     def seconds(self) -> float:
         """How many are left."""
         return max(0.0, self._end - time.monotonic())
+
+    def affords(self, gates: int) -> bool:
+        """Whether there is time to hand so many gates to the kernel, and to replay what comes back."""
+        return self.seconds >= _SECONDS_A_GATE * gates
+
+    def keep_back(self, gates: int) -> None:
+        """End earlier by that time."""
+        self._end -= _SECONDS_A_GATE * gates
 
     def part(self, fraction: float) -> "Purse":
         """A fraction of what is left. Only what is spent of it leaves this purse."""

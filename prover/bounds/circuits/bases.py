@@ -8,9 +8,12 @@ from prover.algebra import (
     LinearMap,
     Ring,
     Wire,
+    direction,
     simplify,
 )
 from prover.algebra.elimination import Echelon, field_of
+
+_HEAVIER, _LARGE = 2.5, 2**20
 
 
 class Bases:
@@ -18,6 +21,8 @@ class Bases:
 
     core: LinearMap
     """It reads only as many inputs as the rank, and has few terms."""
+    rivals: list[LinearMap]
+    """`core`, and another that may well have a shorter circuit. The map's own basis comes first."""
 
     def __init__(self, linear_map: LinearMap) -> None:
         self._map = linear_map
@@ -30,12 +35,14 @@ class Bases:
             basis = LinearMap(size, echelon.change(), ring).transposed().inverse()
             assert basis
             self._spare = [row for index, row in enumerate(basis.rows) if index not in self._pivots]
-        cores = [LinearMap(len(linear_map.rows), echelon.columns(), ring).transposed()]
+        columns = tuple(direction(each, ring)[1] for each in echelon.columns())
+        cores = [LinearMap(len(linear_map.rows), columns, ring).transposed()]
         rows = tuple(tuple(term for term in row if term[0] in self._pivots) for row in linear_map.rows)
         own_columns = LinearMap(linear_map.inputs, rows, linear_map.ring)
         if not self._spare or self.basis_of(own_columns):
             cores.insert(0, own_columns)
         self.core = min(cores, key=weight)
+        self.rivals = [each for each in cores if each is self.core or _is_worth_a_try(each, self.core)]
 
     def narrowed(self, core: Circuit) -> Circuit | None:
         """A core that reads only as many inputs as the rank, if setting the others to zero gives one."""
@@ -75,6 +82,11 @@ def weight(linear_map: LinearMap) -> int:
     if linear_map.ring is Ring.Q:
         return sum(len(row) - 1 for row in linear_map.directions)
     return sum(sum(value.numerator.bit_length() for _, value in row) - 1 for row in linear_map.directions)
+
+
+def _is_worth_a_try(core: LinearMap, lightest: LinearMap) -> bool:
+    is_small = all(-_LARGE < value < _LARGE for row in core.directions for _, value in row)
+    return is_small and core != lightest and weight(core) <= _HEAVIER * weight(lightest)
 
 
 def _echelon(linear_map: LinearMap, ring: Ring) -> Echelon:

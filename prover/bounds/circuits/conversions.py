@@ -9,7 +9,7 @@ from functools import cache
 from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, simplify, with_rows_scaled
 from prover.bounds.budget.purse import Purse
 from prover.bounds.circuits.bases import Bases
-from prover.bounds.circuits.lifting import lifted
+from prover.bounds.circuits.lifting import is_plausible, lifted
 from prover.bounds.circuits.scalings import Stage, with_fewer_scalings
 from prover.bounds.circuits.search import short_circuit
 from prover.kernel import native
@@ -24,7 +24,7 @@ _COMMON_SIZES = 2
 def with_cheaper_basis(stage: Stage, ring: Ring, purse: Purse) -> Stage:
     """The same map from other inputs, if their conversion is shorter."""
     core, conversion = stage
-    if conversion is None or not conversion.cost:
+    if conversion is None or not conversion.cost or not purse.affords(core.cost):
         return stage
     basis = conversion.replay(ring)
     found = _rebased_core(core, basis, purse.part(0.8))
@@ -42,7 +42,7 @@ def with_cheaper_basis(stage: Stage, ring: Ring, purse: Purse) -> Stage:
 def with_shorter_conversion(stage: Stage, ring: Ring, purse: Purse) -> Stage:
     """The same core and basis."""
     core, conversion = stage
-    if conversion is None:
+    if conversion is None or not purse.affords(conversion.cost):
         return stage
     basis = conversion.replay(ring)
     conversion = _shortened(basis, conversion, purse.part(0.5))
@@ -52,9 +52,11 @@ def with_shorter_conversion(stage: Stage, ring: Ring, purse: Purse) -> Stage:
 
 def with_balanced_scales(conversions: Sequence[Circuit], purse: Purse) -> list[Circuit]:
     """A scheme's three conversions, each times one factor. The factors multiply to 1, so the cores stay."""
-    bases = [each.replay(Ring.Q) for each in conversions]
-    if not any(each.scalings for each in conversions):
+    if not any(each.scalings for each in conversions) or not purse.affords(
+        sum(each.cost for each in conversions)
+    ):
         return list(conversions)
+    bases = [each.replay(Ring.Q) for each in conversions]
     share = 1 / (3 * (_COMMON_SIZES + 2))
 
     @cache
@@ -91,7 +93,7 @@ def _rebased_core(core: Circuit, basis: LinearMap, purse: Purse) -> Circuit | No
     search = kind(program, rows, basis.ring is Ring.GF2, basis.ring is Ring.Q, purse.seed)
     purse.spend(search.run(purse.steps, purse.seconds))
     found = lifted(native().in_simple_scale(search.best(), True)) if scales else from_program(search.best())
-    return simplify(found, basis.ring)
+    return simplify(found, basis.ring) if is_plausible(found) else None
 
 
 def _shortened(basis: LinearMap, start: Circuit | None, purse: Purse) -> Circuit:

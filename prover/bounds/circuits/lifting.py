@@ -1,6 +1,6 @@
 """From the kernel's programs modulo a prime to circuits in exact fractions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -22,6 +22,8 @@ from prover.kernel.programs import residue
 
 _LARGE = 2**20
 """A ratio of two entries under this size is sure to be the simplest fraction with its residue."""
+_RANDOM = 2**44
+"""The simplest fraction of all but one residue in a thousand is larger."""
 _MOST_RATIOS = 100_000
 
 
@@ -51,6 +53,14 @@ def lifted(program: Any, fraction: Callable[[int], Coefficient] = simplest_fract
     return builder.finish(wire(*output) for output in program.outputs)
 
 
+def is_plausible(circuit: Circuit, known: Iterable[Coefficient] = ()) -> bool:
+    """Whether no constant but those `known` looks like a residue that failed to lift.
+
+    Ask before a replay: with such constants its numbers grow by a word a gate, and it can take hours.
+    """
+    return {sign for sign, _ in circuit.scaled_values if _height(sign) >= _RANDOM} <= set(known)
+
+
 class Lifter:
     """Lifts the programs of one map, whose rows are directions."""
 
@@ -58,10 +68,14 @@ class Lifter:
         self._map = linear_map
         self._free = free
 
-    def lift(self, program: Any) -> Circuit:
-        """A circuit of the map, mended with more gates if need be. A core is not mended, and may be wrong."""
+    def lift(self, program: Any) -> Circuit | None:
+        """A circuit of the map, mended with more gates if need be. A core may be wrong, or none at all."""
         circuit = lifted(native().in_simple_scale(program, self._free), self._fraction)
-        return circuit if self._free else _mended(circuit, self._map)
+        if self._free:
+            return circuit if is_plausible(circuit, self._large_ratios.values()) else None
+        if is_plausible(circuit) and circuit.computes(self._map):
+            return circuit
+        return _mended(circuit, self._map)
 
     def _fraction(self, value: int) -> Coefficient:
         return self._large_ratios.get(value) or simplest_fraction(value)

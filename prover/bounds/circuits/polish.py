@@ -1,6 +1,6 @@
 """What is left to gain once the additions of the cores are settled: scalings and conversions."""
 
-from prover.algebra import Circuit, Circuits, Model, Ring, Subject, row_scales, simplify, transpose
+from prover.algebra import Circuit, Circuits, Ring, Subject, row_scales, simplify, transpose
 from prover.bounds.budget.limits import Budget
 from prover.bounds.budget.purse import Purse
 from prover.bounds.circuits.conversions import (
@@ -14,11 +14,6 @@ _Stages = dict[str, Stage]
 _Result = tuple[dict[str, Circuit], dict[str, Circuit]]
 
 
-def share(model: Model) -> float:
-    """The part of a budget to keep for `polish`, which stops once it has gone stale."""
-    return 0.3 if model.free else 0.2 if model.scales else 0.0
-
-
 def polish(subject: Subject, circuits: Circuits, conversions: Circuits, budget: Budget, seed: int) -> _Result:
     """Cores and conversions that compute `subject`, as those given do, and are no worse.
 
@@ -26,11 +21,12 @@ def polish(subject: Subject, circuits: Circuits, conversions: Circuits, budget: 
     the scalings that are no power of two. No core gains an addition, and one may lose some.
     """
     ring, given = subject.ring, (dict(circuits), dict(conversions))
-    if not (
-        budget.steps and budget.seconds and (conversions or any(each.scalings for each in circuits.values()))
-    ):
+    purse, gates = Purse(budget, seed), sum(each.cost for each in circuits.values())
+    may_gain = conversions or any(each.scalings for each in circuits.values())
+    if not (may_gain and budget.steps and budget.seconds and purse.part(0.5).affords(gates)):
         return given
-    purse = Purse(budget, seed)
+    # Turning the circuits back and replaying them comes last, and takes time too.
+    purse.keep_back(gates)
     stages = {
         name: Stage(
             _turned(name, core, ring), _turned(name, conversions[name], ring) if name in conversions else None

@@ -2,8 +2,9 @@
 
 import time
 
-from prover.algebra import Circuit, LinearMap, Ring, direction, quotient, with_rows_scaled
+from prover.algebra import Circuit, LinearMap, Ring, quotient, with_rows_scaled
 from prover.algebra.depth import least_depth, simplify_within
+from prover.bounds.budget.pace import LONGEST_TURN, Rivalry
 from prover.bounds.circuits.kernels import scaled_kernel
 from prover.bounds.circuits.lifting import Lifter
 from prover.bounds.circuits.signed import SignedEngine
@@ -11,13 +12,6 @@ from prover.kernel import native
 
 _SMALL = 8
 """With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
-_CLOSE, _FAR = 0.005, 0.15
-"""The search over Z keeps up while it is at most the first part behind, and is lost past the second."""
-_GAINING_SHARE, _STALLED_SHARE, _BEHIND_SHARE, _LOST_SHARE = 0.9, 0.3, 0.15, 0.005
-"""Of the steps, for the search over Z."""
-_TRIAL_STEPS_A_GATE = 0.5
-"""It has this many before it can count as lost."""
-_LONGEST_TURN = 50.0
 
 
 class RationalEngine:
@@ -28,7 +22,7 @@ class RationalEngine:
     def __init__(
         self, linear_map: LinearMap, seed: int, start: Circuit | None, free: bool, depth: int | None = None
     ) -> None:
-        split = [direction(row, Ring.Q) for row in linear_map.rows]
+        split = linear_map.split_rows
         self._units = tuple(unit for unit, _ in split)
         rows = tuple(form for _, form in split)
         self._lifter = Lifter(LinearMap(linear_map.inputs, rows, Ring.Q), free)
@@ -41,14 +35,16 @@ class RationalEngine:
         if small and (depth is None or least_depth(whole) <= depth):
             signed_start = start if start and start.runs_in(Ring.Z) else None
             self._signed = SignedEngine(whole, seed, signed_start, free, depth)
-        self._signed_steps = self._signed_gain = 0.0
-        # Its first find would replace the greedy start over Q, so it goes first only if it begins level.
-        self._credit = -1.0 if self._signed and self._signed.cost > self.cost else 0.0
+        self._rivalry = None
+        if self._signed:
+            is_owed = all(value.denominator == 1 for row in linear_map.rows for _, value in row)
+            # Its first find replaces the greedy start over Q, which is the better where it begins behind.
+            self._rivalry = Rivalry(self._signed.cost, is_owed, is_owed or self._signed.cost <= self.cost)
 
     @property
     def cost(self) -> int:
         """Of the best program."""
-        return int(self.kernel.cost)
+        return min(int(each.cost) for each in (self.kernel, self._signed) if each)
 
     @property
     def is_signed(self) -> bool:
@@ -64,42 +60,26 @@ class RationalEngine:
         """Gives the steps spent."""
         end, spent = time.monotonic() + seconds, 0.0
         while spent < steps and self.cost > stop_at and (left := end - time.monotonic()) > 0:
-            turn, share = min(steps - spent, _LONGEST_TURN), self._signed_share()
-            if self._signed and self._credit >= 0:
-                done = self._run_signed(self._signed, turn, left, stop_at)
-                self._credit -= done
+            turn, rivalry = min(steps - spent, LONGEST_TURN), self._rivalry
+            if self._signed and rivalry and rivalry.narrow_is_next:
+                done = self._signed.run(turn, left, stop_at)
             else:
+                self._catch_up()
                 done = float(self.kernel.run(turn, left, stop_at))
-            self._credit += share * done
+            if self._signed and rivalry:
+                rivalry.book(done, self._signed.cost, self.cost)
             spent += done
             if not done:
                 break
         return spent
 
-    def circuit(self) -> Circuit:
-        """The best program, in fractions."""
+    def circuit(self) -> Circuit | None:
+        """The best program in fractions, or None where its residues stand for none."""
         signed = self._signed if self.is_signed else None
         found = signed.circuit() if signed else self._lifter.lift(self.kernel.best())
-        return with_rows_scaled("F", simplify_within(found, Ring.Q, self._depth), self._units)
+        return found and with_rows_scaled("F", simplify_within(found, Ring.Q, self._depth), self._units)
 
-    def _signed_share(self) -> float:
-        if not self._signed:
-            return 0.0
-        if (
-            self._signed.cost > self.cost * (1 + _FAR)
-            and self._signed_steps > _TRIAL_STEPS_A_GATE * self.cost
-        ):
-            return _LOST_SHARE
-        if self._signed.cost > self.cost * (1 + _CLOSE):
-            return _BEHIND_SHARE
-        return _GAINING_SHARE if self._signed_steps <= 2 * self._signed_gain else _STALLED_SHARE
-
-    def _run_signed(self, signed: SignedEngine, steps: float, seconds: float, stop_at: int) -> float:
-        before = signed.cost
-        spent = signed.run(steps, seconds, stop_at)
-        self._signed_steps += spent
-        if signed.cost < before:
-            self._signed_gain = self._signed_steps
-        if signed.cost < self.cost:
-            self.kernel.adopt(native().with_weights(signed.kernel.best()))
-        return spent
+    def _catch_up(self) -> None:
+        is_warm = self._rivalry and self._rivalry.is_warm
+        if is_warm and self._signed and self._signed.cost < self.kernel.cost:
+            self.kernel.adopt(native().with_weights(self._signed.kernel.best()))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from prover.algebra import Circuit, Ring, direction, quotient, with_rows_scaled
 from prover.bounds.budget.purse import Purse
-from prover.bounds.circuits.lifting import lifted, simplest_fraction
+from prover.bounds.circuits.lifting import is_plausible, lifted, simplest_fraction
 from prover.kernel import native
 from prover.kernel.programs import to_scaled_program
 
@@ -25,11 +25,13 @@ class Stage(NamedTuple):
 
 def with_fewer_scalings(stages: Sequence[Stage], purse: Purse) -> list[Stage]:
     """For one map, or for a scheme's three. Unchecked: a constant that is too large lifts to a wrong one."""
-    programs = [to_scaled_program(stage.core) for stage in stages]
-    if None in programs or not any(stage.core.scalings for stage in stages):
+    gates = sum(stage.core.cost for stage in stages)
+    if not any(stage.core.scalings for stage in stages) or not purse.affords(gates):
         return list(stages)
-    free = all(stage.conversion for stage in stages)
-    gates, starts = sum(stage.core.cost for stage in stages), [programs]
+    programs = [to_scaled_program(stage.core) for stage in stages]
+    if None in programs:
+        return list(stages)
+    free, starts = all(stage.conversion for stage in stages), [programs]
     if len(stages) == 3 and not free and purse.seconds >= _LEAST_SECONDS_A_GATE * gates:
         starts += _gathered_starts(stages)
     searches = [native().ScaleSearch(start, free, purse.seed) for start in starts]
@@ -38,13 +40,14 @@ def with_fewer_scalings(stages: Sequence[Stage], purse: Purse) -> list[Stage]:
             part.spend(search.run(min(part.steps, _TRIAL_STEPS_A_GATE * gates), part.seconds))
         searches.sort(key=_cost)
     purse.spend(searches[0].run(purse.steps, purse.seconds))
-    return [
+    found = [
         Stage(
             lifted(program),
             conversion and with_rows_scaled("F", conversion, tuple(map(simplest_fraction, scales))),
         )
         for (_, conversion), (program, scales) in zip(stages, searches[0].best(), strict=True)
     ]
+    return found if all(is_plausible(each) for stage in found for each in stage if each) else list(stages)
 
 
 def _gathered_starts(stages: Sequence[Stage]) -> Iterator[list[Any]]:

@@ -2,15 +2,19 @@
 
 import math
 
-from prover.algebra import Basis, Circuit, LinearMap, Ring, identity_circuit, naive_circuit
+from prover.algebra import Basis, Circuit, LinearMap, identity_circuit, naive_circuit
 from prover.algebra.depth import is_within, shallowest_circuit, simplify_within
 from prover.bounds.circuits.bases import Bases, is_basis
+from prover.bounds.circuits.engine import engine_for
+from prover.bounds.circuits.free import FreeEngine
 from prover.bounds.circuits.rational import RationalEngine
 from prover.bounds.circuits.signed import SignedEngine
 from prover.errors import LimitError, ReplayError
 
 _CONVERSION_STEPS = 2.0
 """For a first conversion. `polish` looks for a better one."""
+_OPENING_STEPS_A_GATE, _FEW_GATES = 0.004, 1000
+"""Whatever the budget: a long naive circuit is quicker to shorten greedily than to replay and check."""
 _STEPS_A_GATE = 1.0
 """An engine whose finds may fail has one replayed after this much search: a twentieth of the time or less."""
 
@@ -20,6 +24,7 @@ class CircuitSearch:
 
     With a free basis its circuits are cores, and so is `start` if it comes with `start_conversion`.
     `depth` limits the depth, with a fixed basis. A `start` that is deeper is then only material.
+    `horizon` is about how many steps there will be.
     """
 
     def __init__(
@@ -30,8 +35,9 @@ class CircuitSearch:
         basis: Basis = Basis.FIXED,
         start_conversion: Circuit | None = None,
         depth: int | None = None,
+        horizon: float = math.inf,
     ) -> None:
-        self._map, self._seed, self._depth = linear_map, seed, depth
+        self._map, self._seed, self._depth, self._horizon = linear_map, seed, depth, horizon
         self._bases = Bases(linear_map) if basis is Basis.FREE else None
         self._searched = self._bases.core if self._bases else linear_map
         start = start and simplify_within(start, linear_map.ring, depth)
@@ -50,12 +56,14 @@ class CircuitSearch:
         self._engine = self._new_engine(start)
         self._doubted = self._read_signed = False
         self._unread_steps = 0.0
+        self._opening_steps = 0.0 if start else _OPENING_STEPS_A_GATE * max(0, self.cost - _FEW_GATES)
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Search until either limit is spent or the cost is at most `stop_at`. Gives the steps spent."""
         stop_at = max(stop_at, self._bases.floor if self._bases else self._map.floor)
         spent = self._engine.run(steps, seconds, stop_at)
         self._unread_steps += spent
+        self._opening_steps -= spent
         self._doubted = False
         cost = self._engine.cost
         if self._engine.may_fail and (cost <= stop_at or self._unread_steps >= _STEPS_A_GATE * cost):
@@ -75,7 +83,9 @@ class CircuitSearch:
     @property
     def unlimited_cost(self) -> int:
         """The fewest gates found at any depth, which no lower bound can pass. Maybe not replayed."""
-        return self.cost if self._depth is None else min(self.cost, self._engine.kernel.unlimited_cost)
+        if self._depth is None or isinstance(self._engine, FreeEngine):
+            return self.cost
+        return min(self.cost, int(self._engine.kernel.unlimited_cost))
 
     @property
     def moves(self) -> int:
@@ -84,6 +94,9 @@ class CircuitSearch:
 
     def circuit(self) -> Circuit:
         """The best circuit so far, replayed exactly."""
+        if self._opening_steps > 0:
+            self._engine.run(self._opening_steps, math.inf, 0)
+            self._opening_steps = 0.0
         if (
             self._replayed is None
             or self.cost < self._replayed.cost
@@ -100,9 +113,14 @@ class CircuitSearch:
             self._conversion = short_circuit(self._basis, _CONVERSION_STEPS, math.inf, self._seed)
         return self._conversion
 
-    def _new_engine(self, start: Circuit | None) -> RationalEngine | SignedEngine:
-        engine = RationalEngine if self._map.ring is Ring.Q else SignedEngine
-        return engine(self._searched, self._seed, start, self._bases is not None, self._depth)
+    def _new_engine(self, start: Circuit | None) -> FreeEngine | RationalEngine | SignedEngine:
+        if self._bases is None:
+            return engine_for(self._map, self._seed, start, depth=self._depth)
+        cores = self._bases.rivals
+        if start:
+            given = start.replay(self._map.ring)
+            cores = [given, *(each for each in cores if each != given)][:2]
+        return FreeEngine(cores, self._seed, start, self._horizon)
 
     def _may_save_scalings(self, kept: Circuit) -> bool:
         unread = self._engine.is_signed and not self._read_signed
@@ -111,7 +129,7 @@ class CircuitSearch:
     def _read_engine(self) -> None:
         promised, self._unread_steps, self._read_signed = self._engine.cost, 0.0, self._engine.is_signed
         found = self._engine.circuit()
-        if self._keep(found) and found.cost <= promised:
+        if found and self._keep(found) and found.cost <= promised:
             return
         if not self._engine.may_fail:
             raise _wrong_circuit()

@@ -6,13 +6,13 @@ from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
 from prover.algebra.depth import is_within
+from prover.bounds.budget import plan
+from prover.bounds.budget.limits import Budget
+from prover.bounds.circuits.kernels import races_starts
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.circuits.shallow_cores import ShallowCoreSearch
 from prover.bounds.lower.prover import LowerProver
 from prover.errors import ReplayError
-
-FULL_ALLOWANCE_SECONDS = 20.0
-"""A shorter budget gets shorter proofs, as their check must fit into it too."""
 
 
 class Contest:
@@ -41,8 +41,9 @@ class Contest:
         direction: bool | None = None,
         proves: bool = True,
         depth: int | None = None,
+        steps: float = math.inf,
     ) -> None:
-        """`seconds` is the subject's budget, `start` a circuit to improve on, `proved` a certified bound.
+        """`seconds` and `steps` are the subject's budget, `start` a circuit to beat, `proved` a bound.
 
         With `start_conversion`, `start` is a core. Either way the stage's rows must come out exactly.
         The prover goes on from `evidence`, and with `direction` keeps to the map or to its transpose.
@@ -58,7 +59,7 @@ class Contest:
         self._depth = depth
         self._searches_stage = transposed and not self._turns
         self._search_offset = self.offset if self._searches_stage else 0
-        allowance = min(1.0, max(seconds, 1.0) / FULL_ALLOWANCE_SECONDS)
+        self.races = races_starts(factor_map, self.model.free)
         self._new_prover = partial(
             LowerProver,
             factor_map,
@@ -66,7 +67,7 @@ class Contest:
             basis=basis,
             transposed=direction,
             start=evidence,
-            allowance=allowance,
+            allowance=plan.allowance(seconds),
         )
         self._proves = proves
         self._proved = max(proved, self.floor)
@@ -84,20 +85,17 @@ class Contest:
                 basis,
                 start_conversion and self._turned(start_conversion),
                 depth,
+                plan.horizon(Budget(seconds, steps)),
             )
         self._provers_circuit: Circuit | None = None
         self.prover: LowerProver | None = None
         """Made at its first turn: most small maps never need one."""
         self._take_stock()
 
-    @property
-    def circuit_may_improve(self) -> bool:
-        """Whether no search has ruled out a shorter circuit."""
-        return max(self.searched, self._learnt[0]) < self.upper
-
-    @property
-    def bound_may_improve(self) -> bool:
-        """Whether the bounds are apart and the prover has something left to try."""
+    def may_gain(self, shortens: bool) -> bool:
+        """Whether the circuit search, or else the prover, has anything left to do."""
+        if shortens:
+            return max(self.searched, self._learnt[0]) < self.upper
         return self.lower < min(self._unlimited_upper, self._learnt[1]) and not self._prover_finished
 
     def learn(self, lower: int, upper: int) -> None:

@@ -4,7 +4,6 @@ import time
 from dataclasses import dataclass
 
 from prover.bounds.contests.contest import Contest
-from prover.bounds.contests.sharing import may_gain
 from prover.bounds.contests.standing import Standing, Task
 
 _ABANDONED_SECONDS = 600.0
@@ -53,10 +52,10 @@ def take_turn(turn: Turn) -> Report | None:
     lower, searched, upper = turn.known
     contest.learn(searched, upper)
     contest.advise(lower, turn.emphasis)
-    if may_gain(contest, turn.shortens):
+    if contest.may_gain(turn.shortens):
         (contest.shorten if turn.shortens else contest.prove)(turn.steps, turn.seconds)
     own_bound = contest.prover.bound if contest.prover else contest.floor
-    standing, goes_on = Standing.of(contest, lower, upper), may_gain(contest, turn.shortens)
+    standing, goes_on = Standing.of(contest, lower, upper), contest.may_gain(turn.shortens)
     return Report(standing, own_bound, goes_on, 1000 * (time.monotonic() - began))
 
 

@@ -1,7 +1,7 @@
 """Spread the searches of one subject over many workers.
 
 A lane is one search of one map: its circuit search, or its prover in one direction. A lane lives in one
-worker, and takes turns there as in `sharing`. Every turn starts from the best bounds of all lanes. A worker
+worker, and takes turns there as in `turns`. Every turn starts from the best bounds of all lanes. A worker
 whose own lanes are far ahead of their share opens another, with a new seed, for the search furthest behind.
 
 Three maps can't be split evenly between two workers. So each map gets a process, and two run at a time.
@@ -10,13 +10,14 @@ Three maps can't be split evenly between two workers. So each map gets a process
 import contextlib
 import math
 import uuid
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from prover.bounds.budget.limits import Budget
+from prover.bounds.budget.accounts import Account
+from prover.bounds.circuits.kernels import races_starts
 from prover.bounds.contests import lanes
-from prover.bounds.contests.sharing import Account, Sharing
 from prover.bounds.contests.standing import Standing, Task
+from prover.bounds.contests.turns import Left
 from prover.bounds.lower.prover import orientations
 from prover.workers.executor import Done, Executor, NoWorkerError, WorkerLostError
 
@@ -53,31 +54,25 @@ class Spread:
         self.standings = standings
         self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
         self._lanes = [
-            _Lane(name, None, seed, Account.of(task.factor_map, task.model, shortens=True))
+            _Lane(
+                name, None, seed, Account.of(task.model, True, races_starts(task.factor_map, task.model.free))
+            )
             for name, task in tasks.items()
         ]
         for name, task in tasks.items():
             directions = orientations(task.factor_map, task.basis) if task.proves else []
             self._lanes += [_Lane(name, each, seed, Account(shortens=False)) for each in directions]
 
-    def run(
-        self,
-        executor: Executor,
-        sharing: Sharing,
-        budget: Callable[[], Budget],
-        watch: Callable[[float], None],
-    ) -> None:
-        """Search until the bounds meet or the time of `budget()` is spent."""
+    def run(self, executor: Executor, left: Left) -> None:
+        """Search until the bounds meet or no time is left."""
         patience = 0.0
         open_maps = list(dict.fromkeys(lane.name for lane in self._open()))
         if len(homes := executor.places(len(open_maps))) > len(executor.places()):
             for lane in self._open():
                 lane.place = homes[open_maps.index(lane.name)]
         while True:
-            state = sharing.left(budget(), sum(each.checking_seconds for each in self.standings.values()))
-            if state and self._open():
-                watch(state[1])
-                patience = state[0].seconds
+            if self._open() and (budget := left(0.0)):
+                patience = budget.seconds
                 self._hand_out(executor, executor.places(len(open_maps)), patience)
             if not executor.pending:
                 break

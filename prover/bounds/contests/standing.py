@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from prover.algebra import Basis, Circuit, LinearMap, Model
+from prover.bounds.budget.limits import Budget
 from prover.bounds.contests.contest import Contest
 
 
@@ -14,7 +15,7 @@ class Task:
     factor_map: LinearMap
     transposed: bool
     basis: Basis
-    seconds: float
+    budget: Budget
     circuit: Circuit | None = None
     conversion: Circuit | None = None
     proved: int = 0
@@ -33,7 +34,8 @@ class Task:
             self.factor_map,
             transposed=self.transposed,
             seed=seed,
-            seconds=self.seconds,
+            seconds=self.budget.seconds,
+            steps=self.budget.steps,
             start=self.circuit,
             proved=self.proved,
             basis=self.basis,

@@ -11,7 +11,7 @@ from prover import read
 from prover.algebra import LinearMap, factor_maps
 from prover.bounds.budget.limits import Budget
 from prover.bounds.contests.contest import Contest
-from prover.bounds.contests.sharing import Sharing
+from prover.bounds.contests.turns import take_turns
 from prover.kernel import native
 from prover.paper.tensor import cn122
 
@@ -79,5 +79,5 @@ def _settle_in_kernel(costs: dict[LinearMap, int], seed: int) -> bool:
 
 def _settle_as_audit_does(costs: dict[LinearMap, int], seed: int) -> bool:
     contests = [Contest(each, transposed=False, seed=seed, seconds=PATIENCE.seconds) for each in costs]
-    Sharing().run(contests, lambda: PATIENCE, lambda _: None)
+    take_turns(contests, lambda _: PATIENCE)
     return all(each.lower == each.circuit().cost == costs[each.map] for each in contests)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 from typing import cast
 
 Coefficient = int | Fraction
@@ -30,13 +31,19 @@ class Ring(StrEnum):
 
 def exact(value: Coefficient) -> Coefficient:
     """`value`, as an int if it is whole."""
-    return value.numerator if value.denominator == 1 else value
+    return value.numerator if value.denominator == 1 else _ratio(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=4096)
+def _ratio(numerator: int, denominator: int) -> Fraction:
+    """A scheme has few fractions. One object for each saves making them, and equal forms compare at once."""
+    return Fraction(numerator, denominator)
 
 
 def quotient(dividend: Coefficient, divisor: Coefficient) -> Coefficient:
     """The exact quotient."""
     if isinstance(dividend, int) and isinstance(divisor, int):
-        return Fraction(dividend, divisor) if dividend % divisor else dividend // divisor
+        return exact(_ratio(dividend, divisor)) if dividend % divisor else dividend // divisor
     return exact(dividend * divisor if divisor in (1, -1) else Fraction(dividend) / divisor)
 
 

@@ -103,9 +103,9 @@ class LinearMap:
         return common, LinearMap(self.inputs, rows)
 
     def with_inputs_moved(self, new_index: Sequence[int]) -> "LinearMap":
-        """The map in which input i has become input `new_index[i]`."""
-        rows = (((new_index[index], value) for index, value in row) for row in self.rows)
-        return LinearMap.from_terms(self.inputs, rows, self.ring)
+        """The map in which input i has become input `new_index[i]`, a permutation."""
+        rows = (tuple(sorted([(new_index[index], value) for index, value in row])) for row in self.rows)
+        return LinearMap(self.inputs, tuple(rows), self.ring)
 
     @cached_property
     def split_rows(self) -> tuple[tuple[Coefficient, Form], ...]:

@@ -9,6 +9,7 @@ from prover.auditing.programs import better
 from prover.auditing.result import AuditResult, FactorResult
 from prover.checker import Status, check_bytes
 from prover.errors import ReplayError
+from prover.workers.collector import rarely_collecting
 
 
 def certified(found: AuditResult, start: AuditResult | None) -> AuditResult:
@@ -108,6 +109,7 @@ def _merged(old: AuditResult | None, new: AuditResult) -> AuditResult:
     return result
 
 
+@rarely_collecting()
 def accept(data: bytes, name: str) -> AuditResult:
     """The result in a certificate that came from a disk or from another machine, if the checker passes it."""
     verdict = check_bytes(data)

@@ -24,6 +24,7 @@ from prover.auditing.sources import Reading
 from prover.auditing.store import Store, is_about
 from prover.errors import OutputError, ReplayError, holding
 from prover.formats import Document, Item
+from prover.workers.collector import rarely_collecting
 from prover.workers.executor import Executor, InlineExecutor
 
 
@@ -79,6 +80,7 @@ class Job:
         for file in files:
             yield from self.reading.items(file, self.settings.basis)
 
+    @rarely_collecting()
     def run(self, item: Item | Case, watch: Watch | None = None, executor: Executor | None = None) -> Outcome:
         """The whole way."""
         case = self.prepare(item)
@@ -129,6 +131,7 @@ class Job:
             return case
         return replace(case, stored=joined(case.stored, given))
 
+    @rarely_collecting()
     def search(self, case: Case, watch: Watch | None = None, executor: Executor | None = None) -> AuditResult:
         """Go on from the stored result, unless it is finished. The workers of `executor` share the search."""
         if case.stored and case.finished:

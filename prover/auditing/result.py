@@ -16,6 +16,7 @@ from prover.auditing.programs import Programs
 from prover.catalogue.records import Record
 from prover.formats import Interface
 from prover.scheduling import temporaries
+from prover.workers.collector import rarely_collecting
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -302,6 +303,7 @@ class AuditInterrupted(KeyboardInterrupt):
 
 
 @lru_cache(maxsize=1)
+@rarely_collecting()
 def _temporaries(
     subject: Subject, circuits: tuple[tuple[str, Circuit], ...], conversions: tuple[tuple[str, Circuit], ...]
 ) -> int | None:

@@ -10,6 +10,7 @@ from prover.auditing.arguments import readable
 from prover.catalogue import named_item
 from prover.errors import InputError, ProverError
 from prover.formats import Document, Item, ReadOptions
+from prover.workers.collector import rarely_collecting
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,12 @@ class Reading:
             named = Item(path, failure=error)
         return iter([named]) if named else formats.list_items(path, key=self.key, format=self.options.format)
 
+    @rarely_collecting()
     def document(self, item: Item) -> Document:
         """Parse and check it."""
         return item.read(self.options)
 
+    @rarely_collecting()
     def only(self, source: object, basis: Basis | None = None) -> tuple[Document, bytes | None]:
         """The one scheme or map of `source`, and its bytes if it came as a file."""
         if isinstance(source, str | os.PathLike):

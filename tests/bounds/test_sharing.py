@@ -127,7 +127,7 @@ def test_a_useless_wider_search_costs_under_half_a_percent_wherever_the_budget_e
     def cost(steps):
         return round(2000 + 3000 / (1 + steps / 10) ** power)
 
-    rivalry, narrow = Rivalry(cost(0), is_owed=True), 0
+    rivalry, narrow = Rivalry(cost(0), cost(0), is_owed=True), 0
     for spent in range(10, 100_000, 10):
         narrow += 10 * rivalry.narrow_is_next
         rivalry.book(10, cost(narrow), cost(narrow))

@@ -49,10 +49,11 @@ class Rivalry:
     steps that the pair is never more than `_TOLERANCE` behind it, wherever the budget ends.
     """
 
-    def __init__(self, narrow_cost: int, is_owed: bool, goes_first: bool = True) -> None:
+    def __init__(self, narrow_cost: int, wide_cost: int, is_owed: bool) -> None:
         self._pace, self._is_owed = Pace(), is_owed
         self._pace.book(0.0, narrow_cost)
-        self._credit = 0.0 if goes_first else -1.0
+        self._opens = is_owed or narrow_cost <= wide_cost * (1 + _FAR)
+        self._credit = 0.0 if self._opens else -1.0
 
     @property
     def narrow_is_next(self) -> bool:
@@ -79,10 +80,10 @@ class Rivalry:
             share = _BEHIND_SHARE
         else:
             share = _GAINING_SHARE if spent <= 2 * self._pace.efforts_at_gains[-1] else _STALLED_SHARE
+        if self._opens and not self.is_warm:
+            return 1.0
         if not self._is_owed:
             return share
-        if not self.is_warm:
-            return 1.0
         # With this share it is so many doublings short of where it would be alone.
         steepness = self._pace.steepness
         return max(share, 2 ** -((behind + _TOLERANCE) / steepness) if steepness else 0.0)

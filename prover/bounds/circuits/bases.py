@@ -1,14 +1,16 @@
 """Bases for a map F: a core C and an invertible basis B with F = C B (docs/methods/circuit-search.md)."""
 
+from functools import cached_property
+
 from prover.algebra import (
     ZERO,
     Circuit,
     CircuitBuilder,
-    Form,
     LinearMap,
     Ring,
     Wire,
     direction,
+    scaled,
     simplify,
 )
 from prover.algebra.elimination import Echelon, field_of
@@ -30,24 +32,30 @@ class Bases:
         echelon = _echelon(linear_map, ring)
         self._pivots = echelon.pivots.keys()
         self.floor = len(linear_map.directions) - len(self._pivots)
-        self._spare: list[Form] = []
-        if len(self._pivots) < size:
-            basis = LinearMap(size, echelon.change(), ring).transposed().inverse()
-            assert basis
-            self._spare = [row for index, row in enumerate(basis.rows) if index not in self._pivots]
-        columns = tuple(direction(each, ring)[1] for each in echelon.columns())
-        cores = [LinearMap(len(linear_map.rows), columns, ring).transposed()]
+        units, columns = (
+            zip(*(direction(each, ring) for each in echelon.columns()), strict=True) if size else ((), ())
+        )
+        self._units, self._change = units, LinearMap(size, echelon.change(), ring).transposed()
+        self._echelon_core = LinearMap(len(linear_map.rows), columns, ring).transposed()
+        cores = [self._echelon_core]
         rows = tuple(tuple(term for term in row if term[0] in self._pivots) for row in linear_map.rows)
-        own_columns = LinearMap(linear_map.inputs, rows, linear_map.ring)
-        if not self._spare or self.basis_of(own_columns):
+        own_columns = linear_map if len(self._pivots) == size else LinearMap(size, rows, ring)
+        if self.basis_of(own_columns):
             cores.insert(0, own_columns)
         self.core = min(cores, key=weight)
         self.rivals = [each for each in cores if each is self.core or _is_worth_a_try(each, self.core)]
 
+    @cached_property
+    def _echelon_basis(self) -> LinearMap:
+        back = self._change.inverse()
+        assert back
+        rows = (scaled(unit, row, back.ring) for unit, row in zip(self._units, back.rows, strict=True))
+        return LinearMap(back.inputs, tuple(rows), back.ring)
+
     def narrowed(self, core: Circuit) -> Circuit | None:
         """A core that reads only as many inputs as the rank, if setting the others to zero gives one."""
         ring = self._map.ring
-        if not self._spare:
+        if len(self._pivots) == self._map.inputs:
             return core
         kept = _echelon(core.replay(ring), ring).pivots
         builder = CircuitBuilder(core.inputs)
@@ -60,13 +68,18 @@ class Bases:
         size, ring = self._map.inputs, self._map.ring
         if (core.inputs, len(core.rows)) != (size, len(self._map.rows)):
             return None
+        # A search in a fixed basis gives one of these two. `row_scales` replays the whole stage later.
+        if core == self._map and len(self._pivots) == size:
+            return LinearMap(size, tuple(((index, 1),) for index in range(size)), ring)
+        if core == self._echelon_core:
+            return self._echelon_basis
         field = field_of(ring)
         echelon = _echelon(core, field)
         solved = LinearMap(len(core.rows), echelon.solved(), field).after(self._map).rows
         is_held = all(ring.holds(value) for row in solved for _, value in row)
         if len(echelon.pivots) != len(self._pivots) or not is_held:
             return None
-        spare = iter(self._spare)
+        spare = (self._echelon_basis.rows[index] for index in range(size) if index not in self._pivots)
         rows = tuple(row if index in echelon.pivots else next(spare) for index, row in enumerate(solved))
         basis = LinearMap(size, rows, ring)
         return basis if is_basis(core, basis, self._map) else None

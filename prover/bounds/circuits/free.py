@@ -33,7 +33,7 @@ class FreeEngine:
         self._losers: list[Engine] = []
         """Kept, as the cost must not rise."""
         self._raced = [0.0] * len(cores)
-        self._rivalry = Rivalry(self._fixed[0].cost, is_owed=True)
+        self._rivalry = Rivalry(self._fixed[0].cost, self._fixed[0].cost, is_owed=True)
         self._shifting: Engine | None = None
         self._steps_alone = 0.0
         self.may_fail = self._fixed[0].may_fail

@@ -12,6 +12,8 @@ from prover.kernel import native
 
 _SMALL = 8
 """With larger coefficients, the search over Z spends its gates on multiples, and is no help over Q."""
+_OWN_STEPS_A_GATE = 0.01
+"""With fractions the greedy start over Q may be far the better, so no find replaces it before these."""
 
 
 class RationalEngine:
@@ -35,11 +37,11 @@ class RationalEngine:
         if small and (depth is None or least_depth(whole) <= depth):
             signed_start = start if start and start.runs_in(Ring.Z) else None
             self._signed = SignedEngine(whole, seed, signed_start, free, depth)
-        self._rivalry = None
+        self._rivalry, self._own_steps = None, 0.0
         if self._signed:
             is_owed = all(value.denominator == 1 for row in linear_map.rows for _, value in row)
-            # Its first find replaces the greedy start over Q, which is the better where it begins behind.
-            self._rivalry = Rivalry(self._signed.cost, is_owed, is_owed or self._signed.cost <= self.cost)
+            self._rivalry = Rivalry(self._signed.cost, self.kernel.cost, is_owed)
+            self._own_steps = 0.0 if is_owed else _OWN_STEPS_A_GATE * self.kernel.cost
 
     @property
     def cost(self) -> int:
@@ -66,6 +68,7 @@ class RationalEngine:
             else:
                 self._catch_up()
                 done = float(self.kernel.run(turn, left, stop_at))
+                self._own_steps -= done
             if self._signed and rivalry:
                 rivalry.book(done, self._signed.cost, self.cost)
             spent += done
@@ -80,6 +83,6 @@ class RationalEngine:
         return found and with_rows_scaled("F", simplify_within(found, Ring.Q, self._depth), self._units)
 
     def _catch_up(self) -> None:
-        is_warm = self._rivalry and self._rivalry.is_warm
-        if is_warm and self._signed and self._signed.cost < self.kernel.cost:
+        is_due = self._rivalry and self._rivalry.is_warm and self._own_steps <= 0
+        if is_due and self._signed and self._signed.cost < self.kernel.cost:
             self.kernel.adopt(native().with_weights(self._signed.kernel.best()))

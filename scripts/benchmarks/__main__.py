@@ -51,7 +51,20 @@ _LISTING = "\n".join(
 )
 @click.option("--jobs", type=click.IntRange(1), default=1, help="Schemes at once, each on its own core.")
 @click.option("--only", default="*", metavar="GLOB", help="Only the schemes whose file name matches.")
-def main(names: tuple[str, ...], everything: bool, data: Path, out: Path, jobs: int, only: str) -> None:
+@click.option(
+    "--release",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="The Python of an install of the release to compare with.",
+)
+def main(
+    names: tuple[str, ...],
+    everything: bool,
+    data: Path,
+    out: Path,
+    jobs: int,
+    only: str,
+    release: Path | None,
+) -> None:
     """Measure the product, and print each figure beside its target. Exits with 1 if one is missed.
 
     With no SECTION, the quick ones run. Times mean little unless the machine is otherwise idle.
@@ -61,7 +74,7 @@ def main(names: tuple[str, ...], everything: bool, data: Path, out: Path, jobs: 
     for name in names or SECTIONS:
         section = SECTIONS[name]
         click.echo(f"\n{name}: {_title(section)}")
-        bench = Bench(data, out / name, jobs, only)
+        bench = Bench(data, out / name, jobs, only, release)
         try:
             if _is_long(section) and not (names or everything):
                 raise Skipped("it is long; name it, or give --all")

@@ -25,6 +25,7 @@ class Bench:
     results: Path
     jobs: int = 1
     only: str = "*"
+    release: Path | None = None
     met: int = 0
     missed: int = 0
 

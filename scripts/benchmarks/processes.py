@@ -12,6 +12,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -42,9 +43,14 @@ class Measured:
         return [json.loads(line) for line in self.stdout.splitlines()]
 
 
-def python(*arguments: object, memory: int | None = None, exits: Container[int] = (0,)) -> Measured:
-    """Run this interpreter with `arguments`, in at most `memory` bytes. Raises on an exit not in `exits`."""
-    command = [sys.executable, *map(str, arguments)]
+def python(
+    *arguments: object,
+    memory: int | None = None,
+    exits: Container[int] = (0,),
+    interpreter: Path | None = None,
+) -> Measured:
+    """Run Python with `arguments`, in at most `memory` bytes. Raises on an exit not in `exits`."""
+    command = [str(interpreter or sys.executable), *map(str, arguments)]
     cap = partial(resource.setrlimit, resource.RLIMIT_AS, (memory, memory)) if memory else None
     with tempfile.TemporaryFile("w+") as stdout, tempfile.TemporaryFile("w+") as stderr:
         start = time.perf_counter()

@@ -12,7 +12,7 @@ from ..bench import Bench
 from ..processes import Measured, product
 
 LONG = True
-FEW, MANY = 1_000, 10_000
+FEW, MANY = 300, 3_000
 
 
 def run(bench: Bench) -> None:

@@ -1,4 +1,4 @@
-"""Random dense 0/1 matrices end within twice the budget, under a cap of 2 GiB."""
+"""Random dense 0/1 matrices end within 1.5 times the budget, under a cap of 2 GiB."""
 
 import random
 
@@ -23,7 +23,7 @@ def run(bench: Bench) -> None:
             bench.note(f"side {side:,} over {ring}, {audit.megabytes:.0f} MB: {ending}")
             if "upper" not in row:
                 bench.check("  the refusal is one line that names the size", _is_clear(audit.stderr, side))
-            bench.figure("  its time against the budget", audit.seconds / SECONDS, "x", at_most=2)
+            bench.figure("  its time against the budget", audit.seconds / SECONDS, "x", at_most=1.5)
 
 
 def _is_clear(refusal: str, side: int) -> bool:

@@ -23,6 +23,7 @@ FRESH = (
     "cn122 2x2x2 2x2x5 2x3x3 2x3x4 2x3x5 2x4x4 2x4x5 2x4x7 2x5x5 "
     "3x3x4 3x3x5 3x3x6 3x4x4 3x4x5 3x5x5 4x4x4:49 4x4x5 4x5x5 5x5x5"
 )
+SECONDS = 3
 LARGE = "*_m1???_*"
 
 
@@ -38,7 +39,18 @@ def run(bench: Bench) -> None:
         for basis in Basis:
             out = bench.out / f"{ring}-{basis}"
             product(
-                "audit", *FRESH.split(), "--ring", ring, "--basis", basis, "--out", out, "--jobs", bench.jobs
+                "audit",
+                *FRESH.split(),
+                "--ring",
+                ring,
+                "--basis",
+                basis,
+                "--time",
+                SECONDS,
+                "--out",
+                out,
+                "--jobs",
+                bench.jobs,
             )
             _compare(bench, checker, f"fresh, {ring} {basis}", sorted(out.glob("*.json")))
     for path in bench.schemes(LARGE, folder="data/large"):

@@ -15,7 +15,7 @@ from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest
 from prover.auditing.footprint import Footprint
 from prover.auditing.orbit_result import OrbitResult
-from prover.auditing.orbit_run import audit_orbit
+from prover.auditing.orbit_run import audit_orbit, in_the_ring_of
 from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document, described
@@ -111,10 +111,12 @@ class Job:
         except ReplayError as error:
             return replace(case, document=replace(document, notes=(*document.notes, str(error))))
         if isinstance(given, OrbitResult) and self.settings.orbit:
+            if not (orbit := in_the_ring_of(document, given)):
+                return case
             # The file reads as its cheapest scheme, but its bounds are written for the one that was audited.
-            audited = replace(document, subject=given.audited, circuits={})
+            audited = replace(document, subject=orbit.audited, circuits={})
             case = self._look_up(audited, None, time.monotonic() - case.reading_seconds, case.fingerprint)
-            return replace(case, stored=joined(case.stored, given))
+            return replace(case, stored=joined(case.stored, orbit))
         given = given.cheapest if isinstance(given, OrbitResult) else given
         asked = self.settings.factors_of(document.subject, document.name)
         if not given.factors.keys() >= set(asked):

@@ -1,5 +1,6 @@
 """Audit the orbit of one document: search within the budget, then let the checker judge what was found."""
 
+import math
 from dataclasses import replace
 
 from prover.algebra import Ring, Scheme
@@ -42,6 +43,18 @@ def scheme_with_an_orbit(document: Document) -> Scheme:
             f"{LONGEST_SIDE} and a rank up to {LARGEST_RANK}; {instead}"
         )
     return scheme
+
+
+def in_the_ring_of(document: Document, given: OrbitResult) -> OrbitResult | None:
+    """A checked result, in the ring that its cheapest scheme was read in. None if it does not carry over."""
+    ring = document.subject.ring
+    if ring is given.ring:
+        return given
+    if ring is not Ring.GF2:
+        return None
+    cheapest = audit_document(document, Settings(Budget(math.inf, 0)))
+    change = Change(*(each.over(ring) for each in given.change))
+    return certified_orbit(OrbitResult.around(cheapest, given.audited.over(ring), change, given.proof))
 
 
 def audit_orbit(

@@ -2,12 +2,15 @@
 
 from prover.algebra import Model
 from prover.algebra.shapes import shape_text
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditResult
 from prover.wording import counted, operations, printable
 
 
 def model_label(result: AuditResult) -> str:
     """Results are added up, plotted or ranked together only where this is the same."""
+    if isinstance(result, OrbitResult):
+        return f"{result.model}, for the whole orbit"
     return str(result.model) + (
         "" if result.depth_limit is None else f", at depth {result.depth_limit} or less"
     )

@@ -17,7 +17,8 @@ _LEGEND = r"""
 \noindent U forms each product's left factor from $A$, V its right factor from $B$, and the transpose of W
 sums the products into $C$; the three columns add up to our circuit. \emph{Published} is the replayed cost of
 the file's own program. No three separate stages for the same coefficients have fewer additions than the
-\emph{bound}.
+\emph{bound}. For a whole orbit, our circuit is for the cheapest change of basis that we found, and the bound
+holds for all of them.
 Over Q, $a + s$ is $a$ additions and $s$ multiplications by a constant. With a free basis the figures are
 those of the core, and \emph{Conv.} is what the changes of basis take.
 Figures of two cost models can't be compared.

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import prover
+from prover.algebra import Ring
 from prover.auditing import certify
 from prover.bounds.orbit import search
 from prover.checker import Status, Verdict, standalone
@@ -82,6 +83,23 @@ def test_a_later_run_goes_on_from_the_bounds(moved, tmp_path):
     assert prover.audit(prover.audit(moved, orbit=True), steps=0).verdict == "optimal"
     (plain,) = audit_rows(moved, "--steps", 0, "--out", out)
     assert plain["certificate"] != second["certificate"] and "class" not in plain
+
+
+def test_a_certificate_is_read_in_the_ring_that_is_asked_for(moved, tmp_path):
+    (over_z,) = audit_rows(moved, "--orbit", "--steps", 10_000, "--out", tmp_path / "out")
+    (row,) = audit_rows(over_z["certificate"], "--orbit", "--ring", "GF2", "--steps", 0, "--out", tmp_path)
+    assert (row["ring"], row["lower"], row["upper"]) == ("GF2", 43, 43)
+    assert prover.verify(row["certificate"], source=moved)
+    over_q = run("audit", over_z["certificate"], "--orbit", "--ring", "Q")
+    assert over_q.exit_code == 2 and "is over Q" in over_q.stderr
+    bits = prover.audit(classical(1, 2, 1), orbit=True, ring="GF2")
+    assert prover.audit(bits, ring="Z").ring is Ring.Z
+
+
+def test_a_report_says_that_its_figures_are_an_orbits(tmp_path):
+    reports = [tmp_path / f"report.{ending}" for ending in ("tex", "svg", "html")]
+    run("audit", "2x2x2", "--orbit", *(f"--report={each}" for each in reports))
+    assert all("Z, for the whole orbit" in each.read_text() for each in reports)
 
 
 def test_the_same_steps_give_the_same_certificate(moved, tmp_path):

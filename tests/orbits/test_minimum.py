@@ -39,6 +39,18 @@ def test_against_all_changes_of_basis(scheme):
     assert walks_minimum(scheme, cap=minimum - 1)[:2] == (minimum, False)
 
 
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
+def test_a_row_that_vanishes_mod_2_counts_in_the_offset_only_outside_w(ring):
+    """So turning such a scheme keeps its class, and may change its minimum."""
+    u, v, w = brute.matrices_of(strassen())
+    padded = [np.concatenate(each) for each in ([u, 2 * u[:1]], [v, v[:1]], [w, w[:1]])]
+    padded[0][0] *= -1
+    schemes = [brute.scheme_of(*each, ring) for each in brute.orientations(padded)][::2]
+    results = [prover.audit(each, orbit=True, steps=100) for each in schemes]
+    assert [each.lower for each in results] == list(map(brute.orbit_minimum, schemes)) == [15, 16, 16]
+    assert len({each.class_name for each in results}) == 1
+
+
 def test_those_schemes_need_more_than_their_floors():
     floors = [prover.audit(scheme, orbit=True, steps=0).lower for scheme in SMALL]
     assert sum(floor < brute.orbit_minimum(scheme) for floor, scheme in zip(floors, SMALL, strict=True)) >= 3

@@ -102,7 +102,7 @@ def _lines(result: CensusResult) -> list[str]:
 def _meaning(result: CensusResult) -> str:
     meaning = (
         "Each minimum is certified, and is for three separate stages. That a class lies above the cap "
-        "rests on a search that keeps no evidence. Other classes exist that the walk has not met."
+        "rests on a search that keeps no evidence. There may be classes that the walk has not met."
     )
     return meaning + " An open class may lie within the cap, and is not decided yet." * (
         "open" in result.classes

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from prover.algebra import Basis, Model, Ring, Scheme, factor_maps
-from prover.auditing.certificate import certificate_bytes
+from prover.auditing.certificate import certificate_bytes, decode
+from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.orbit_run import audit_orbit
 from prover.auditing.programs import Programs
 from prover.auditing.result import AuditResult
@@ -61,11 +62,9 @@ def run_batch(task: Batch) -> BatchEnd:
         for member in task.members:
             if not worker.seconds_left:
                 break
-            result = worker.audit(scheme_of(task.problem, member.products), task.seed)
-            wants_a_lift = task.record is not None and result.upper <= task.record
-            result = (worker.lifted(result) if wants_a_lift else None) or result
+            result = worker.certified(member)
             had_it_all = bool(worker.seconds_left) and task.budget.steps >= STEPS_A_CLASS
-            is_done = result.verdict == "optimal" and (result.ring is Ring.Z or not wants_a_lift)
+            is_done = result.verdict == "optimal" and not worker.wants_a_lift(result)
             certificates.append((member.name, packed(certificate_bytes(result)), is_done or had_it_all))
         return BatchEnd(certificates, worker.steps, False)
     return BatchEnd(certificates, worker.steps, True)
@@ -80,13 +79,34 @@ class _Worker:
     def seconds_left(self) -> float:
         return max(0.0, self._deadline - time.monotonic())
 
-    def audit(self, scheme: Scheme, seed: int, programs: Programs | None = None) -> AuditResult:
-        """Of the orbit, or of the cores."""
-        basis, most, result = self._task.problem.basis, self._task.budget.steps, None
-        if basis is Basis.FREE:
-            audit, scheme, steps = audit_document, _sparsest(scheme), USUAL_STEPS
-        else:
-            audit, steps = audit_orbit, _GROWTH * USUAL_STEPS
+    def certified(self, member: Member) -> AuditResult:
+        """Its audit, with bounds no worse than those of its certificate so far."""
+        earlier = decode(member.certificate, member.name) if member.certificate else None
+        # What is proved over Z alone would not hold for the class.
+        mod_2 = earlier if member.ring is Ring.GF2 else None
+        result = self.audit(scheme_of(self._task.problem, member.products), self._task.seed, earlier=mod_2)
+        if earlier and (result.lower < earlier.lower or result.upper > earlier.upper):
+            return earlier
+        return (self.lifted(result) if self.wants_a_lift(result) else None) or result
+
+    def wants_a_lift(self, result: AuditResult) -> bool:
+        """Whether it meets the record, but only mod 2."""
+        record = self._task.record
+        return record is not None and result.upper <= record and result.ring is not Ring.Z
+
+    def audit(
+        self, scheme: Scheme, seed: int, programs: Programs | None = None, earlier: AuditResult | None = None
+    ) -> AuditResult:
+        """Of the orbit, or of the cores. It goes on from `earlier`, a checked result about the class."""
+        basis, most, result = self._task.problem.basis, self._task.budget.steps, earlier
+        audit, steps = (
+            (audit_document, USUAL_STEPS) if basis is Basis.FREE else (audit_orbit, _GROWTH * USUAL_STEPS)
+        )
+        if earlier:
+            assert isinstance(earlier.subject, Scheme)
+            scheme = earlier.audited if isinstance(earlier, OrbitResult) else earlier.subject
+        elif basis is Basis.FREE:
+            scheme = _sparsest(scheme)
         document = Document("a class", "object", scheme, programs.circuits if programs else {})
         self.steps += USUAL_STEPS
         # An audit does not tell what it spent, and one of cores spends a share of any budget on conversions.

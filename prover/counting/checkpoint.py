@@ -26,7 +26,7 @@ class CensusCheckpoint(CheckpointFile[CensusState]):
             {
                 "products": each.products,
                 "lower": each.lower,
-                "upper": each.upper,
+                "upper": each.fewest,
                 "certificate": base64.b64encode(each.certificate).decode(),
                 "finished": each.is_finished,
             }

@@ -7,8 +7,9 @@ from prover.algebra import Model, Ring
 from prover.auditing.orbit_run import scheme_with_an_orbit
 from prover.auditing.settings import whole_number
 from prover.catalogue.records import Record
+from prover.errors import InputError
 from prover.formats import Document
-from prover.searching.candidate import Problem
+from prover.searching.candidate import Problem, zero_product
 from prover.searching.request import Request
 
 
@@ -26,7 +27,12 @@ class CensusRequest(Request):
 
     def problem(self, document: Document) -> Problem:
         """Starts over Z and over GF(2) are of one kind here."""
-        return super().problem(replace(document, subject=scheme_with_an_orbit(document).over(Ring.GF2)))
+        scheme = scheme_with_an_orbit(document).over(Ring.GF2)
+        if (product := zero_product(scheme)) is not None:
+            raise InputError(
+                f"{document.name}: product {product + 1} is zero mod 2; without it, the rank mod 2 is lower"
+            )
+        return super().problem(replace(document, subject=scheme))
 
     def record(self, problem: Problem) -> Record | None:
         """That over Z, or where the rank is known only mod 2, that over GF(2)."""

@@ -38,7 +38,7 @@ class CensusClass:
 
 @dataclass(frozen=True)
 class CensusResult:
-    """A census is never complete: it speaks of the classes that it has met."""
+    """A census never claims to be complete: it speaks of the classes that it has met."""
 
     shape: Shape
     rank: int

@@ -31,6 +31,8 @@ class Member:
     products: Products
     lower: int
     upper: int | None
+    fewest: int | None
+    """The lowest upper bound that it has had. An audit that is cut short may certify only a higher one."""
     certificate: bytes = b""
     """Gzipped. A checker has accepted it."""
     ring: Ring = Ring.GF2
@@ -43,7 +45,7 @@ class Member:
         scheme = scheme_of(problem, products)
         if scheme.rank != problem.rank or zero_product(scheme) is not None or first_brent_failure(scheme):
             raise ReplayError("a class is no scheme of this shape and rank")
-        return cls(_name(scheme), products, lower, upper)
+        return cls(_name(scheme), products, lower, upper, upper)
 
     def certified_by(self, certificate: bytes, problem: Problem, is_finished: bool) -> "Member":
         """With the bounds of a certificate, if the checker passes it and it is about this class."""
@@ -56,11 +58,11 @@ class Member:
             raise ReplayError("a certificate answers another question")
         if not isinstance(scheme, Scheme) or _name(scheme) != self.name:
             raise ReplayError("a certificate is about another class")
-        if result.upper < self.lower or result.lower > (result.lower if self.upper is None else self.upper):
+        fewest = result.upper if self.fewest is None else min(self.fewest, result.upper)
+        if result.upper < self.lower or result.lower > fewest:
             raise ReplayError(f"internal error: the walk and the certificate disagree about {self.name}")
-        return Member(
-            self.name, self.products, result.lower, result.upper, certificate, result.ring, is_finished
-        )
+        bounds = (result.lower, result.upper, fewest)
+        return Member(self.name, self.products, *bounds, certificate, result.ring, is_finished)
 
 
 @dataclass
@@ -81,11 +83,11 @@ class CensusState:
     @property
     def best(self) -> int | None:
         """The fewest additions of a member, whether or not it is certified yet."""
-        return min((each.upper for each in self.members.values() if each.upper is not None), default=None)
+        return min((each.fewest for each in self.members.values() if each.fewest is not None), default=None)
 
     @property
     def cap(self) -> int | None:
-        """None while nothing is known."""
+        """None while nothing is known. It never rises, as the classes above it are not kept."""
         if self.given_cap is not None or (best := self.best) is None:
             return self.given_cap
         return best + MARGIN

@@ -5,13 +5,19 @@ import random
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import prover
-from prover.algebra import Ring, first_brent_failure, row_scales
+from prover.algebra import Basis, Ring, first_brent_failure, row_scales
+from prover.auditing.certificate import certificate_bytes
+from prover.bounds.budget.limits import Budget
 from prover.catalogue.classes import class_name
-from prover.counting import coordinator
+from prover.counting import certifying, coordinator
 from prover.counting.signs import with_signs
+from prover.counting.state import Member, packed
+from prover.kernel.bit_schemes import to_bits
+from prover.searching.candidate import Problem
 from tests.orbits import brute
 from tests.running import rows_of, run, save
 from tests.schemes import classical, strassen
@@ -108,6 +114,32 @@ def test_the_cap_follows_the_best_and_the_target_stops_the_walk():
     )
     assert (result.best, result.cap) == (4, 7) and result.steps < 1e4
     assert max(each.upper for each in result.members) <= 7
+
+
+def test_an_audit_that_is_cut_short_does_not_raise_the_cap(monkeypatch, tmp_path):
+    def run_starved(task):
+        return certifying.run_batch(replace(task, budget=Budget(task.budget.seconds, 0), record=None))
+
+    monkeypatch.setattr(coordinator, "run_batch", run_starved)
+    for _ in ("begun", "resumed"):
+        result = prover.census("2x3x3", steps=200, build=False, out=tmp_path)
+        assert result.best > 43 and result.cap == 46
+
+
+@pytest.mark.parametrize("ring", [Ring.GF2, Ring.Z])
+def test_a_later_audit_of_a_class_never_loses_a_bound(ring):
+    scheme, problem = strassen(), Problem((2, 2, 2), 7, Ring.GF2, 1, Basis.FIXED)
+    member = Member.of(problem, to_bits(scheme).products, 0, None)
+    earlier = certificate_bytes(prover.audit(scheme, ring=ring, orbit=True, steps=100))
+    member = member.certified_by(packed(earlier), problem, False)
+    end = certifying.run_batch(certifying.Batch(problem, [member], None, Budget(60, 0), 0))
+    assert member.certified_by(end.certificates[0][1], problem, False).upper == member.upper == 15
+
+
+def test_a_product_that_vanishes_only_mod_2_is_named_so():
+    scheme = [[[1], [2], [-2]], [[1], [1], [1]], [[1], [1], [1]]]
+    with pytest.raises(prover.InputError, match="product 2 is zero mod 2"):
+        prover.census(brute.scheme_of(*(np.reshape(each, (3, 1, 1)) for each in scheme), Ring.Z))
 
 
 def test_a_forged_checkpoint_is_refused(tmp_path):

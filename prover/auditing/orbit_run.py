@@ -13,9 +13,9 @@ from prover.auditing.run import audit_document, described, named
 from prover.auditing.searches import Watch
 from prover.auditing.settings import Settings
 from prover.bounds.budget.limits import Budget
+from prover.bounds.budget.spending import Spending
 from prover.bounds.orbit.cheapest import Placed
 from prover.bounds.orbit.search import OrbitSearch
-from prover.bounds.orbit.spending import Spending
 from prover.errors import InputError, LimitError
 from prover.formats import Document
 from prover.kernel.bit_schemes import LARGEST_RANK, LONGEST_SIDE

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from prover.algebra import Circuit, Circuits, Ring, Scheme, factor_maps, naive_circuit, simplify, transpose
 from prover.algebra.change import Change
+from prover.bounds.budget.spending import Spending
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.orbit.ledger import Triple
-from prover.bounds.orbit.spending import Spending
 from prover.errors import LimitError
 from prover.kernel.bit_schemes import bases
 

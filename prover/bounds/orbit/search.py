@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 
 from prover.algebra import Basis, Circuit, Scheme
 from prover.algebra.change import Change
+from prover.bounds.budget.spending import Spending
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.lower.prover import LowerProver
 from prover.bounds.orbit.attempts import Attempt, Gain, run_attempts, steps_of
 from prover.bounds.orbit.cheapest import Cheapest, Placed
 from prover.bounds.orbit.ledger import Ledger, OrbitProof, Pair, Triple, raised_by
-from prover.bounds.orbit.spending import Spending
 from prover.kernel import native
 from prover.kernel.bit_schemes import factor_map
 from prover.workers.executor import Executor, InlineExecutor

@@ -3,9 +3,7 @@
 import time
 from collections.abc import Callable
 
-from prover.bounds.budget.limits import Budget
-
-_STEPS_A_SECOND = 1000.0
+from prover.bounds.budget.limits import STEPS_A_SECOND, Budget
 
 
 class Spending:
@@ -30,7 +28,7 @@ class Spending:
     def share(self, fraction: float, most: float) -> float:
         """About this part of the whole budget, in steps."""
         whole = self._budget()
-        return min(most, fraction * min(whole.steps, _STEPS_A_SECOND * whole.seconds))
+        return min(most, fraction * min(whole.steps, STEPS_A_SECOND * whole.seconds))
 
     @property
     def is_over(self) -> bool:

@@ -1,4 +1,4 @@
-"""The commands as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
+"""`audit` and `verify` as functions. They print nothing, and raise `ProverError` or Ctrl-C."""
 
 import contextlib
 from collections.abc import Iterable, Iterator
@@ -11,19 +11,15 @@ from prover.auditing.inputs import input_files
 from prover.auditing.job import Job
 from prover.auditing.orbit_result import OrbitResult
 from prover.auditing.result import AuditFailure, AuditInterrupted, AuditResult
-from prover.auditing.runner import audit_items
+from prover.auditing.runner import audit_alone, audit_items
 from prover.auditing.settings import Settings
 from prover.auditing.sources import Reading
 from prover.auditing.store import Store
 from prover.checker import Status, Verdict
-from prover.counting.api import census
 from prover.errors import InputError
 from prover.lean.building import executable
-from prover.searching.api import search
 from prover.verifying.checking import verdict_on
 from prover.verifying.sources import Source
-
-__all__ = ["audit", "audit_collection", "census", "search", "verify"]
 
 
 def audit(
@@ -61,8 +57,7 @@ def audit(
         orbit = isinstance(source, OrbitResult)
     settings = Settings.of(time, steps, seed, factor, claim, suffices, basis, depth, records, orbit)
     job = Job(settings, _store(out), Reading.of(ring, key, any_tensor, format, polynomial))
-    case = job.open(source)
-    result = job.save(case, job.search_on(case, jobs, scheduler))
+    result = audit_alone(job.open(source), job, jobs, scheduler)
     if result.interrupted:
         raise AuditInterrupted(result)
     return result

@@ -46,9 +46,15 @@ def padded(rng, linear_map, model):
     inputs = linear_map.inputs + rng.randint(1, 5)
     places = sorted(rng.sample(range(inputs), linear_map.inputs))
     rows = [[(places[column], value) for column, value in row] for row in linear_map.rows]
-    rows += [[], *rng.choices(rows, k=5), *([(rng.randrange(inputs), 1)] for _ in range(4 * (not model.free)))]
+    rows += [
+        [],
+        *rng.choices(rows, k=5),
+        *([(rng.randrange(inputs), 1)] for _ in range(4 * (not model.free))),
+    ]
     factors = rng.choices((1, -1, *[3, Fraction(-2, 5)] * model.scales), k=len(rows))
-    multiples = [[(column, factor * x) for column, x in row] for factor, row in zip(factors, rows, strict=True)]
+    multiples = [
+        [(column, factor * x) for column, x in row] for factor, row in zip(factors, rows, strict=True)
+    ]
     return LinearMap.from_terms(inputs, rng.sample(multiples, len(rows)), model.ring)
 
 

@@ -10,9 +10,9 @@ from types import SimpleNamespace
 import pytest
 
 from prover import read
-from prover.algebra import LinearMap, Ring
+from prover.algebra import Basis, LinearMap, Ring
 from prover.bounds.lower.prover import LowerProver
-from tests.bounds.lower_checks import Certificates, dense_map, side_by_side
+from tests.bounds.lower_checks import Certificates, dense_map, planted_map, side_by_side
 from tests.brute_force import brute_force_cost
 from tests.schemes import shuffled
 
@@ -81,6 +81,20 @@ def test_the_bounds_of_independent_blocks_add_up_where_quotients_prove_them():
     prover = LowerProver(whole)
     prover.run(200, math.inf, UNREACHABLE)
     assert prover.bound == 41 * 3
+
+
+@pytest.mark.parametrize("basis", Basis)
+@pytest.mark.parametrize("ring", Ring)
+def test_a_large_map_gets_a_long_chain_at_once(ring, basis, tmp_path):
+    linear_map = planted_map(random.Random(5), ring, 60, 400, 200)
+    prover, certificates = LowerProver(linear_map, basis=basis), Certificates()
+    prover.run(8, math.inf, UNREACHABLE)
+    greedy = prover.bound
+    assert prover.evidence()["excess"] >= 40
+    prover.run(80, math.inf, UNREACHABLE)
+    assert greedy <= prover.bound <= 400
+    certificates.add(linear_map, prover, basis)
+    certificates.check_with_node(tmp_path)
 
 
 def test_steps_and_seed_repeat_exactly():

@@ -201,8 +201,8 @@ def test_a_prover_goes_on_from_stored_evidence(model):
     first = proved(linear_map, model.basis, 100)
     second = LowerProver(linear_map, 1, basis=model.basis, start=first.evidence())
     assert (second.bound, second.evidence()) == (first.bound, first.evidence())
-    second.run(0.2, math.inf, UNREACHABLE)
-    assert second._searches[-1].bound > proved(linear_map, model.basis, 0.2, seed=1).bound
+    second.run(0.02, math.inf, UNREACHABLE)
+    assert second._searches[-1].bound > proved(linear_map, model.basis, 0.02, seed=1).bound
     second.run(30, math.inf, UNREACHABLE)
     assert first.bound <= second.bound <= searched_cost(linear_map, model.basis)
     Certificates().add(linear_map, second, model.basis)

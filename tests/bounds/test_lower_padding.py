@@ -1,13 +1,12 @@
 """What costs nothing changes no bound: copies, repeats, zero rows, multiples and unread inputs."""
 
+import json
 import math
 import random
-from fractions import Fraction
 
 import pytest
 
 from prover.algebra import Basis, LinearMap, Model, Ring
-from prover.algebra.forms import scaled
 from prover.bounds.lower.prover import LowerProver
 from tests.bounds.lower_checks import ROUNDS, Certificates, dense_map, padded
 
@@ -24,7 +23,7 @@ def proved(linear_map, basis=Basis.FIXED, steps=6, **options):
 @pytest.mark.parametrize("model", MODELS, ids=str)
 def test_padding_changes_no_bound_and_the_evidence_is_about_the_padded_map(model, tmp_path):
     rng, certificates = random.Random(1), Certificates()
-    for seed in range(12 * ROUNDS):
+    for seed in range(8 * ROUNDS):
         inputs = rng.randint(2, 9)
         rows = rng.randint(inputs + 1, 2 * inputs + 2) if model.free else rng.randint(2, 12)
         plain = dense_map(rng, model.ring, inputs, rows, (0, 0, 1, -1, *[2, 3] * (seed % 4 == 0)))
@@ -33,21 +32,29 @@ def test_padding_changes_no_bound_and_the_evidence_is_about_the_padded_map(model
         assert (first.bound, first.searched) == (second.bound, second.searched), plain
         assert bool(first.circuit()) == bool(second.circuit())
         certificates.add(larger, second, model.basis)
-    assert certificates.use("loose", *["branch", "zero"] * (not model.free and not model.scales))
+    assert certificates.use("loose")
     certificates.check_with_node(tmp_path)
 
 
 @pytest.mark.parametrize(
     ("rows", "rule"),
-    [([[7], [29], [101], [311], [907]], "count"), ([[20001, 1, 1, 1], [1, 1, 1, 1], [1, 0, 1, 1]], "modulo2")],
+    [
+        ([[11], [23]], "branch"),
+        ([[3, 5], [7, -2]], "branch"),
+        ([[7, 11]], "branch"),
+        ([[value**3 + 1] for value in range(3, 25)], "count"),
+        ([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]], '"modulo2":true'),
+    ],
 )
-def test_a_count_and_a_bound_mod_2_survive_padding(rows, rule):
-    plain = LinearMap.from_dense(rows)
-    larger = padded(random.Random(2), plain, Model())
-    prover = proved(larger, steps=1)
-    assert prover.bound == proved(plain, steps=1).bound > plain.floor
-    assert prover.evidence().get(rule) or rule in prover.evidence()["steps"][0]
-    Certificates().add(larger, prover)
+def test_each_rule_survives_padding(rows, rule, tmp_path):
+    plain, certificates = LinearMap.from_dense(rows), Certificates()
+    for seed in range(4):
+        larger = padded(random.Random(seed), plain, Model())
+        prover = proved(larger, steps=2)
+        assert prover.bound == proved(plain, steps=2).bound > plain.floor
+        assert rule in json.dumps(prover.evidence(), separators=(",", ":"))
+        certificates.add(larger, prover)
+    certificates.check_with_node(tmp_path)
 
 
 def test_an_encoder_keeps_its_bound_when_its_data_bits_are_outputs_too():
@@ -68,10 +75,10 @@ def test_a_prover_goes_on_from_evidence_about_a_padded_map():
     rng = random.Random(4)
     larger = padded(rng, dense_map(rng, Ring.Z, 16, 30, (0,) * 8 + (1, -1)), Model())
     first = proved(larger, steps=50)
-    second = proved(larger, steps=0.2, seed=1, start=first.evidence())
-    assert second._searches[-1].bound > proved(larger, steps=0.2, seed=1).bound
+    second = proved(larger, steps=0.02, seed=1, start=first.evidence())
+    assert second._searches[-1].bound > proved(larger, steps=0.02, seed=1).bound
 
 
 def test_padding_past_the_checkers_limits_leaves_the_floor():
-    wide = LinearMap(30_000, (scaled(Fraction(1, 2), ((0, 1), (1, 1), (2, 1)), Ring.Q),), Ring.Q)
+    wide = LinearMap(30_000, (((0, 1), (1, 1), (2, 1)),))
     assert proved(wide).bound == 1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from prover.algebra import LinearMap, Model
+from prover.algebra import LinearMap, Model, Ring
 
 CHECKING_SECONDS = 5.0
 """What the Python checker needs for evidence that uses up an allowance of 1."""
@@ -10,7 +10,8 @@ CHECKING_SECONDS = 5.0
 _MOST_VECTORS, _MOST_ENTRIES, _MOST_PASSED = 20_000, 4_000_000, 1e9
 """The limits of docs/reference/evidence.md."""
 
-_VECTOR_SECONDS, _ENTRY_SECONDS = 3.2e-7, 4e-9
+_VECTOR_SECONDS = 3.2e-7
+_ENTRY_SECONDS = {Ring.Z: 5e-9, Ring.GF2: 2e-9, Ring.Q: 5e-9}
 """What the Python checker spends on one vector in a pass, and on each of its coordinates."""
 
 _RATIONAL_SLOWDOWN = 2.0
@@ -41,7 +42,11 @@ class Size(NamedTuple):
 
     def pass_seconds(self, model: Model) -> float:
         """What one pass takes the Python checker."""
-        return slowdown(model) * (self.vectors + 20) * (_VECTOR_SECONDS + _ENTRY_SECONDS * self.inputs)
+        return (
+            slowdown(model)
+            * (self.vectors + 20)
+            * (_VECTOR_SECONDS + _ENTRY_SECONDS[model.ring] * self.inputs)
+        )
 
 
 def slowdown(model: Model) -> float:

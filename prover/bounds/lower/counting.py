@@ -24,7 +24,10 @@ def among_themselves(auxiliaries: int, ring: Ring) -> int:
 def highest_count(matrix: LinearMap, idle: int = 0) -> int:
     """No count gains more. 0 where counting is too much work, for a checker with `idle` more inputs too."""
     targets = matrix.floor
-    if targets * (targets + matrix.inputs + idle) > MOST_PAIRS or _digit_bits(matrix) * matrix.inputs > _MOST_BITS:
+    if (
+        targets * (targets + matrix.inputs + idle) > MOST_PAIRS
+        or _digit_bits(matrix) * matrix.inputs > _MOST_BITS
+    ):
         return 0
     return next(each for each in count() if each + among_themselves(each, matrix.ring) >= targets)
 

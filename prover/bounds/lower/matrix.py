@@ -90,7 +90,9 @@ def in_own_basis(
     columns = echelon.columns()
     basis = [(row, dict(columns[index])) for index, row in sorted(echelon.pivots.items()) if row not in zero]
     contents = [math.gcd(*map(int, column.values())) for _, column in basis]
-    unit = math.lcm(*(int(column[row]) // content for (row, column), content in zip(basis, contents, strict=True)))
+    unit = math.lcm(
+        *(int(column[row]) // content for (row, column), content in zip(basis, contents, strict=True))
+    )
     whole = tuple(tuple([(at, x * unit // column[row]) for at, x in column.items()]) for row, column in basis)
     named = [*(row for row, _ in basis), *range(len(rows))]
     turned = LinearMap(len(rows), whole).transposed()

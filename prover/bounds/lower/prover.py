@@ -204,4 +204,6 @@ def _orientations(reduced: Reduced) -> list[bool]:
     is_futile = rows >= max(2 * inputs, _TALL)
     tried = [False] if reduced.model.free or is_futile else [False, True] if inputs <= rows else [True, False]
     sizes = ((each, Size.of(reduced.map, each), Size.of(reduced.whole, each)) for each in tried)
-    return [each for each, own, whole in sizes if own.vectors * own.inputs <= _MOST_CELLS and whole.is_checked]
+    return [
+        each for each, own, whole in sizes if own.vectors * own.inputs <= _MOST_CELLS and whole.is_checked
+    ]

@@ -23,7 +23,9 @@ class Reduced:
 
     def __init__(self, whole: LinearMap, basis: Basis) -> None:
         self.whole, self.model = whole, Model(whole.ring, basis)
-        self._forms = sorted(whole.directions if self.model.free else whole.targets, key=lambda f: (len(f), f))
+        self._forms = sorted(
+            whole.directions if self.model.free else whole.targets, key=lambda f: (len(f), f)
+        )
         self.columns = sorted({column for form in self._forms for column, _ in form})
         place = {column: index for index, column in enumerate(self.columns)}
         rows = tuple(tuple([(place[column], value) for column, value in form]) for form in self._forms)

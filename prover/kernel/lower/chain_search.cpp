@@ -1,7 +1,6 @@
 #include "lower/chain_search.hpp"
 
 #include <cmath>
-#include "/tmp/lw/knob.hpp"
 
 namespace cn122::lower {
 namespace {
@@ -19,8 +18,7 @@ constexpr double reshaping_chance = 0.25;
 constexpr double widening_chance = 0.6;
 constexpr double cluster_chance = 0.05;
 constexpr double rest_chance = 0.5;  // that what a narrowed flat leaves is tried as a step
-constexpr size_t largest_cluster = 40;
-constexpr int least_flat_gain = 2;     // a single gain is a loose set, which every checker knows
+constexpr double greedy_flat_yield = 0.7;  // the least gain for each dimension
 constexpr int closure_rest = 8;        // the closure gets at most one part in this many of the time
 constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
 
@@ -66,18 +64,18 @@ Task<bool> ChainSearch::fill(bool flats_first, int least_dimension) {
   prefix_.assign(trial_);
   prefix_finder_.look_at(prefix_);
   const auto has_room = [&] { return prefix_.dimension() > least_dimension; };
-  // Whole clusters of triangles, where each dimension gains.
+  // Whole clusters of triangles, where most dimensions gain.
   std::vector<uint8_t> met(root_.size());
   for (int seed : seeds)
     if (flats_first && !met[seed] && has_room() && prefix_.stands(seed)) {
       Step& step = tail_[0];
-      const bool whole = flat_finder_.cluster(prefix_, seed, 1, largest_cluster, random_, step.members);
+      const bool whole = flat_finder_.cluster(prefix_, seed, 1, FlatFinder::largest_cluster, random_, step.members);
       for (int member : step.members) met[member] = true;
-      if (whole && begin_with_flat() && step.gain() >= KNOB(FR,1) * std::ssize(step.members)) append();
+      if (whole && begin_with_flat() && step.gain() >= greedy_flat_yield * static_cast<double>(step.members.size())) append();
       co_await Pause{};
     }
   // A long vector makes the fewest new triangles. But over Q it also makes the numbers grow.
-  const int order = root_.model().rational ? KNOB(OQ,1) : KNOB(OZ,-1);
+  const int order = root_.model().rational ? 1 : -1;
   std::stable_sort(seeds.begin(), seeds.end(),
                    [&](int one, int other) { return order * root_.terms(one) < order * root_.terms(other); });
   for (const size_t most : greedy_sizes)
@@ -157,7 +155,7 @@ bool ChainSearch::insert_set(int number, size_t most) {
   tail_size_ = 1;
   if (step.members.size() == 1) return take(trial_, step), true;
   std::vector<int> basis = step.members;
-  if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, least_flat_gain))) {
+  if ((step.flat_gain = flat_finder_.take(prefix_, trial_, basis, FlatFinder::least_gain))) {
     step.rule = Rule::flat;
     step.members = std::move(basis);
   }
@@ -167,7 +165,7 @@ bool ChainSearch::insert_set(int number, size_t most) {
 bool ChainSearch::insert_cluster(int number, double reach) {
   const Signed seed = prefix_.resolve(number);
   return seed.sign &&
-         flat_finder_.cluster(prefix_, seed.number, reach, largest_cluster, random_, tail_[0].members) &&
+         flat_finder_.cluster(prefix_, seed.number, reach, FlatFinder::largest_cluster, random_, tail_[0].members) &&
          begin_with_flat();
 }
 
@@ -206,7 +204,7 @@ bool ChainSearch::begin_with_flat() {
   Step& step = tail_[0];
   trial_.assign(prefix_);
   step.rule = Rule::flat;
-  step.flat_gain = flat_finder_.take(prefix_, trial_, step.members, least_flat_gain);
+  step.flat_gain = flat_finder_.take(prefix_, trial_, step.members, FlatFinder::least_gain);
   tail_size_ = 1;
   return step.flat_gain;
 }
@@ -217,7 +215,7 @@ bool ChainSearch::regrow(const Step& old, Step& step) {
     before_flat_.assign(trial_);
     step.rule = Rule::flat;
     step.members = old.members;
-    if ((step.flat_gain = flat_finder_.take(before_flat_, trial_, step.members, least_flat_gain)))
+    if ((step.flat_gain = flat_finder_.take(before_flat_, trial_, step.members, FlatFinder::least_gain)))
       return true;
     trial_.assign(before_flat_);
   }

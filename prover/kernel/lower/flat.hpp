@@ -8,6 +8,9 @@ namespace cn122::lower {
 
 class FlatFinder {
  public:
+  static constexpr size_t largest_cluster = 40;
+  static constexpr int least_gain = 2;  // a single gain is a loose set, which every checker knows
+
   // Sends `members` to zero in `instance`, which must equal `old`, and drops those that were zero by then.
   // Gives their gain as a flat, or 0 where that is below `least` or the numbers grow too large.
   int take(const Instance& old, Instance& instance, std::vector<int>& members, int least);

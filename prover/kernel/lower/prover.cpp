@@ -7,7 +7,6 @@
 
 #include "lower/split_search.hpp"
 #include "lower/window_search.hpp"
-#include "/tmp/lw/knob.hpp"
 
 namespace cn122::lower {
 namespace {
@@ -17,10 +16,9 @@ constexpr int largest_branching_block = 120;  // directions
 constexpr int largest_splitting_block = 2000;
 constexpr size_t split_memory = size_t{48} << 20;
 constexpr double chain_weight = 2;
-const int least_window_dimension = KNOB(LWD,24);
-const double window_weight = KNOB(WW,8);
-const double least_window_pace = KNOB(LWP,0.05);
-const double window_patience = KNOB(WP,1);  // before any gain, in ticks for each direction and pair of dimensions
+constexpr double halving_lag = 20;  // so far behind the windows, the annealing of whole chains gets half
+constexpr int least_window_dimension = 24;
+constexpr double window_weight = 8, stalled_window_weight = 0.4;
 constexpr double closure_share = 0.2;  // of a checker's time, for the one auxiliary that a closure adds
 constexpr double split_weight = 1.5;
 constexpr double rival_split_weight = 1.2;  // where pursuits are searched too
@@ -116,9 +114,9 @@ Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double passes
       first->second->copies.push_back(&block);
       continue;
     }
+    workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.dimension() >= least_window_dimension)
       workers_.push_back({&block, Technique::window, search_windows(block, random_.next())});
-    workers_.push_back({&block, Technique::chain, lengthen_chain(block, random_.next())});
     if (block.instance.directions() <= largest_splitting_block) {
       workers_.push_back({&block, Technique::split, split_chain_end(block, random_.next())});
       block.pursued = PursuitSearch::suits(block.instance);
@@ -185,7 +183,7 @@ Task<bool> Prover::search_windows(Block& block, uint64_t seed) {
   const std::function grown = [&](const Chain& chain) { offer(block, chain, chain); };
   block.windows_pace = 1;
   for (uint64_t round = 0, improved = 0; static_cast<double>(ticks_ - improved) < 2000 * unit; ++round) {
-    if (round > 1 && gain_of(block.recent) > gain_of(search.current()) + KNOB(AD,0)) search.adopt(block.recent);
+    if (round > 1 && gain_of(block.recent) > gain_of(search.current())) search.adopt(block.recent);
     const int before = gain_of(block.chain);
     if (round < 2)
       co_await search.restart(round, grown);
@@ -194,7 +192,7 @@ Task<bool> Prover::search_windows(Block& block, uint64_t seed) {
     offer(block, search.best(), search.current());
     overflowed_ |= search.overflowed();
     if (gain_of(block.chain) > before) improved = ticks_;
-    const double patience = std::max(2.0 * static_cast<double>(improved), window_patience * unit);
+    const double patience = std::max(2.0 * static_cast<double>(improved), unit);
     block.windows_pace = std::min(1.0, patience / static_cast<double>(ticks_));
   }
   block.windows_pace = 0;
@@ -402,9 +400,9 @@ bool Prover::finished() const {
 double Prover::weight(const Worker& worker, int gap) const {
   const double share = worker.block->share * static_cast<double>(1 + worker.block->copies.size());
   if (const double pace = worker.block->windows_pace; worker.technique == Technique::window)
-    return share * window_weight * std::max(least_window_pace, pace * pace);
+    return share * std::max(stalled_window_weight, window_weight * pace * pace);
   if (worker.technique == Technique::chain) {
-    const double lag = (gain_of(worker.block->chain) - worker.block->annealed) / KNOB(LAG,20);
+    const double lag = (gain_of(worker.block->chain) - worker.block->annealed) / halving_lag;
     return share * chain_weight / (1 + lag * lag);
   }
   if (worker.technique == Technique::split)

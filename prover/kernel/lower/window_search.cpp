@@ -1,15 +1,16 @@
 #include "lower/window_search.hpp"
 
 #include <cmath>
-#include "/tmp/lw/knob.hpp"
 
 namespace cn122::lower {
 namespace {
 
-const double narrowest = KNOB(K0, 4), widest = KNOB(K1, 32);  // in steps
-const double effort = KNOB(EFF, 2);  // of a window's annealing, where setting it up is 1
-const double temperature = KNOB(T2, 0.17);
-const double rebuilding_chance = KNOB(RB, 0.3);
+constexpr double narrowest = 6, widest = 48;  // in steps
+constexpr double effort = 4;  // of a window's annealing, where setting it up is 1
+constexpr double temperature = 0.17;
+constexpr double rebuilding_chance = 0.3;  // that a window's steps are dropped, and it is filled anew
+constexpr double opening_chance = 0.5;
+constexpr int opening_tries = 20;
 
 Chain joined(Chain first, const Chain& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -41,10 +42,26 @@ void WindowSearch::adopt(const Chain& chain) {
   worth_ = rest_.worth();
 }
 
+// A flat to go before all other steps, if one turns up. It may be worth the several that it spoils.
+Chain WindowSearch::opening() {
+  Step step;
+  step.rule = Rule::flat;
+  for (int tries = 0; tries < opening_tries; ++tries) {
+    const Signed seed = root_.resolve(random_.below(root_.size()));
+    const double reach = random_.chance(0.5) ? 1 : random_.unit();
+    if (!seed.sign || !flats_.cluster(root_, seed.number, reach, FlatFinder::largest_cluster, random_, step.members))
+      continue;
+    scratch_.assign(root_);
+    if (flats_.take(root_, scratch_, step.members, FlatFinder::least_gain)) return {step};
+  }
+  return {};
+}
+
 Task<bool> WindowSearch::move() {
   const uint64_t began = root_.ticks();
   auto wanted = static_cast<int>(narrowest * std::pow(widest / narrowest, random_.unit()));
   Chain kept, last;
+  if (random_.chance(opening_chance)) kept = opening();
   for (size_t place = 0; place < chain_.size(); ++place) {
     const bool moves = random_.below(chain_.size() - place) < wanted;
     (moves ? last : kept).push_back(chain_[place]);

@@ -32,10 +32,14 @@ class WindowSearch {
   bool overflowed() const { return window_.overflowed(); }
 
  private:
+  Chain opening();
+
   const Instance& root_;
   int least_dimension_;
   Random random_;
   ChainSearch rest_, window_;
+  FlatFinder flats_;
+  Instance scratch_;
   Chain chain_, best_;
   double worth_ = 0;
 };

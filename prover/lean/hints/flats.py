@@ -21,7 +21,7 @@ def duals(start: Quotient, flat: list[Form], end: Quotient) -> list[Dual]:
         return {piece: values[piece] * pieces.units[piece] for piece in vanishing if values[piece]}
 
     found: list[tuple[list[int], Terms, Terms]] = []
-    for column, _, _ in merged.without(flat).pivots[len(merged.pivots) :]:
+    for column, *_ in merged.without(flat).pivots[len(merged.pivots) :]:
         point = merged.solved([int(each == column) for each in range(pieces.inputs)])
         weights = weights_at(point)
         for other, theirs, relation in found:

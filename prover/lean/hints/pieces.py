@@ -54,9 +54,10 @@ class Pieces:
         if self.ring is Ring.GF2:
             terms = np.array([*point, 0], dtype=np.int64)[columns]
             return np.bitwise_xor.reduceat(terms, starts)
-        fits = self.ring is Ring.Z and reach * max([1, *map(abs, point)]) < 2**63
+        fits = reach * max([1, *map(abs, point)]) < 2**63
         terms = np.array([*point, 0], dtype=np.int64 if fits else object)[columns]
-        return np.add.reduceat(terms * coefficients, starts)
+        values = np.add.reduceat(terms * coefficients, starts)
+        return values.astype(object) if self.ring is Ring.Q else values  # There they get multiplied.
 
     def weight_of(self, relation: Terms, weights: Terms) -> Coefficient:
         """Zero if the weights obey the relation."""

@@ -5,19 +5,28 @@ import random
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from prover.algebra import Form, Ring
+from prover.algebra.columns import Bits, Multiples
 from prover.algebra.forms import Coefficient
 from prover.lean.hints.pieces import Pieces, Values
 
 _BITS = {Ring.Z: 48, Ring.GF2: 62, Ring.Q: 48}
 """Of a random coordinate. Two forms then agree by chance about once in 2^48, which only fails the proof."""
 
-Pivot = tuple[int, int, dict[int, Any]]
-"""A column, its coefficient in a form that is zero, and the form's other terms."""
+
+class Pivot(NamedTuple):
+    """A form that is zero."""
+
+    column: int
+    leading: int
+    """Its coefficient in `column`."""
+    others: dict[int, int]
+    whole: Any
+    """As the elimination holds it."""
 
 
 class Quotient:
@@ -28,16 +37,21 @@ class Quotient:
 
     def without(self, forms: Iterable[Form]) -> "Quotient":
         """With these forms sent to zero as well."""
-        pivots = list(self.pivots)
+        pivots, kind = list(self.pivots), Bits if self.pieces.ring is Ring.GF2 else Multiples
         for form in forms:
-            if terms := self._reduced(dict(form), pivots):
-                column = min(terms, key=lambda each: abs(terms[each]))
-                pivots.append((column, terms.pop(column), terms))
+            rest = kind([(column, int(x)) for column, x in form])
+            for pivot in pivots:
+                if rest[pivot.column]:
+                    rest.reduce(pivot.column, pivot.whole)
+            if divisor := math.gcd(*(x for _, x in rest.terms())):
+                terms = {column: x // divisor for column, x in rest.terms()}
+                column, whole = min(terms, key=lambda each: abs(terms[each])), kind(terms.items())
+                pivots.append(Pivot(column, terms.pop(column), terms, whole))
         return Quotient(self.pieces, self.rng, tuple(pivots)) if len(pivots) > len(self.pivots) else self
 
     def solved(self, point: list[int]) -> list[int]:
         """A multiple of `point`, changed in the pivots' columns so that their forms are zero."""
-        for column, leading, others in reversed(self.pivots):
+        for column, leading, others, _ in reversed(self.pivots):
             if self.pieces.ring is Ring.GF2:
                 point[column] = 0
                 for index in others:
@@ -94,19 +108,3 @@ class Quotient:
     @cached_property
     def _sizes(self) -> Values:
         return abs(self.values)
-
-    def _reduced(self, terms: dict[int, Any], pivots: list[Pivot]) -> dict[int, Any]:
-        modulo2 = self.pieces.ring is Ring.GF2
-        for column, leading, others in pivots:
-            if column in terms:
-                factor = terms.pop(column)
-                if factor % leading:
-                    terms = {index: leading * x for index, x in terms.items()}
-                else:
-                    factor //= leading
-                for index, x in others.items():
-                    rest = terms.pop(index, 0) - factor * x
-                    if rest := rest & 1 if modulo2 else rest:
-                        terms[index] = rest
-        divisor = math.gcd(*terms.values())
-        return {index: x // divisor for index, x in terms.items()} if divisor > 1 else terms

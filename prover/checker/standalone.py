@@ -634,7 +634,7 @@ class Packing:
         return vector // (divisor or 1)
 
     def lessened(self, vectors: list[int]) -> tuple[list[int], int]:
-        """The vectors, without their common divisor if the same test confirms it, and a bound on each digit."""
+        """The vectors, less their common divisor if the same test confirms it, and a bound on digits."""
         divisor, bits = math.gcd(*map(self.checksum, vectors), *vectors) or 1, 0
         quotients = [vector // divisor for vector in vectors] if divisor > 1 else vectors
         for quotient in quotients:

@@ -42,7 +42,7 @@ def side_by_side(first, second):
 
 
 def padded(rng, linear_map, model):
-    """A map of the same cost: rows repeated, scaled and shuffled, with zero rows, copies and unread inputs."""
+    """A map of the same cost: rows repeated, scaled and shuffled, zero rows, copies and unread inputs."""
     inputs = linear_map.inputs + rng.randint(1, 5)
     places = sorted(rng.sample(range(inputs), linear_map.inputs))
     rows = [[(places[column], value) for column, value in row] for row in linear_map.rows]

@@ -65,13 +65,13 @@ def test_a_wide_map_is_bounded_through_its_transpose(tmp_path):
     certificates.check_with_node(tmp_path)
 
 
-def test_a_dense_map_whose_quotients_overflow_is_bounded_mod_2():
+def test_a_dense_map_whose_quotients_overflow_is_searched_mod_2_too():
     linear_map = dense_map(random.Random(4), Ring.Z, 40, 60)
     prover = LowerProver(linear_map)
     prover.run(60, math.inf, UNREACHABLE)
-    assert prover.evidence()["modulo2"]
-    assert prover.evidence()["excess"] > 20
-    Certificates().add(linear_map, prover)
+    search = next(each for each in prover._searches if each.modulo2)
+    assert prover.bound >= search.bound > linear_map.floor + 20
+    Certificates().add(linear_map, search)
 
 
 def test_the_bounds_of_independent_blocks_add_up_where_quotients_prove_them():

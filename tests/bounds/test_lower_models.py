@@ -197,12 +197,12 @@ def test_cn122_takes_52_with_a_free_basis(ring, shared, tmp_path):
 
 @pytest.mark.parametrize("model", [Model(Ring.Z), Model(Ring.Q), FREE[0]], ids=str)
 def test_a_prover_goes_on_from_stored_evidence(model):
-    linear_map = dense_map(random.Random(6), model.ring, 16, 30, (0,) * 8 + (1, -1))
+    linear_map = dense_map(random.Random(6), model.ring, 30, 60, (0,) * 16 + (1, -1))
     first = proved(linear_map, model.basis, 100)
     second = LowerProver(linear_map, 1, basis=model.basis, start=first.evidence())
     assert (second.bound, second.evidence()) == (first.bound, first.evidence())
-    second.run(0.02, math.inf, UNREACHABLE)
-    assert second._searches[-1].bound > proved(linear_map, model.basis, 0.02, seed=1).bound
+    second.run(0.2, math.inf, UNREACHABLE)
+    assert second._searches[-1].bound > proved(linear_map, model.basis, 0.2, seed=1).bound
     second.run(30, math.inf, UNREACHABLE)
     assert first.bound <= second.bound <= searched_cost(linear_map, model.basis)
     Certificates().add(linear_map, second, model.basis)

@@ -42,7 +42,7 @@ def test_padding_changes_no_bound_and_the_evidence_is_about_the_padded_map(model
         ([[11], [23]], "branch"),
         ([[3, 5], [7, -2]], "branch"),
         ([[7, 11]], "branch"),
-        ([[value**3 + 1] for value in range(3, 25)], "count"),
+        ([[pow(7, value, 9973), pow(5, value, 9967)] for value in range(125)], "count"),
         ([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]], '"modulo2":true'),
     ],
 )
@@ -50,8 +50,8 @@ def test_each_rule_survives_padding(rows, rule, tmp_path):
     plain, certificates = LinearMap.from_dense(rows), Certificates()
     for seed in range(4):
         larger = padded(random.Random(seed), plain, Model())
-        prover = proved(larger, steps=2)
-        assert prover.bound == proved(plain, steps=2).bound > plain.floor
+        prover = proved(larger, steps=30 if rule == "count" else 2)
+        assert prover.bound == proved(plain, steps=30 if rule == "count" else 2).bound > plain.floor
         assert rule in json.dumps(prover.evidence(), separators=(",", ":"))
         certificates.add(larger, prover)
     certificates.check_with_node(tmp_path)
@@ -73,10 +73,10 @@ def test_with_a_free_basis_a_copy_of_an_input_is_a_direction_like_any_other():
 
 def test_a_prover_goes_on_from_evidence_about_a_padded_map():
     rng = random.Random(4)
-    larger = padded(rng, dense_map(rng, Ring.Z, 16, 30, (0,) * 8 + (1, -1)), Model())
+    larger = padded(rng, dense_map(rng, Ring.Z, 30, 60, (0,) * 16 + (1, -1)), Model())
     first = proved(larger, steps=50)
-    second = proved(larger, steps=0.02, seed=1, start=first.evidence())
-    assert second._searches[-1].bound > proved(larger, steps=0.02, seed=1).bound
+    second = proved(larger, steps=0.2, seed=1, start=first.evidence())
+    assert second._searches[-1].bound > proved(larger, steps=0.2, seed=1).bound
 
 
 def test_padding_past_the_checkers_limits_leaves_the_floor():

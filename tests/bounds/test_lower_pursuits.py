@@ -44,8 +44,8 @@ def told(linear_map, prover):
 def test_no_pursuit_crosses_a_circuit(ring, basis, tmp_path):
     rng, certificates, pursuits = random.Random(1), Certificates(), 0
     for seed in range(16 * ROUNDS):
-        inputs = rng.randint(7, 11)
-        linear_map = planted_map(rng, ring, inputs, 3 * inputs, rng.randint(7, 13))
+        inputs = rng.randint(9, 13)
+        linear_map = planted_map(rng, ring, inputs, 3 * inputs, rng.randint(10, 16))
         if seed % 4 == 0:
             linear_map = side_by_side(dense_map(rng, ring, 3, 3), linear_map)
         prover, search = (

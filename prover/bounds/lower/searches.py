@@ -3,7 +3,7 @@
 import json
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from prover.algebra import Circuit, LinearMap, Model, Ring, simplify, transpose
 from prover.bounds.lower.allowance import CHECKING_SECONDS, Size, slowdown

@@ -196,14 +196,16 @@ Matrix checked(int inputs, std::vector<Form> rows, bool binary, bool rational, i
 
 void construct(Prover* place, int inputs, std::vector<Form> rows, bool binary, uint64_t seed, int hash_bits,
                double allowance, bool rational, bool free_basis, int64_t unit, double passes) {
-  if (hash_bits < 1 || hash_bits > 64 || !(allowance > 0) || !(passes > 0)) throw nb::value_error(out_of_range);
+  if (hash_bits < 1 || hash_bits > 64 || !(allowance > 0) || !(passes > 0))
+    throw nb::value_error(out_of_range);
   new (place) Prover(checked(inputs, std::move(rows), binary, rational, unit), {binary, hash_bits},
                      {rational, free_basis, unit}, passes, allowance, seed);
 }
 
 void construct_directions(Directions* place, int inputs, std::vector<Form> rows, bool binary, bool rational,
                           int64_t unit) {
-  new (place) Directions(checked(inputs, std::move(rows), binary, rational, unit), {binary}, {rational, true, unit});
+  new (place)
+      Directions(checked(inputs, std::move(rows), binary, rational, unit), {binary}, {rational, true, unit});
 }
 
 }  // namespace

@@ -17,10 +17,10 @@ constexpr double replacement_chance = 0.2;
 constexpr double reshaping_chance = 0.25;
 constexpr double widening_chance = 0.6;
 constexpr double cluster_chance = 0.05;
-constexpr double rest_chance = 0.5;  // that what a narrowed flat leaves is tried as a step
+constexpr double rest_chance = 0.5;        // that what a narrowed flat leaves is tried as a step
 constexpr double greedy_flat_yield = 0.7;  // the least gain for each dimension
-constexpr int closure_rest = 8;        // the closure gets at most one part in this many of the time
-constexpr int largest_closure = 2000;  // directions; the closure is quadratic, and cannot pause
+constexpr int closure_rest = 8;            // the closure gets at most one part in this many of the time
+constexpr int largest_closure = 2000;      // directions; the closure is quadratic, and cannot pause
 
 }  // namespace
 
@@ -69,9 +69,12 @@ Task<bool> ChainSearch::fill(bool flats_first, int least_dimension) {
   for (int seed : seeds)
     if (flats_first && !met[seed] && has_room() && prefix_.stands(seed)) {
       Step& step = tail_[0];
-      const bool whole = flat_finder_.cluster(prefix_, seed, 1, FlatFinder::largest_cluster, random_, step.members);
+      const bool whole =
+          flat_finder_.cluster(prefix_, seed, 1, FlatFinder::largest_cluster, random_, step.members);
       for (int member : step.members) met[member] = true;
-      if (whole && begin_with_flat() && step.gain() >= greedy_flat_yield * static_cast<double>(step.members.size())) append();
+      if (whole && begin_with_flat() &&
+          step.gain() >= greedy_flat_yield * static_cast<double>(step.members.size()))
+        append();
       co_await Pause{};
     }
   // A long vector makes the fewest new triangles. But over Q it also makes the numbers grow.
@@ -165,7 +168,8 @@ bool ChainSearch::insert_set(int number, size_t most) {
 bool ChainSearch::insert_cluster(int number, double reach) {
   const Signed seed = prefix_.resolve(number);
   return seed.sign &&
-         flat_finder_.cluster(prefix_, seed.number, reach, FlatFinder::largest_cluster, random_, tail_[0].members) &&
+         flat_finder_.cluster(prefix_, seed.number, reach, FlatFinder::largest_cluster, random_,
+                              tail_[0].members) &&
          begin_with_flat();
 }
 

@@ -51,7 +51,7 @@ class ChainSearch {
   StepFinder prefix_finder_, trial_finder_;
   FlatFinder flat_finder_;
   Chain chain_, best_;
-  Chain tail_;  // the trial's steps from the cursor on are the first `tail_size_` of these
+  Chain tail_;              // the trial's steps from the cursor on are the first `tail_size_` of these
   std::vector<int> seeds_;  // empty for all directions
   size_t cursor_ = 0, tail_size_ = 0;
   int tries_left_ = 0;

@@ -104,7 +104,8 @@ class Instance {
   // How many coordinates are not zero.
   int terms(int number) const {
     int count = 0;
-    for (int word = 0; word < row_words_; ++word) count += std::popcount(row_bits_[number * row_words_ + word]);
+    for (int word = 0; word < row_words_; ++word)
+      count += std::popcount(row_bits_[number * row_words_ + word]);
     return count;
   }
   uint64_t hash(Sum sum) const { return hashing_.add(hash_[sum.left], sum.sign, hash_[sum.right]); }

@@ -102,7 +102,10 @@ void Instance::project(int centre, int column, const std::vector<int>& moved) {
   const auto replace = [&](int number) {
     leave(number);
     const Residue rest = residue(number, centre, column);
-    const auto update = [&](int each) { set_cell(number, each, cell(rest, each)); ++terms; };
+    const auto update = [&](int each) {
+      set_cell(number, each, cell(rest, each));
+      ++terms;
+    };
     if (rest.own == 1 && rest.content == 1)
       each_column(centre, update);
     else

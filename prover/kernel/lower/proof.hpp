@@ -120,7 +120,8 @@ inline Proof proof_of(std::span<const Step> chain, const Tariff& tariff) {
     const Tree tree{step, step.gain(), {}, {}, tariff.of_set(step)};
     // Long numbers slow a checker down.
     const double strain = 1 + std::bit_width(static_cast<unsigned>(step.largest) / 2) / 5.0;
-    append(proof, {std::make_shared<Tree>(tree), strain * (tree.burden + tariff.of_quotient(step.members.size()))});
+    append(proof,
+           {std::make_shared<Tree>(tree), strain * (tree.burden + tariff.of_quotient(step.members.size()))});
   }
   return proof;
 }

@@ -76,7 +76,8 @@ int certified(const Prover::Block& block) {
 
 }  // namespace
 
-Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double passes, double allowance, uint64_t seed)
+Prover::Prover(const Matrix& matrix, Hashing hashing, Model model, double passes, double allowance,
+               uint64_t seed)
     : vectors_(matrix.inputs + static_cast<int>(matrix.rows.size())),
       inputs_(matrix.inputs),
       passes_(passes),

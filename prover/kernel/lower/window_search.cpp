@@ -6,7 +6,7 @@ namespace cn122::lower {
 namespace {
 
 constexpr double narrowest = 6, widest = 48;  // in steps
-constexpr double effort = 4;  // of a window's annealing, where setting it up is 1
+constexpr double effort = 4;                  // of a window's annealing, where setting it up is 1
 constexpr double temperature = 0.17;
 constexpr double rebuilding_chance = 0.3;  // that a window's steps are dropped, and it is filled anew
 constexpr double opening_chance = 0.5;
@@ -49,7 +49,8 @@ Chain WindowSearch::opening() {
   for (int tries = 0; tries < opening_tries; ++tries) {
     const Signed seed = root_.resolve(random_.below(root_.size()));
     const double reach = random_.chance(0.5) ? 1 : random_.unit();
-    if (!seed.sign || !flats_.cluster(root_, seed.number, reach, FlatFinder::largest_cluster, random_, step.members))
+    if (!seed.sign ||
+        !flats_.cluster(root_, seed.number, reach, FlatFinder::largest_cluster, random_, step.members))
       continue;
     scratch_.assign(root_);
     if (flats_.take(root_, scratch_, step.members, FlatFinder::least_gain)) return {step};

@@ -42,7 +42,7 @@ def test_padding_changes_no_bound_and_the_evidence_is_about_the_padded_map(model
         ([[11], [23]], "branch"),
         ([[3, 5], [7, -2]], "branch"),
         ([[7, 11]], "branch"),
-        ([[pow(7, value, 9973), pow(5, value, 9967)] for value in range(125)], "count"),
+        (dense_map(random.Random(4), Ring.Z, 2, 50, range(-300, 301)).dense(), "count"),
         ([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]], '"modulo2":true'),
     ],
 )

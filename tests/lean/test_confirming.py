@@ -12,7 +12,7 @@ from prover.auditing.certificate import certificate_bytes
 from prover.bounds.lower.prover import LowerProver
 from prover.checker import check_bytes
 from prover.verifying.in_lean import confirmed_by
-from tests.bounds.lower_checks import certificate_text, dense_map
+from tests.bounds.lower_checks import certificate_text, dense_map, padded
 from tests.checker import guesses
 from tests.checker.models import MODELS
 from tests.checker.test_forgeries import GROUPS, cases
@@ -76,19 +76,21 @@ def test_schemes_with_zero_rows_idle_inputs_and_a_low_rank(checker, ring, basis)
     ("matrix", "basis", "rule"),
     [
         (LinearMap.from_dense([[1, 5]]), "fixed", "branch"),
+        (LinearMap.from_dense([[3, 5], [7, -2]]), "fixed", "branch"),
         (LinearMap.from_dense([[11, 0, 0, 0], [0, 1, 1, 1]]), "fixed", "branch"),
         (dense_map(random.Random(4), Ring.Z, 2, 80, range(-300, 301)), "fixed", "count"),
         (LinearMap.from_dense([[3, 0], [0, 3], [3, 3]]), "free", "prime"),
-        (dense_map(random.Random(4), Ring.Z, 40, 60), "fixed", '"modulo2":true'),
+        (LinearMap.from_dense([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]]), "fixed", '"modulo2":true'),
         (LinearMap.from_dense([[1, x, x * x] for x in range(5)], Ring.Q), "free", "exhaust"),
     ],
 )
 def test_the_rarer_rules(checker, matrix, basis, rule):
-    search = LowerProver(matrix, basis=Basis(basis))
-    search.run(150, math.inf, 10**6)
-    certificate = certificate_text(matrix, Basis(basis), search.bound, search.evidence())
-    assert rule in certificate
-    assert doubts(checker, [certificate.encode()]) == []
+    for each in (matrix, padded(random.Random(1), matrix, Model(matrix.ring, Basis(basis)))):
+        search = LowerProver(each, basis=Basis(basis))
+        search.run(150, math.inf, 10**6)
+        certificate = certificate_text(each, Basis(basis), search.bound, search.evidence())
+        assert rule in certificate
+        assert doubts(checker, [certificate.encode()]) == []
 
 
 @pytest.mark.parametrize(("inputs", "rows"), [(0, 0), (0, 2), (3, 0), (3000, 1)])

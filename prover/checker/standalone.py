@@ -793,7 +793,6 @@ class Reader:
         self.named: set[int] = set()
         self.shared: list[Step] = []
         self.used: set[int] = set()
-        self.quotient: Instance | None = None  # by those vectors, where the step's check has made it
 
     def numbers(self, value: Any, place: str) -> list[int]:
         numbers = [integer(number, place, 0, self.vectors - 1) for number in items(value, place)]
@@ -893,7 +892,7 @@ class Proof:
             else:
                 e -= self.gain(given, f"{place}.steps[{i}]", at, reader, i, len(steps))
             if i + 1 < len(steps) or "branch" in value:
-                at, forbidden = reader.quotient or at.sent_to_zero(reader.named, self.passes), []
+                at, forbidden = at.sent_to_zero(reader.named, self.passes), []
         if "branch" in value:
             require(e >= 1, place, "has a branch with nothing left to prove")
             afford(depth < MOST_DEPTH, place, "depth")
@@ -1207,7 +1206,7 @@ def flat(value: Any, place: str, old: Instance, reader: Reader, proof: Proof) ->
     """Each dimension of the list loses an auxiliary, less the x + l that need none."""
     numbers = reader.numbers(members(value, place, ("flat", "gain"))["flat"], f"{place}.flat")
     gain, packing = integer(value["gain"], f"{place}.gain", 1, MOST_COUNT), old.packing
-    new = reader.quotient = old.sent_to_zero(numbers, proof.passes)
+    new = old.sent_to_zero(numbers, proof.passes)
     r = dimension(map(packing.unpacked, {old.vectors[number] for number in numbers}), place, proof)
     proof.passes.spend(r + 2, place)
     x = dimension(differences(place, old, new), place, proof)

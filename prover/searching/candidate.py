@@ -3,20 +3,49 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from prover.algebra import Basis, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
+from prover.algebra import Basis, LinearMap, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
 from prover.algebra.cyclic import Cyclic
 from prover.catalogue.records import largest_coefficient
 from prover.errors import ReplayError
 
 
 class Candidate(Cyclic):
-    """A scheme of the search."""
+    """A scheme of the search. It is replayed once in each process."""
 
     @cached_property
     def score(self) -> tuple[int, int]:
         """What the search lowers: the additions, and then the scalings."""
-        scalings = sum(each.scalings for each in self.stages().values()) if self.ring is Ring.Q else 0
-        return self.cost, scalings
+        scales = any(each.scalings for each in self.circuits)
+        return self.cost, sum(each.scalings for each in self.stages().values()) if scales else 0
+
+    def maps(self) -> list[LinearMap]:
+        """The factor maps, by exact replay."""
+        return list(self._maps)
+
+    def scheme(self) -> Scheme:
+        """The scheme, with C indexed row-major again."""
+        return self._scheme
+
+    @cached_property
+    def _maps(self) -> list[LinearMap]:
+        return super().maps()
+
+    @cached_property
+    def _scheme(self) -> Scheme:
+        return super().scheme()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """What a worker has worked out about it is not taken on trust."""
+        return Candidate, (self.sides, self.ring, self.circuits, self.bases)
+
+    @property
+    def keeps_its_basis(self) -> bool:
+        """Whether its conversions, if it has any, do nothing."""
+        return all(each == identity_circuit(each.inputs) for each in self.bases)
+
+    def in_fixed_basis(self) -> "Candidate":
+        """The same scheme, with its conversions counted. Circuits that stay keep their replays."""
+        return replace(self, bases=()) if self.keeps_its_basis else super().in_fixed_basis()
 
     def in_basis(self, basis: Basis) -> "Candidate":
         """The same program, as that model counts it."""

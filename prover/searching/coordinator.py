@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
 from prover.searching.candidate import Problem
 from prover.searching.dispatch import Dispatcher, Ticket
@@ -15,6 +16,8 @@ from prover.searching.state import State
 _FIRST_STEPS = 250.0
 _ROUND_STEPS = 3000.0
 _STEPS_A_PRODUCT = 12.0
+_NARROW_STEPS_A_PRODUCT, _SMALL_RANK = 4.0, 32
+"""A start that is not small gains fastest with signs and a fixed basis, so it begins there in every model."""
 _SHARE_EVERY = 4
 """One round in this many starts from the best scheme that its start has led to..."""
 _RESTART_EVERY = 8
@@ -37,17 +40,19 @@ class _Ticket(Ticket):
 class Coordinator(Dispatcher[_Ticket]):
     """Of one race."""
 
-    def __init__(self, problem: Problem, state: State, budget: Budget, seed: int, target: int) -> None:
+    def __init__(
+        self, problem: Problem, state: State, budget: Budget, seed: int, target: int, footprint: Footprint
+    ) -> None:
         super().__init__(state, budget)
         self._problem, self._state = problem, state
-        self._seed, self._target = seed, target
+        self._seed, self._target, self._footprint = seed, target, footprint
         self._next_rounds = [each.rounds for each in state.runners]
 
     @property
     def _has_met_its_target(self) -> bool:
         return self._state.best.cost <= self._target
 
-    def _next_round(self, left: Budget) -> tuple[_Ticket, Callable[[Round], RoundEnd], Round]:
+    def _next_round(self, left: Budget) -> tuple[_Ticket, Callable[[Round], RoundEnd], Round] | None:
         under_way: dict[int, float] = defaultdict(float)
         for each in self._running.values():
             under_way[each.runner] += each.steps
@@ -60,8 +65,15 @@ class Coordinator(Dispatcher[_Ticket]):
         restart = number == 1 or rng.randrange(_RESTART_EVERY) == 0
         shares = rng.randrange(_SHARE_EVERY) == 0
         start = runner.start if restart else runner.best if shares else runner.walkers.get(lane, runner.best)
-        budget, to_beat = Budget(left.seconds, steps), self._state.best.cost
-        task = Round(self._problem, start, budget, rng.getrandbits(64), self._target, restart, to_beat)
+        narrowly = runner.steps + steps <= _NARROW_STEPS_A_PRODUCT * (self._problem.rank - _SMALL_RANK)
+        # Handing a round over and checking its end take time too.
+        overhead = (self._footprint.plain_seconds if narrowly else self._footprint.seconds) / 2
+        if left.seconds <= overhead:
+            return None
+        budget, to_beat = Budget(left.seconds - overhead, steps), self._state.best.cost
+        task = Round(
+            self._problem, start, budget, rng.getrandbits(64), self._target, restart, to_beat, narrowly
+        )
         self._next_rounds[chosen] += 1
         return _Ticket(steps, chosen, number, lane), run_round, task
 
@@ -73,7 +85,7 @@ class Coordinator(Dispatcher[_Ticket]):
             runner.best = self._problem.admit(end.best)
         if end.interrupted:
             return True
-        runner.walkers[ticket.lane] = self._problem.admit(end.last)
+        runner.walkers[ticket.lane] = end.last if end.last is runner.best else self._problem.admit(end.last)
         # The first round mostly repairs the start's program, which says little of what is to come.
         runner.gain = runner.gain / 2 + (before - runner.best.cost) / (1 if ticket.round else 8)
         runner.rounds = max(runner.rounds, ticket.round + 1)

@@ -83,14 +83,19 @@ class Crossing:
         return lifted(native().in_simple_scale(program, free)) if self.scaled else from_program(program)
 
 
-def crossing_for(start: Candidate, largest: int, rng: random.Random) -> Crossing:
-    """The search that a round takes."""
+def crossing_for(start: Candidate, largest: int, rng: random.Random, narrowly: bool = False) -> Crossing:
+    """The search that a round takes. `narrowly`, it is that over Z wherever the start allows it."""
     if start.ring is not Ring.Q:
         return Crossing(start.ring, largest)
     own = largest_coefficient(start.scheme())
     is_whole = all(each.runs_in(Ring.Z) for each in start.circuits) and all(
-        each.cleared()[0] == 1 for each in start.maps()
+        map(has_no_fraction, start.maps())
     )
-    if is_whole and own <= LARGEST_COEFFICIENT and rng.random() < _WHOLE_SHARE:
-        return Crossing(Ring.Q, max(largest, own))
+    if is_whole and own <= LARGEST_COEFFICIENT and (narrowly or rng.random() < _WHOLE_SHARE):
+        return Crossing(Ring.Q, own if narrowly else max(largest, own))
     return Crossing(Ring.Q, min(max(_SMALL_FRACTION, own), LARGEST_FRACTION), scaled=True)
+
+
+def has_no_fraction(linear_map: LinearMap) -> bool:
+    """Whether Z holds it."""
+    return all(value.denominator == 1 for row in linear_map.rows for _, value in row)

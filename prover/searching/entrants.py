@@ -5,7 +5,16 @@ import json
 import math
 from collections.abc import Iterator
 
-from prover.algebra import Scheme, Subject, factor_maps, replayed_subject, stage_maps
+from prover.algebra import (
+    Circuit,
+    LinearMap,
+    Ring,
+    Scheme,
+    Subject,
+    factor_maps,
+    replayed_subject,
+    stage_maps,
+)
 from prover.auditing.programs import own_programs
 from prover.bounds.circuits.search import CircuitSearch
 from prover.formats import Document
@@ -21,14 +30,23 @@ def given_runner(document: Document, problem: Problem, seed: int) -> Runner:
     if problem.model.free and document.conversions:
         start = Candidate.of(document.subject.shape, problem.ring, own.circuits, own.conversions)
     else:
-        stages = {}
-        for name, stage in stage_maps(replayed_subject(document.subject, own.circuits)).items():
-            quick = CircuitSearch(stage, seed, own.circuits.get(name))
-            quick.run(problem.rank / 20, math.inf, 0)
-            stages[name] = quick.circuit()
+        maps = stage_maps(replayed_subject(document.subject, own.circuits))
+        stages = {
+            name: _quick(each, own.circuits.get(name), problem.rank, seed) for name, each in maps.items()
+        }
         start = Candidate.of(document.subject.shape, problem.ring, stages).in_basis(problem.basis)
     start = problem.admit(start.oriented(problem.shape))
     return Runner(digest(content_of(start.scheme())), document.name, None, start, start)
+
+
+def _quick(stage: LinearMap, own: Circuit | None, rank: int, seed: int) -> Circuit:
+    """A ternary map over Q gets signs alone: they are found faster, and leave the moves over Z open."""
+    is_ternary = all(value in (1, -1) for row in stage.rows for _, value in row)
+    if stage.ring is Ring.Q and is_ternary and not (own and own.scalings):
+        stage = LinearMap(stage.inputs, stage.rows)
+    search = CircuitSearch(stage, seed, own)
+    search.run(rank / 20, math.inf, 0)
+    return search.circuit()
 
 
 def built_runners(problem: Problem, seed: int, steps: float) -> Iterator[Runner]:

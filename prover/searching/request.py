@@ -11,6 +11,7 @@ from prover.algebra import Basis, Ring, Scheme, Shape
 from prover.algebra.shapes import shape_text
 from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.settings import parse_basis, whole_number
+from prover.bounds.budget.footprint import PROMISE, Footprint
 from prover.bounds.budget.limits import Budget
 from prover.catalogue.records import Records, largest_coefficient, load_records
 from prover.errors import InputError, LimitError
@@ -23,7 +24,12 @@ LARGEST_OVER_Q = 2
 """Over Q, flips may make coefficients this large, or as large as they are."""
 
 _BUILDING_SHARE, _LONGEST_BUILDING, _STEPS_A_SECOND = 0.03, 2000.0, 1000.0
-_AUDIT_SHARE = 0.05
+_CHECKS_TO_BUILD = 10
+_ENDING = 1.8
+"""Auditing and printing the best scheme take about so many of its footprints."""
+_GRACE_SECONDS = 2.0
+"""Nothing is refused for so short a wait."""
+_AUDIT_SHARE, _LEAST_SHARE = 0.05, 0.1
 _LONGEST_AUDIT = Budget(seconds=10.0, steps=10_000.0)
 
 
@@ -80,11 +86,29 @@ class Request:
             return Budget(seconds=min(seconds * _AUDIT_SHARE, _LONGEST_AUDIT.seconds))
         return Budget(seconds * _AUDIT_SHARE, min(steps * _AUDIT_SHARE, _LONGEST_AUDIT.steps))
 
-    @property
-    def search_budget(self) -> Budget:
-        """What the audit leaves."""
+    def admit(self, name: str, footprint: Footprint) -> None:
+        """Raise where making a first program, trying it and ending would break the promised time."""
+        least = 2 * footprint.plain_seconds + _ENDING * footprint.seconds
+        if self.budget.seconds and least > max(PROMISE * self.budget.seconds, _GRACE_SECONDS):
+            raise LimitError(
+                f"{name}: with {footprint.terms:,} non-zero coefficients it can't be searched in"
+                f" {self.budget.seconds:g} s: building and checking circuits takes about {least:.0f} s;"
+                f" give --time {math.ceil(least)} or more"
+            )
+        footprint.admit(name, self.budget)
+
+    def search_budget(self, footprint: Footprint) -> Budget:
+        """What the audit leaves. It is the same in every model, as far as the promised time allows."""
         whole, audit = self.budget, self.audit_budget
-        return Budget(_less(whole.seconds, audit.seconds), _less(whole.steps, audit.steps))
+        usual = _less(whole.seconds, audit.seconds + footprint.plain_seconds)
+        promised = _less(PROMISE * whole.seconds, audit.seconds + _ENDING * footprint.seconds)
+        seconds = max(min(usual, promised), _LEAST_SHARE * whole.seconds)
+        return Budget(seconds, _less(whole.steps, audit.steps))
+
+    def builds(self, footprint: Footprint) -> bool:
+        """Whether to build starts. A short budget has no time to check and try them."""
+        has_time = _CHECKS_TO_BUILD * footprint.plain_seconds <= self.budget.seconds
+        return self.build and self.budget.steps >= 1 and has_time
 
     @property
     def building_steps(self) -> float:

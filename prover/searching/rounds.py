@@ -27,6 +27,8 @@ class Round:
     """Whether to put the start together anew from its blocks, if it has any."""
     to_beat: int = 0
     """The fewest additions so far. Over Q, a scheme with no more is worth rescaling."""
+    narrowly: bool = False
+    """Whether to keep to signs and a fixed basis, as far as the start does."""
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,10 @@ def run_round(task: Round) -> RoundEnd:
     """Search within the budget. Ctrl-C is not raised: it gives the best so far."""
     worker = _Worker(task)
     with contextlib.suppress(KeyboardInterrupt):
-        start = worker.reassemble() if task.from_blocks and not task.start.bases else task.start
-        worker.search(start, 1 - _SCALINGS_SHARE * task.problem.model.scales, task.target)
+        start = task.start.in_fixed_basis() if task.narrowly and task.start.keeps_its_basis else task.start
+        start = worker.reassemble(start) if task.from_blocks and not start.bases else start
+        scales = task.problem.model.scales and (not task.narrowly or start.score[-1] > 0)
+        worker.search(start, 1 - _SCALINGS_SHARE * scales, task.target)
         worker.rescale()
         worker.interrupted = False
     return worker.end()
@@ -64,7 +68,7 @@ class _Worker:
     def search(self, start: Candidate, share: float, target: int) -> Candidate:
         """Spend up to this share of the round on `start`, which is the whole scheme or a block."""
         budget = self._part(share)
-        crossing = crossing_for(start, self._task.problem.largest, self._rng)
+        crossing = crossing_for(start, self._task.problem.largest, self._rng, self._task.narrowly)
         kernel = crossing.search(start, self._rng.getrandbits(64))
         try:
             self._steps += kernel.run(budget.steps, budget.seconds, target)
@@ -72,7 +76,10 @@ class _Worker:
             self._moves += kernel.moves
             best = crossing.back(kernel.best()) or start
             if start.rank == self._task.start.rank:
-                self._best, self._last = best, crossing.back(kernel.current()) or best
+                basis = self._task.problem.basis
+                self._best = self._last = best.in_basis(basis)
+                if not kernel.is_at_best and (last := crossing.back(kernel.current())):
+                    self._last = last.in_basis(basis)
         return best
 
     def rescale(self) -> None:
@@ -88,10 +95,9 @@ class _Worker:
         seconds = min(whole.seconds * share, whole.seconds - (time.monotonic() - self._began))
         return Budget(seconds, min(whole.steps * share, whole.steps - self._steps))
 
-    def reassemble(self) -> Candidate:
+    def reassemble(self, start: Candidate) -> Candidate:
         from prover.searching.blocks import rebuilt, splitting_turns
 
-        start = self._task.start
         turns = splitting_turns(start)
         if turns is None:
             return start

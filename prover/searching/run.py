@@ -2,8 +2,11 @@
 
 import os
 from dataclasses import fields
+from itertools import takewhile
 
+from prover.algebra import factor_maps
 from prover.auditing.result import AuditResult
+from prover.bounds.budget.footprint import Footprint
 from prover.errors import holding
 from prover.searching.checkpoint import Checkpoint
 from prover.searching.conclusion import conclude, file_stem, stored
@@ -28,7 +31,8 @@ def search_group(
 
     If a file can't be written at the end, the `OutputError` carries the result.
     """
-    problem, budget = group.problem, request.search_budget
+    problem, footprint = group.problem, _footprint(group, request)
+    budget = request.search_budget(footprint)
     checkpoint = (
         None if out is None else Checkpoint(os.path.join(out, checkpoint_name(group, request)), problem)
     )
@@ -37,12 +41,13 @@ def search_group(
         given = [given_runner(each, problem, request.seed) for each in group.documents]
         state = (checkpoint and checkpoint.load(given[0])) or State()
         state.enter(given)
-        if request.build and request.budget.steps >= 1 and sitting.has_time_after(state):
-            state.enter(built_runners(problem, request.seed, request.building_steps))
+        if request.builds(footprint) and sitting.has_time_after(state):
+            built = built_runners(problem, request.seed, request.building_steps)
+            state.enter(takewhile(lambda _: sitting.has_time_after(state), built))
         target = min(request.target or 0, 2**30)
         interrupted = sitting.run(
             state,
-            lambda: Coordinator(problem, state, budget, request.seed, target),
+            lambda: Coordinator(problem, state, budget, request.seed, target, footprint),
             lambda: f"best {state.best.cost}",
         )
         # A start that was built has no file. It is set against the first one that was given.
@@ -53,6 +58,17 @@ def search_group(
             result = result if out is None else stored(result, problem, out)
     sitting.raise_if_unsaved(result)
     return result
+
+
+def _footprint(group: Group, request: Request) -> Footprint:
+    """Of the largest start. Raises where the budget or the memory can't hold it."""
+    model = group.problem.model
+    starts = {
+        each.name: Footprint(model, tuple(factor_maps(each.subject).values())) for each in group.documents
+    }
+    name = max(starts, key=lambda each: starts[each].terms)
+    request.admit(name, starts[name])
+    return starts[name]
 
 
 def _result(audited: AuditResult, state: State, request: Request) -> SearchResult:

@@ -37,6 +37,7 @@ void bind_ring(nb::module_& module, const char* scheme_name, const char* search_
            })
       .def("best", &Search::best)
       .def("current", &Search::current)
+      .def_prop_ro("is_at_best", &Search::is_at_best)
       .def_prop_ro("moves", &Search::moves);
 
   // One move at a time, for the tests of what every move must keep.

@@ -48,9 +48,11 @@ bool SchemeSearch<Index>::trial(const Scheme& start, int least_stages, Budget& b
     if (gain == 0 || cost - optimism * gain > limit) break;
   }
   moves_ += annealer.moves();
-  if (annealer.cost() < best_.cost()) best_ = annealer.best();
+  const bool is_best = annealer.cost() < best_.cost();
+  if (is_best) best_ = annealer.best();
   if (annealer.cost() > limit) return false;
   current_ = annealer.best();
+  is_at_best_ = is_best;
   return true;
 }
 

@@ -21,6 +21,7 @@ class SchemeSearch {
 
   const Scheme& best() const { return best_; }
   const Scheme& current() const { return current_; }
+  bool is_at_best() const { return is_at_best_; }
   uint64_t moves() const { return moves_; }
 
  private:
@@ -32,6 +33,7 @@ class SchemeSearch {
   Random random_;
   double reach_;  // of a hop, in flips a product
   uint64_t moves_ = 0;
+  bool is_at_best_ = true;
 };
 
 }  // namespace cn122

@@ -14,7 +14,7 @@ from prover.auditing.certificate import certificate_bytes
 from prover.auditing.certify import accept, joined
 from prover.auditing.checksummed import digest
 from prover.auditing.orbit_result import OrbitResult
-from prover.auditing.orbit_run import audit_orbit
+from prover.auditing.orbit_run import audit_orbit, in_the_ring_of
 from prover.auditing.outcome import Outcome
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document, described
@@ -24,6 +24,7 @@ from prover.auditing.sources import Reading
 from prover.auditing.store import Store, is_about
 from prover.errors import OutputError, ReplayError, holding
 from prover.formats import Document, Item
+from prover.workers.collector import rarely_collecting
 from prover.workers.executor import Executor, InlineExecutor
 
 
@@ -79,6 +80,7 @@ class Job:
         for file in files:
             yield from self.reading.items(file, self.settings.basis)
 
+    @rarely_collecting()
     def run(self, item: Item | Case, watch: Watch | None = None, executor: Executor | None = None) -> Outcome:
         """The whole way."""
         case = self.prepare(item)
@@ -115,10 +117,12 @@ class Job:
         except ReplayError as error:
             return replace(case, document=replace(document, notes=(*document.notes, str(error))))
         if isinstance(given, OrbitResult) and self.settings.orbit:
+            if not (orbit := in_the_ring_of(document, given)):
+                return case
             # The file reads as its cheapest scheme, but its bounds are written for the one that was audited.
-            audited = replace(document, subject=given.audited, circuits={})
+            audited = replace(document, subject=orbit.audited, circuits={})
             case = self._look_up(audited, None, time.monotonic() - case.reading_seconds, case.fingerprint)
-            return replace(case, stored=joined(case.stored, given))
+            return replace(case, stored=joined(case.stored, orbit))
         given = given.cheapest if isinstance(given, OrbitResult) else given
         asked = self.settings.factors_of(document.subject, document.name)
         if not given.factors.keys() >= set(asked):
@@ -129,6 +133,7 @@ class Job:
             return case
         return replace(case, stored=joined(case.stored, given))
 
+    @rarely_collecting()
     def search(self, case: Case, watch: Watch | None = None, executor: Executor | None = None) -> AuditResult:
         """Go on from the stored result, unless it is finished. The workers of `executor` share the search."""
         if case.stored and case.finished:

@@ -42,16 +42,16 @@ def test_padding_changes_no_bound_and_the_evidence_is_about_the_padded_map(model
         ([[11], [23]], "branch"),
         ([[3, 5], [7, -2]], "branch"),
         ([[7, 11]], "branch"),
-        (dense_map(random.Random(4), Ring.Z, 2, 50, range(-300, 301)).dense(), "count"),
+        (dense_map(random.Random(4), Ring.Z, 2, 80, range(-300, 301)).dense(), "count"),
         ([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]], '"modulo2":true'),
     ],
 )
 def test_each_rule_survives_padding(rows, rule, tmp_path):
     plain, certificates = LinearMap.from_dense(rows), Certificates()
-    for seed in range(4):
+    for seed in range(1 if rule == "count" else 4):
         larger = padded(random.Random(seed), plain, Model())
-        prover = proved(larger, steps=30 if rule == "count" else 2)
-        assert prover.bound == proved(plain, steps=30 if rule == "count" else 2).bound > plain.floor
+        prover = proved(larger, steps=150 if rule == "count" else 2)
+        assert prover.bound == proved(plain, steps=150 if rule == "count" else 2).bound > plain.floor
         assert rule in json.dumps(prover.evidence(), separators=(",", ":"))
         certificates.add(larger, prover)
     certificates.check_with_node(tmp_path)

@@ -80,7 +80,11 @@ def test_schemes_with_zero_rows_idle_inputs_and_a_low_rank(checker, ring, basis)
         (LinearMap.from_dense([[11, 0, 0, 0], [0, 1, 1, 1]]), "fixed", "branch"),
         (dense_map(random.Random(4), Ring.Z, 2, 80, range(-300, 301)), "fixed", "count"),
         (LinearMap.from_dense([[3, 0], [0, 3], [3, 3]]), "free", "prime"),
-        (LinearMap.from_dense([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]]), "fixed", '"modulo2":true'),
+        (
+            LinearMap.from_dense([[20001, 1, 1, 1, 0], [1, 1, 0, 1, 1], [1, 0, 1, 1, 1]]),
+            "fixed",
+            '"modulo2":true',
+        ),
         (LinearMap.from_dense([[1, x, x * x] for x in range(5)], Ring.Q), "free", "exhaust"),
     ],
 )

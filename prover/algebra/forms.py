@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from fractions import Fraction
 from functools import lru_cache
-from typing import cast
 
 Coefficient = int | Fraction
 """A `Fraction` occurs only over Q, and is never a whole number."""
@@ -51,7 +50,7 @@ def cleared(terms: Sequence[tuple[int, Coefficient]]) -> tuple[int, Sequence[tup
     """The least common denominator, and the terms times it."""
     common = math.lcm(*[value.denominator for _, value in terms])
     if common == 1:
-        return 1, cast(Sequence[tuple[int, int]], terms)
+        return 1, [(index, value.numerator) for index, value in terms]
     return common, [(index, value.numerator * (common // value.denominator)) for index, value in terms]
 
 

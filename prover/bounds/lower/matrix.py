@@ -64,7 +64,7 @@ def has_small_minors(matrix: LinearMap) -> bool:
 
 def largest_coefficient(rows: Sequence[Form]) -> Any:
     """In absolute value."""
-    return max((abs(value) for row in rows for _, value in row), default=0)
+    return max((max(value, -value) for row in rows for _, value in row), default=0)
 
 
 def for_kernel(matrix: LinearMap, model: Model, zero: Sequence[int] = ()) -> Coordinates | None:

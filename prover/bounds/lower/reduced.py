@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from prover.algebra import ZERO, Basis, Circuit, CircuitBuilder, LinearMap, Model, Ring, Wire, direction
+from prover.algebra import ZERO, Basis, Circuit, CircuitBuilder, Form, LinearMap, Model, Ring, Wire, direction
 
 Evidence = dict[str, Any]
 Name = tuple[int, int]
@@ -59,7 +59,8 @@ class Reduced:
         for gate in circuit.gates:
             left, right = slots[gate.left].times(gate.left_sign), slots[gate.right].times(gate.right_sign)
             slots.append(builder.add(left, right))
-        wires = {(): ZERO, **{((index, 1),): Wire(1, index) for index in range(self.whole.inputs)}}
+        wires: dict[Form, Wire] = {((index, 1),): Wire(1, index) for index in range(self.whole.inputs)}
+        wires[()] = ZERO
         for form, wire in zip(self._forms, circuit.outputs, strict=True):
             wires[form] = slots[wire.slot].times(wire.sign)
         signed = (direction(row, self.whole.ring) for row in self.whole.rows)

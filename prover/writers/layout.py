@@ -6,15 +6,12 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from random import Random
 
-from prover.writers.plain_layout import Drawing, plain_drawing
+from prover.writers.placing import placed
 
 Point = tuple[float, float]
 Edge = tuple[str, str]
 
-_UNIT = 100
 _CROSSING_PRICE = 80
-_BEND_WIDTH = 0.3
-"""The room that a passing edge takes in a layer, as a share of a node's."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +34,6 @@ def layered(edges: Iterable[Edge], column: float, row: float, tries: int) -> lis
 
     graph: DiGraph[str] = DiGraph(list(edges))
     parts = []
-    # One part a call: given several, fast-sugiyama 0.5 can number a bend like a node of another part.
     for component in weakly_connected_components(graph):
         names = sorted(component)
         inside = list(graph.edges(names))
@@ -61,40 +57,17 @@ def _clutter(layout: Layout) -> int:
     return travel + _CROSSING_PRICE * sum((a - c) * (b - d) < 0 for (a, b), (c, d) in pairs)
 
 
-def _placed(edges: list[tuple[int, int]]) -> Drawing:
-    try:
-        from fast_sugiyama import from_edges
-    except ImportError:
-        return plain_drawing(edges, _UNIT, _BEND_WIDTH)
-    [(positions, _, _, segments)] = from_edges(edges, vertex_spacing=_UNIT, dummy_size=_BEND_WIDTH)
-    steps = [(int(source), int(target)) for source, target in segments or ()]
-    return [(int(node), point) for node, point in positions], steps
-
-
 def _drawn(names: list[str], edges: list[Edge], column: float, row: float) -> Layout:
-    # The library takes its nodes in the order of a set, which repeats from run to run only for integers.
     number = {name: index for index, name in enumerate(names)}
-    numbered = [(number[source], number[target]) for source, target in edges]
-    positions, steps = _placed(numbered)
-    left = min(x for _, (x, _) in positions)
-    top = max(y for _, (_, y) in positions)
-    points = {
-        node: (((x - left) / _UNIT + 0.5) * column, ((top - y) / _UNIT + 0.5) * row)
-        for node, (x, y) in positions
+    paths = placed([(number[source], number[target]) for source, target in edges])
+    across, layers = zip(*(place for path in paths for place in path), strict=True)
+    left, top = min(across) - 0.5, min(layers) - 0.5
+    routes = {
+        edge: [((x - left) * column, (layer - top) * row) for x, layer in path]
+        for edge, path in zip(edges, paths, strict=True)
     }
-
-    # A long edge comes back in steps, through bends that are numbered past the nodes.
-    after_bend = {source: target for source, target in steps if source >= len(names)}
-    routes = {}
-    for source, target in steps:
-        if source < len(names):
-            path = [source, target]
-            while path[-1] in after_bend:
-                path.append(after_bend[path[-1]])
-            routes[names[source], names[path[-1]]] = [points[node] for node in path]
-    width = max(x for x, _ in points.values()) + column / 2
-    height = max(y for _, y in points.values()) + row / 2
-    return Layout(width, height, {name: points[number[name]] for name in sorted(names)}, routes)
+    centres = sorted({(edge[end], route[end]) for edge, route in routes.items() for end in (0, -1)})
+    return Layout((max(across) + 0.5 - left) * column, (max(layers) + 0.5 - top) * row, dict(centres), routes)
 
 
 def packed(parts: list[Layout], width: float) -> Layout:

@@ -1,18 +1,9 @@
 import random
-import sys
 from itertools import combinations, pairwise
 
 import pytest
 
-import prover
 from prover.writers.layout import layered
-from tests.running import run, save
-from tests.schemes import strassen
-
-
-@pytest.fixture(autouse=True)
-def without_the_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "fast_sugiyama", None)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -35,9 +26,3 @@ def test_a_tree_has_no_crossing():
     (part,) = layered([(f"n{node}", f"n{node // 2}") for node in range(2, 32)], 60, 40, 1)
     for (a, b), (c, d) in combinations(part.routes.values(), 2):
         assert a[1] != c[1] or (a[0] - c[0]) * (b[0] - d[0]) >= 0
-
-
-def test_the_picture_and_the_report_are_drawn(tmp_path):
-    assert "<path" in prover.write(prover.audit(strassen()), "svg")
-    result = run("audit", save(strassen(), tmp_path / "s.json"), "--report", tmp_path / "page.html")
-    assert (result.exit_code, "<svg" in (tmp_path / "page.html").read_text()) == (0, True)

@@ -1,26 +1,28 @@
-"""A layered drawing in plain Python, for installs without the extra 'pictures'."""
+"""The layers of a connected acyclic graph, and each node's place in its layer, by sweeps of barycentres."""
 
 from collections import defaultdict
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise
-from statistics import fmean
+from math import fsum
 
-Drawing = tuple[list[tuple[int, tuple[float, float]]], list[tuple[int, int]]]
-"""The position of each node and bend, with y upwards, and the steps of the edges from layer to layer."""
+Place = tuple[float, int]
+"""Sideways in widths of a node, and the layer from the top."""
 
 _SWEEPS = 6
+_BEND_WIDTH = 0.3
+"""The room that a passing edge takes in a layer, as a share of a node's."""
 
 
-def plain_drawing(edges: list[tuple[int, int]], unit: float, bend_width: float) -> Drawing:
-    """Draws a connected acyclic graph on the nodes 0, 1, ... The bends are numbered past them."""
+def placed(edges: list[tuple[int, int]]) -> list[list[Place]]:
+    """The place of each edge in every layer from its source's to its target's. The nodes are 0, 1, ..."""
     level = _levels(edges)
-    nodes, steps = len(level), list[tuple[int, int]]()
+    nodes, paths = len(level), []
     for source, target in edges:
         bends = range(len(level), len(level) + level[target] - level[source] - 1)
         level.update({bend: level[source] + below for below, bend in enumerate(bends, 1)})
-        steps += pairwise([source, *bends, target])
+        paths.append([source, *bends, target])
     above, below, layers = (defaultdict[int, list[int]](list) for _ in range(3))
-    for source, target in steps:
+    for source, target in (step for path in paths for step in pairwise(path)):
         above[target].append(source)
         below[source].append(target)
     for node in sorted(level):
@@ -30,11 +32,14 @@ def plain_drawing(edges: list[tuple[int, int]], unit: float, bend_width: float) 
     downwards = [(layers[depth], above) for depth in sorted(layers)]
     upwards = [(layers[depth], below) for depth in sorted(layers, reverse=True)]
     for layer, neighbours in (downwards + upwards[1:]) * _SWEEPS + downwards[1:]:
-        wanted = {node: fmean([x[each] for each in neighbours[node] or [node]]) for node in layer}
+        wanted = {}
+        for node in layer:
+            near = neighbours[node] or [node]
+            wanted[node] = x[near[0]] if len(near) == 1 else fsum([x[each] for each in near]) / len(near)
         layer.sort(key=wanted.__getitem__)
-        widths = [1.0 if node < nodes else bend_width for node in layer]
+        widths = [1.0 if node < nodes else _BEND_WIDTH for node in layer]
         x.update(zip(layer, _spread([wanted[node] for node in layer], widths), strict=True))
-    return [(node, (x[node] * unit, -level[node] * unit)) for node in level], steps
+    return [[(x[node], level[node]) for node in path] for path in paths]
 
 
 def _levels(edges: list[tuple[int, int]]) -> dict[int, int]:

@@ -84,7 +84,9 @@ def _renamed(step: Sum | Multiplication, names: dict[Buffer, Buffer]) -> Sum | M
     target = names.get(step.target, step.target)
     if isinstance(step, Multiplication):
         return step._replace(target=target)
-    return Sum(target, tuple((constant, names.get(source, source)) for constant, source in step.terms))
+    if target.kind != "C":
+        return step
+    return Sum(target, tuple([(constant, names.get(source, source)) for constant, source in step.terms]))
 
 
 def _passes(steps: list[Sum | Multiplication], needed: set[Buffer]) -> Iterator[Step]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from prover.algebra import Circuit, Circuits, Coefficient, Ring, exact
@@ -40,6 +41,23 @@ class Dataflow:
     def size(self) -> int:
         """The number of values that are computed."""
         return len(self.gates) + len(self.products) + len(self.sums)
+
+    @cached_property
+    def depths(self) -> dict[int, int]:
+        """The most gates on a path to each value of kind A or B."""
+        depths = dict.fromkeys(self.inputs, 0)
+        for value, ((_, left), (_, right)) in self.gates.items():
+            depths[value] = 1 + max(depths[left], depths[right])
+        return depths
+
+    @cached_property
+    def readers(self) -> dict[int, list[tuple[Coefficient, int]]]:
+        """The sums that each value is a term of, with its constant there."""
+        readers: dict[int, list[tuple[Coefficient, int]]] = {}
+        for value, terms in self.sums.items():
+            for constant, source in terms:
+                readers.setdefault(source, []).append((constant, value))
+        return readers
 
 
 def dataflow(circuits: Circuits, ring: Ring) -> Dataflow:

@@ -1,13 +1,15 @@
 """From a scheme's circuits to its schedule."""
 
-from prover.algebra import Circuits, Ring, Scheme, Subject, replayed_subject
+from prover.algebra import Circuits, Ring, Scheme, Subject
 from prover.errors import ReplayError
 from prover.scheduling.buffers import assigned
 from prover.scheduling.dataflow import dataflow
 from prover.scheduling.deriving import rederived
+from prover.scheduling.drafts import with_drafts
 from prover.scheduling.ordering import orders
 from prover.scheduling.replay import runs
-from prover.scheduling.statements import Listing, listing, with_plain_signs, with_sums_delayed
+from prover.scheduling.signs import with_plain_signs
+from prover.scheduling.statements import Listing, listing, with_sums_delayed
 from prover.scheduling.steps import Schedule
 
 MOST_GATES_TO_REDERIVE = 32
@@ -24,12 +26,12 @@ def temporaries(subject: Subject, circuits: Circuits, conversions: Circuits) -> 
 
 
 def schedule(scheme: Scheme, circuits: Circuits) -> Schedule:
-    """One level of a matrix product, replayed against what `circuits` compute (with a free basis, cores)."""
+    """One level of a matrix product, replayed against `scheme`. With a free basis, that is the cores'."""
     plain = _leanest(circuits, scheme.ring)
     listings = [each for each in (with_sums_delayed(plain), plain) if each.temporaries == plain.temporaries]
-    best = min((assigned(with_plain_signs(each)) for each in listings), key=lambda each: each.traffic)
-    computed = replayed_subject(scheme, circuits)
-    if not isinstance(computed, Scheme) or not runs(best, computed):
+    plans = (assigned(with_plain_signs(each)) for each in listings)
+    best = with_drafts(min(plans, key=lambda each: each.traffic))
+    if not runs(best, scheme):
         raise ReplayError("the schedule does not compute the scheme on its buffers")
     return best
 

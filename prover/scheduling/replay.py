@@ -27,8 +27,8 @@ class _Machine:
     def __init__(self, schedule: Schedule, scheme: Scheme) -> None:
         self.schedule, self.scheme = schedule, scheme
         self.rooms = dict(enumerate(schedule.temporaries))
-        self.memory: dict[tuple[str, int], tuple[str, Form]] = {
-            (kind, block): (kind, ((block, 1),))
+        self.memory: dict[tuple[str, int], tuple[Buffer, Form]] = {
+            (kind, block): (Buffer(kind, False, block), ((block, 1),))
             for kind, factor in (("A", scheme.u), ("B", scheme.v))
             for block in range(factor.inputs)
         }
@@ -45,8 +45,9 @@ class _Machine:
                     raise _Fault
                 entries = [(index, c * value) for c, source in terms for index, value in self.read(source)]
                 self.write(target, make_form(entries, self.scheme.ring))
-            for target in {each.target for each in step.sums}.difference(step.stored):
-                del self.memory[_address(target)]
+            for address in {_address(each.target) for each in step.sums}:
+                if self.memory[address][0] not in step.stored:
+                    del self.memory[address]
 
     def multiply(self, step: Multiplication) -> None:
         buffers = step.left, step.right, step.target
@@ -65,8 +66,9 @@ class _Machine:
         return quotient(unit, stated_unit)
 
     def read(self, buffer: Buffer) -> Form:
-        kind, form = self.memory.get(_address(buffer), ("", ()))
-        if kind != buffer.kind:
+        """A draft may or may not lie in its block, so it overwrites the block and never stands for it."""
+        written, form = self.memory.get(_address(buffer), (None, ()))
+        if written != buffer:
             raise _Fault
         return form
 
@@ -77,7 +79,7 @@ class _Machine:
             room = "C" if buffer.number in range(self.scheme.w.inputs) else ""
         if buffer.kind not in room:
             raise _Fault
-        self.memory[_address(buffer)] = buffer.kind, form
+        self.memory[_address(buffer)] = buffer, form
 
 
 def _address(buffer: Buffer) -> tuple[str, int]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from prover.algebra import Coefficient, exact
+from prover.algebra import Coefficient
 from prover.scheduling.dataflow import Dataflow, Product, Terms
 
 
@@ -54,25 +54,31 @@ class Listing:
     def temporaries(self) -> int:
         """The most values alive at once that C's blocks can't hold. An addition works in place."""
         first_result, blocks = self.flow.kinds.index("C"), len(self.flow.outputs)
-        operands = results = peak = 0
-        for statement, dying in zip(self.statements, self.dying, strict=True):
+        # From the end back, a value comes to life where it is first read, and dies where it is made.
+        seen = {*self.flow.inputs, *self.flow.outputs}
+        operands, results, peak = 0, blocks, 0
+        for statement in reversed(self.statements):
+            left, right = sources(statement)
+            read = (left not in seen) + (right != left and right not in seen)
+            seen.add(left)
+            seen.add(right)
+            if type(statement) is Product:
+                operands += read
+                read = 0
+            alive = operands + results - blocks if results > blocks else operands
+            if alive > peak:
+                peak = alive
             if statement.value < first_result:
-                operands += 1 - len(dying)
+                operands += read - 1
             else:
-                results += 1 if isinstance(statement, Product) else 1 - len(dying)
-            peak = max(peak, operands + max(results - blocks, 0))
-            if isinstance(statement, Product):
-                operands -= len(dying)
+                results += read - 1
         return peak
 
 
 def listing(flow: Dataflow, order: Sequence[Product]) -> Listing:
     """Form each product's operands just before it, and add each result to its sums as soon as it exists."""
     statements: list[Statement] = []
-    depths = dict.fromkeys(flow.inputs, 0)
-    for value, ((_, left), (_, right)) in flow.gates.items():
-        depths[value] = 1 + max(depths[left], depths[right])
-    formed, outputs = set(flow.inputs), _OutputStage(flow)
+    depths, formed, outputs = flow.depths, set(flow.inputs), _OutputStage(flow)
     for product in order:
         pending = [product.right, product.left]
         while pending:
@@ -94,10 +100,7 @@ class _OutputStage:
     """The sums, while their terms arrive."""
 
     def __init__(self, flow: Dataflow) -> None:
-        self.readers: dict[int, list[tuple[Coefficient, int]]] = {}
-        for value, terms in flow.sums.items():
-            for constant, source in terms:
-                self.readers.setdefault(source, []).append((constant, value))
+        self.readers = flow.readers
         self.missing = {value: len(terms) for value, terms in flow.sums.items()}
         self.so_far: dict[int, tuple[Coefficient, int]] = {}
         self.next_value = len(flow.kinds)
@@ -107,8 +110,8 @@ class _OutputStage:
         while arrived:
             source = arrived.pop()
             # The sums that are under way come first, as they take no new buffer.
-            readers = sorted(self.readers.get(source, ()), key=self._takes_a_buffer)
-            for constant, total in readers:
+            readers = self.readers.get(source, ())
+            for constant, total in sorted(readers, key=self._takes_a_buffer) if readers[1:] else readers:
                 self.missing[total] -= 1
                 term = constant, source
                 terms = (self.so_far.pop(total), term) if total in self.so_far else (term,)
@@ -148,34 +151,3 @@ def with_sums_delayed(plain: Listing) -> Listing:
             operands += 1 - len(dying)
             most_operands = max(most_operands, operands)
     return replace(plain, statements=statements + waiting)
-
-
-def with_plain_signs(signed: Listing) -> Listing:
-    """Hold each value as the multiple that makes its addition x + y or x - y, where there is one.
-
-    Only an output must be held as it is. Products lose their factors to the sums that read them.
-    """
-    outputs = set(signed.flow.outputs)
-    negative = dict.fromkeys(outputs, False)
-    for statement in reversed(signed.statements):
-        product = isinstance(statement, Product)
-        wishes = ((statement.factor, statement.left),) if isinstance(statement, Product) else statement.terms
-        for constant, source in wishes:
-            if not product or source not in signed.flow.inputs:
-                negative.setdefault(source, negative.get(statement.value, False) != (constant < 0))
-
-    scales: dict[int, Coefficient] = dict.fromkeys(signed.flow.inputs, 1)
-    statements: list[Statement] = []
-    for statement in signed.statements:
-        if isinstance(statement, Product):
-            scales[statement.value] = statement.factor * scales[statement.left] * scales[statement.right]
-            statements.append(statement._replace(factor=1))
-            continue
-        value, terms = statement.value, [(exact(c * scales[source]), source) for c, source in statement.terms]
-        first, last = terms[0][0], terms[-1][0]
-        scales[value] = 1
-        if value not in outputs and first in (last, -last):
-            scales[value] = first if (first < 0) == negative.get(value, False) else last
-            terms = [(1 if constant == scales[value] else -1, source) for constant, source in terms]
-        statements.append(Addition(value, tuple(sorted(terms, key=lambda term: term[0] != 1))))
-    return replace(signed, statements=statements)

@@ -15,6 +15,8 @@ class Buffer(NamedTuple):
     kind: str
     temporary: bool
     number: int
+    draft: bool = False
+    """Whether it is a block of C before its result arrives. Then it may as well lie elsewhere."""
 
 
 class Sum(NamedTuple):

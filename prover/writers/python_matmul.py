@@ -12,12 +12,19 @@ from prover.writers.recursion import Recursion, runtime
 def python_matmul(recursion: Recursion) -> list[str]:
     """The top-level parts, which use `Fraction` where the scheme has one."""
     conversions = [_conversion(kind, stage) for kind, stage in recursion.conversions.items()]
-    return [runtime("matmul.py.in"), _level(recursion), *conversions, _facts(recursion)]
+    common = (runtime(f"{part}.py.in") for part in ("matmul", "accuracy", "threads"))
+    return [*common, _level(recursion), *conversions, _facts(recursion)]
 
 
 def _level(recursion: Recursion) -> str:
-    lines = ['"""One level. (z, a, x, b, y) stands for z = a x + b y, and times(z, x, y) for z = x @ y."""']
+    lines = [
+        '"""One level. (z, a, x, b, y) stands for z = a x + b y, and times(z, x, y) for z = x @ y.',
+        "",
+        "A draft holds what a block of C would hold before its result arrives. It may be that block.",
+        '"""',
+    ]
     lines += [_unpacked(names, kind) for kind, names in recursion.blocks.items()]
+    lines.append(_unpacked(recursion.drafts, "drafts"))
     if recursion.temporaries:
         lines.append(_unpacked(tuple(map(recursion.name, recursion.temporaries)), "temporaries"))
     lines.append("")
@@ -30,10 +37,10 @@ def _level(recursion: Recursion) -> str:
         if isinstance(step, Multiplication):
             lines.append(f"times({', '.join(map(recursion.name, (step.target, step.left, step.right)))})")
         elif len(step.sums) == 1:
-            lines.append(f"_sums({spelled(step.sums[0])})")
+            lines.append(f"sums({spelled(step.sums[0])})")
         else:
-            lines += ["_sums(", *(f"    {spelled(each)}," for each in step.sums), ")"]
-    return function("_level(A, B, C, temporaries, times)", lines)
+            lines += ["sums(", *(f"    {spelled(each)}," for each in step.sums), ")"]
+    return function("_level(A, B, C, drafts, temporaries, times, sums)", lines)
 
 
 def _conversion(kind: str, stage: Stage) -> str:

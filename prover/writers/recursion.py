@@ -32,8 +32,15 @@ class Recursion:
         held = enumerate(self.schedule.temporaries)
         return [Buffer(kind, True, number) for number, kinds in held for kind in kinds]
 
+    @cached_property
+    def drafts(self) -> tuple[str, ...]:
+        """The names of the blocks of C before their results arrive."""
+        return tuple(f"{name}_draft" for name in self.blocks["C"])
+
     def name(self, buffer: Buffer) -> str:
         """a11, or t2c for the second temporary while it holds a block of C's size."""
+        if buffer.draft:
+            return self.drafts[buffer.number]
         if buffer.temporary:
             return f"t{buffer.number + 1}{buffer.kind.lower()}"
         return self.blocks[buffer.kind][buffer.number]
@@ -58,7 +65,7 @@ class Recursion:
             if stage.steps or list(stage.results) != [(1, name) for name in stage.names.inputs]
         }
 
-    @property
+    @cached_property
     def traffic(self) -> tuple[int, ...]:
         """The blocks of A's, B's and C's size that a level loads and stores."""
         totals = {kind: 2 * len(self.blocks[kind]) * (kind in self.conversions) for kind in KINDS}
@@ -66,7 +73,7 @@ class Recursion:
             totals[each.kind] += len(each.loaded) + len(each.stored)
         return tuple(totals.values())
 
-    @property
+    @cached_property
     def constants(self) -> set[Coefficient]:
         """All that a block is ever multiplied by."""
         sums = (each for fused in self.passes for each in fused.sums)
@@ -94,7 +101,7 @@ def recursion_of(program: Program) -> Recursion | None:
     """None unless `program` is a whole matrix product."""
     if not (program.shape and program.bilinear):
         return None
-    return Recursion(program, program.shape, schedule(program.scheme, program.circuits))
+    return Recursion(program, program.shape, schedule(program.core.scheme, program.circuits))
 
 
 def divides(program: Program) -> bool:

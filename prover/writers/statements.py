@@ -1,8 +1,4 @@
-"""One circuit as named statements.
-
-The model's sign changes are free, but a machine's are not. So each value is stored with whichever sign
-makes its gate a plain x + y or x - y, and the signs are carried forward. Only an output is ever negated.
-"""
+"""One circuit as named statements. Signs are carried forward, so only an output is ever negated."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +6,8 @@ from typing import NamedTuple
 
 from prover.algebra import Circuit, Coefficient
 from prover.algebra.names import Names, numbered
-from prover.writers.steps import Steps, steps_of
+from prover.scheduling import signs, statements
+from prover.writers.steps import steps_of
 
 
 class Term(NamedTuple):
@@ -96,7 +93,9 @@ def make_stage(
 ) -> Stage:
     """The inputs are held with `input_signs`, and the values on the way are named after `letter`."""
     steps = steps_of(circuit, circuit.scaled_values)
-    stored = _stored_signs(steps, input_signs)
+    additions = [statements.Addition(*each) for each in steps.operands.items()]
+    wished = {slot: sign for sign, slot in reversed(steps.outputs) if sign}
+    stored = signs.scales(additions, dict(enumerate(input_signs)), wished)
     labels = dict(enumerate(names.inputs))
     if writes_outputs:
         for name, (sign, slot) in zip(names.rows, steps.outputs, strict=True):
@@ -116,18 +115,3 @@ def make_stage(
     results = tuple(Term(sign * stored[slot], labels[slot]) for sign, slot in steps.outputs)
     copies = (Copy(name, term) for name, term in zip(names.rows, results, strict=True) if name != term.name)
     return Stage(names, tuple(made), results, tuple(copies) if writes_outputs else ())
-
-
-def _stored_signs(steps: Steps, input_signs: Sequence[Coefficient]) -> list[Coefficient]:
-    """For each slot, whether the program holds its value (1) or the negative of it (-1)."""
-    wanted = {slot: sign for sign, slot in reversed(steps.outputs) if sign}
-    for slot, wires in reversed(steps.operands.items()):
-        sign = wanted.setdefault(slot, 1)
-        for factor, source in wires:
-            wanted.setdefault(source, sign if factor > 0 else -sign)
-    stored = list(input_signs)
-    for slot, wires in steps.operands.items():
-        first, *second = (sign * stored[source] for sign, source in wires)
-        # A difference can be taken either way round, and a constant can take a sign; a sum has no choice.
-        stored.append(first if [first] == second else wanted[slot])
-    return stored

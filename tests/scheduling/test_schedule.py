@@ -6,7 +6,7 @@ from itertools import permutations
 
 import pytest
 
-from prover.algebra import Ring, Scheme, naive_circuit, stage_maps
+from prover.algebra import Ring, Scheme, naive_circuit, replayed_subject, stage_maps
 from prover.scheduling import Buffer, Multiplication, Pass, Schedule, Sum, ordering, schedule, temporaries
 from prover.scheduling.dataflow import dataflow
 from prover.scheduling.replay import runs
@@ -50,10 +50,20 @@ def test_a_schedule_has_the_stated_temporaries_and_no_more_additions(ring, most_
     monkeypatch.setattr(ordering, "MOST_WORK", most_work)
     for seed in range(30):
         scheme, circuits, conversions = random_program(seed, ring, free=seed % 2)
-        plan = schedule(scheme, circuits)
+        plan = schedule(replayed_subject(scheme, circuits), circuits)
         assert len(plan.temporaries) == temporaries(scheme, circuits, conversions), seed
         assert all(plan.temporaries), seed
         assert additions(plan) <= sum(each.cost for each in circuits.values()), seed
+
+
+@pytest.mark.parametrize("ring", Ring)
+def test_each_block_of_c_is_written_once_and_before_that_is_a_draft(ring):
+    for seed in range(10):
+        scheme, circuits, _ = random_program(seed, ring)
+        steps = schedule(scheme, circuits).steps
+        writes = [each for step in steps for each in (step.sums if isinstance(step, Pass) else [step])]
+        results = [each.target for each in writes if not (each.target.temporary or each.target.draft)]
+        assert sorted(results) == [Buffer("C", False, block) for block in range(scheme.w.inputs)], seed
 
 
 def test_the_search_finds_the_best_of_all_orders():
@@ -77,6 +87,7 @@ def forgeries(plan):
     for index, step in enumerate(plan.steps):
         if isinstance(step, Multiplication):
             wrong = [step._replace(left=step.right, right=step.left), step._replace(row=(step.row + 1) % 7)]
+            wrong.append(step._replace(target=step.target._replace(draft=not step.target.draft)))
             wrong += [step._replace(target=other) for other in elsewhere if other != step.target]
         else:
             wrong = [step._replace(stored=step.stored[1:])]

@@ -147,10 +147,10 @@ def test_other_floats_keep_their_digits(dtype, most):
 
 @pytest.mark.parametrize("dtype", [float, complex])
 def test_the_decision_copies_no_matrix(plain, dtype):
-    a, b = numpy.random.default_rng(8).random((2, 800, 800)).astype(dtype)
+    a, b = numpy.random.default_rng(8).random((2, 1200, 1200)).astype(dtype)
     tracemalloc.start()
     try:
-        depth = plain["_accurate_depth"](a, b.T, 3)
+        depth = plain["_accurate_depth"](a, b.T, 3, plain["_Crew"](1))
         _, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
@@ -160,6 +160,7 @@ def test_the_decision_copies_no_matrix(plain, dtype):
 def test_rows_that_differ_by_1e17_at_a_size_that_recurses_unasked(plain, monkeypatch):
     monkeypatch.setitem(plain, "_blas_threads", lambda: 1)
     a, b = numpy.random.default_rng(6).random((2, 2400, 2400))
-    assert plain["_accurate_depth"](a, b, plain["_depth"]((2400,) * 3, a.dtype, None)) == 1
+    depth = plain["_depth"]((2400,) * 3, a.dtype, None)
+    assert plain["_accurate_depth"](a, b, depth, plain["_Crew"](1)) == 1
     a[:1200] *= 1e17
     assert numpy.allclose(plain["matmul"](a, b)[::7], a[::7] @ b, rtol=1e-10, atol=0)

@@ -83,7 +83,7 @@ def test_floats_optimised_with_the_depth_chosen(build):
 
 def test_the_workspace_is_at_most_one_matrix(build):
     lean, tiled = build(winograd(), at_the_floor(winograd(), random.Random(0))), build(*wasteful())
-    assert lean.fast_gemm_workspace(2, BY_ROWS, 64, 64, 64, ctypes.c_double(0)) == 2 * (32 * 32 + 16 * 16)
+    assert lean.fast_gemm_workspace(2, BY_ROWS, 64, 64, 64, ctypes.c_double(0)) == 2 * 32**2 + (2 + 4) * 16**2
     assert lean.fast_gemm_workspace(-1, BY_ROWS, 512, 512, 512, ctypes.c_double(0)) == 0
     rng = random.Random(0)
     for library in [lean, tiled] * 10:

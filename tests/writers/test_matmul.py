@@ -149,7 +149,7 @@ def test_the_depth_follows_size_type_and_threads(plain, monkeypatch):
     def depth(side, dtype, module=plain):
         return module["_depth"]((side, side, side), numpy.dtype(dtype), None)
 
-    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    monkeypatch.setitem(plain, "_blas_threads", lambda: 1)
     assert depth(512, float) == depth(8, int) == depth(4, object) == depth(8192, "f2") == 0
     assert 0 < depth(4096, float) < depth(8192, float) < depth(8192, int)
     assert plain["_depth"]((8192, 16, 8192), numpy.dtype(float), None) == 0

@@ -14,8 +14,8 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-SECONDS_TO_REPEAT = 2
-"""Each product runs once, and again while it and its rivals have taken less than this each."""
+SECONDS_TO_REPEAT = 0.5
+"""Each product runs twice, and again while it and its rivals have taken less than this each."""
 MOST_REPEATS = 100
 SAMPLED = 64
 """The rows and columns on which the error is measured."""
@@ -59,7 +59,8 @@ def _timings(side: int, dtype: str, paths: list[str], clock: Callable[[], float]
     seconds, errors = [float("inf")] * len(products), [0.0] * len(products)
     deadline = clock() + SECONDS_TO_REPEAT * len(products)
     for repeat in range(MOST_REPEATS):
-        for number, product in enumerate(products):
+        # Forth and back: a drift of the machine then favours none, and each also runs on memory just freed.
+        for number, product in sorted(enumerate(products), reverse=bool(repeat % 2)):
             # Tracing slows the export alone, and only in the first round.
             if traced := number and not repeat and paths[0].endswith(".py"):
                 tracemalloc.start()
@@ -71,7 +72,7 @@ def _timings(side: int, dtype: str, paths: list[str], clock: Callable[[], float]
                 tracemalloc.stop()
             errors[number] = float(abs(result[numpy.ix_(rows, columns)] - reference).max())
             del result
-        if clock() > deadline:
+        if repeat % 2 and clock() > deadline:
             break
     return [
         Timing(path, seconds[0] / taken, seconds[0], error, errors[0], workspace)

@@ -1,6 +1,7 @@
 """The exported Python and C, against the NumPy and the OpenBLAS that they call.
 
-Every figure is a ratio of two times in one process: CPU time on one thread, and wall time on two.
+Every figure is a ratio of two least times, taken in turns in one process: CPU time on one thread, and wall
+time on two.
 """
 
 import math
@@ -24,11 +25,13 @@ LONG = True
 
 WINOGRAD = "2x2x2_m7_cr15_ZT_reduced.json"
 LARGEST = 8192
-SIDES = (256, 257, 511, 1025, 1765, 2048, 2161, 3001, 4096, LARGEST)
+SIDES = (257, 511, 1025, 1765, 2048, 2161, 3001, 4096, LARGEST)
 """With an odd one just past the side at which each export first recurses."""
-CATALOGUE_SIDES = (2048, 4096, LARGEST)
+CATALOGUE_SIDE = 4096
 RIVALS = 2
-"""Other schemes of the catalogue that are timed at each of those sides: those that `_estimate` favours."""
+"""Other schemes of the catalogue that are timed at that side: those that `_estimate` favours."""
+MOST_RANK = 100
+"""Of those schemes. The leaves of a larger one are too small at that side."""
 ENTRY_COST = 14
 """The multiply-adds that take as long as loading or storing an entry."""
 
@@ -40,10 +43,10 @@ def run(bench: Bench) -> None:
     exports = {"Python": bench.out / "winograd.py", "C": _library(winograd, bench.out)}
     write(winograd, "python", exports["Python"])
     catalogue = dict(_catalogue(skipped=winograd))
+    ranked = sorted(catalogue, key=lambda path: _estimate(catalogue[path], CATALOGUE_SIDE))
 
     for side in SIDES:
-        ranked = sorted(catalogue, key=lambda path: _estimate(catalogue[path], side))
-        rivals = [_library(path, bench.out) for path in ranked[:RIVALS] if side in CATALOGUE_SIDES]
+        rivals = [_library(path, bench.out) for path in ranked[:RIVALS] if side == CATALOGUE_SIDE]
         (in_python,) = _measure(1, side, "float64", exports["Python"])
         in_c = _measure(1, side, "float64", exports["C"], *rivals)
         for language, timing in zip(exports, (in_python, in_c[0]), strict=True):
@@ -63,7 +66,7 @@ def run(bench: Bench) -> None:
     bench.check("Python, int64, side 1,024: exact", not timing.error)
     for language, path in exports.items():
         (timing,) = _measure(2, LARGEST, "float64", path)
-        bench.figure(f"{language}, side {LARGEST:,}, two threads: speed", timing.speedup, "x")
+        bench.figure(f"{language}, side {LARGEST:,}, two threads: speed", timing.speedup, "x", at_least=1.2)
         bench.note(f"  {_details(timing)}")
 
 
@@ -92,7 +95,7 @@ def _library(scheme: Path, folder: Path) -> Path:
 def _catalogue(skipped: Path) -> Iterator[tuple[Path, Recursion]]:
     for entry in entries():
         path = certificates_folder() / "records" / entry.scheme_file
-        if path != skipped and entry.ring is not Ring.GF2:
+        if path != skipped and entry.ring is not Ring.GF2 and entry.rank <= MOST_RANK:
             held = read(path)
             if recursion := recursion_of(make_program(held.subject, held.circuits, "", held.conversions)):
                 yield path, recursion

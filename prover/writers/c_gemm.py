@@ -22,7 +22,7 @@ def _multiple(factor: Coefficient, name: str) -> str:
 C_NOTATION = Notation(scale=_multiple)
 
 _CUTS = {"A": "FAST_M, FAST_K", "B": "FAST_K, FAST_N", "C": "FAST_M, FAST_N"}
-_SYMBOL = re.compile(r"\b(?=fast_|FAST_(?:[MKN]|PRODUCTS|BAND|MOST_THREADS|STRIP)\b)")
+_SYMBOL = re.compile(r"\b(?=fast_|FAST_(?:[MKN]|PRODUCTS|BAND|MOST_THREADS|SHARE)\b)")
 """The start of a name with file scope. The macros are the same in every export."""
 
 

@@ -25,14 +25,14 @@ LONG = True
 
 WINOGRAD = "2x2x2_m7_cr15_ZT_reduced.json"
 LARGEST = 8192
-SIDES = (257, 511, 1025, 1765, 2048, 2161, 3001, 4096, LARGEST)
+SIDES = (257, 511, 1025, 1803, 2048, 2163, 3001, 4096, LARGEST)
 """With an odd one just past the side at which each export first recurses."""
 CATALOGUE_SIDE = 4096
 RIVALS = 2
 """Other schemes of the catalogue that are timed at that side: those that `_estimate` favours."""
 MOST_RANK = 100
 """Of those schemes. The leaves of a larger one are too small at that side."""
-ENTRY_COST = 14
+ENTRY_COST = 20
 """The multiply-adds that take as long as loading or storing an entry."""
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from prover import read
-from prover.algebra import LinearMap, Ring, stage_maps
+from prover.algebra import LinearMap, Ring, exact, stage_maps
 from prover.writers.rendering import render
 from prover.writers.table import ExportWarning
 from prover.writers.writing import write
@@ -52,7 +52,7 @@ def sparse_matrix(text, ring):
     (rows, columns, _), *entries, _ = (line.split() for line in text.splitlines() if line[0] != "#")
     terms = [[] for _ in range(int(rows))]
     for row, column, value in entries:
-        terms[int(row) - 1].append((int(column) - 1, Fraction(value)))
+        terms[int(row) - 1].append((int(column) - 1, exact(Fraction(value))))
     return LinearMap.from_terms(int(columns), terms, ring)
 
 

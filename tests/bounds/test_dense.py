@@ -27,7 +27,7 @@ def searched(linear_map, steps, stop_at=0, turns=1, **options):
     search = CircuitSearch(linear_map, **options)
     spent = sum(search.run(steps / turns, math.inf, stop_at) for _ in range(turns))
     circuit = search.circuit()
-    assert circuit.computes(linear_map) and circuit.cost == search.cost and spent <= steps + 2 * turns
+    assert circuit.computes(linear_map) and circuit.cost == search.cost and spent <= steps + 3 * turns
     return circuit
 
 

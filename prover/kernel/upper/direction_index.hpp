@@ -10,12 +10,13 @@
 namespace cn122 {
 
 struct DirectionPrint {
-  uint64_t hash;   // a random linear functional into the integers mod 2^64, or into GF(2)^64
-  uint64_t lanes;  // the coefficients mod 2, folded into 64 bits
-  uint32_t key;    // a random linear functional of the coefficients mod 2: blind to signs
+  uint64_t hash;                  // a random linear functional into the integers mod 2^64, or into GF(2)^64
+  std::array<uint64_t, 4> lanes;  // the coefficients mod 2, folded into 256 bits
+  uint32_t key;                   // a random linear functional of the coefficients mod 2: blind to signs
   int next = -1;
 
   bool is_zero() const { return !hash; }
+  bool is_even() const { return lanes == decltype(lanes){}; }
   void clear() { hash = 0; }
 };
 
@@ -31,12 +32,16 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
   }
 
   static Print print_of_input(int input, Random& random) {
-    return {random.next() | 1, uint64_t{1} << (input % lane_count), static_cast<uint32_t>(random.next())};
+    Print print{random.next() | 1, {}, static_cast<uint32_t>(random.next())};
+    print.lanes[input % lane_count / 64] = uint64_t{1} << (input % 64);
+    return print;
   }
 
   Print sum(Wire left, Wire right) const {
     const Print &a = entries_[node_of(left)], &b = entries_[node_of(right)];
-    return {add(signed_hash(left), signed_hash(right)), a.lanes ^ b.lanes, a.key ^ b.key};
+    Print print{add(signed_hash(left), signed_hash(right)), a.lanes, a.key ^ b.key};
+    for (size_t word = 0; word < print.lanes.size(); ++word) print.lanes[word] ^= b.lanes[word];
+    return print;
   }
 
   // a - b, which is also d - c, where a + c = b + d.
@@ -47,6 +52,7 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
   bool contains(const Print& print) const { return !is_zero(find(print)); }
   // The wire that carries this very form, or zero_wire.
   Wire find(const Print& print) const {
+    if (!may_hold(print.key)) return zero_wire;
     const uint64_t opposite = minus(print.hash);
     for (int node = heads_[print.key & mask_]; node >= 0; node = entries_[node].next) {
       if (entries_[node].hash == print.hash) return wire_to(node);
@@ -59,6 +65,7 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
   template <class Found>
   void sums_with(const Print& print, int y, Found&& found) const {
     for (int z = heads_[(print.key ^ entries_[y].key) & mask_]; z >= 0; z = entries_[z].next) {
+      ++compared_;
       const uint64_t plus = entries_[z].hash, less = minus(plus);
       const uint64_t without = add(print.hash, minus(entries_[y].hash));
       const uint64_t with = add(print.hash, entries_[y].hash);
@@ -74,21 +81,26 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
   // try. Gives how many those were, or -1, without looking, if they are more than `most`.
   template <class Found>
   int all_sums(const Print& print, int most, Found&& found) const {
-    if (!print.lanes) return all_even_sums(print, most, found);
+    suspects_ = INT32_MAX;
     const int lane = rarest_lane(print.lanes);
-    if (lane_sizes_[lane] > most) return -1;
-    const uint64_t* members = &lane_members_[lane * words_];
-    for (int word = 0; word * 64 < range(); ++word) {
-      // Without a branch for each node: most slots of the table are empty, unpredictably.
-      uint64_t hits = 0;
-      for (uint64_t rest = members[word]; rest; rest &= rest - 1) {
-        const int head = heads_[(print.key ^ entries_[word * 64 + std::countr_zero(rest)].key) & mask_];
-        hits |= rest & -rest & -static_cast<uint64_t>(head >= 0);
+    if (lane < 0) return all_even_sums(print, most, found);
+    if (std::ssize(lanes_[lane]) > most) return -1;
+    int suspects = 0;
+    for (const Member& member : lanes_[lane]) {
+      if (may_hold(print.key ^ member.key)) [[unlikely]] {
+        sums_with(print, member.node, found);
+        ++suspects;
       }
-      for (; hits; hits &= hits - 1) sums_with(print, word * 64 + std::countr_zero(hits), found);
     }
-    return lane_sizes_[lane];
+    suspects_ = suspects;
+    return static_cast<int>(lanes_[lane].size());
   }
+
+  // Whether the form last given to all_sums is a sum in one way at most, even with other signs.
+  bool was_lonely() const { return suspects_ < 2; }
+
+  // How many pairs have been compared since the last call: many, where forms agree mod 2.
+  uint64_t take_compared() { return std::exchange(compared_, 0); }
 
  private:
   template <class Found>
@@ -110,6 +122,8 @@ class DirectionIndex : public NodeTable<DirectionPrint> {
   }
 
   bool binary_ = false;
+  mutable int suspects_ = 0;
+  mutable uint64_t compared_ = 0;
 };
 
 }  // namespace cn122

@@ -7,7 +7,9 @@ namespace cn122 {
 
 // Past this many candidates, a new node's relations are sought among its neighbours alone. That
 // misses a few, and keeps the cost of a move independent of the size of the map.
-constexpr int widest_scan = 192;
+constexpr int widest_scan = 768;
+constexpr int widest_even_scan = 192;  // even forms all have one key, so a candidate costs far more
+constexpr size_t nearby_nodes = 96;
 
 template <class Index>
 auto BasicNetwork<Index>::sum(Term left, Term right) -> Term {
@@ -36,7 +38,7 @@ int BasicNetwork<Index>::probe_pair(int one, int other, Random& random) {
     return probe(index_.without_shared_lane(one, other, random), left, right);
   } else {
     const int relations = probe(left, negated(right));
-    return relations == 1 ? probe(left, right) : relations;
+    return relations == 1 && !index_.was_lonely() ? probe(left, right) : relations;
   }
 }
 
@@ -79,10 +81,10 @@ void BasicNetwork<Index>::gather_sums(Wire left, Wire right) {
   if constexpr (Index::scales) {
     ticks_ += 12 + index_.gather_sums(probed_, sums_);
   } else {
-    const int scanned =
-        index_.all_sums(probed_, widest_scan, [this](Wire a, Wire b) { sums_.push_back({a, b}); });
+    const int scanned = index_.all_sums(probed_, probed_.is_even() ? widest_even_scan : widest_scan,
+                                        [this](Wire a, Wire b) { sums_.push_back({a, b}); });
     if (scanned < 0) gather_nearby_sums();
-    ticks_ += 18 + (scanned < 0 ? widest_scan : scanned) / 3;
+    ticks_ += 18 + (scanned < 0 ? nearby_nodes : scanned / 10) + index_.take_compared() / 2;
   }
 }
 
@@ -97,7 +99,7 @@ void BasicNetwork<Index>::gather_nearby_sums() {
   nearby.assign({node_of(probed_terms_[0]), node_of(probed_terms_[1])});
   for (size_t at = 0; at < nearby.size(); ++at) {
     index_.sums_with(probed_, nearby[at], note);
-    for (int id = first_link(nearby[at]); id >= 0 && nearby.size() < widest_scan / 2; id = links_[id].next) {
+    for (int id = first_link(nearby[at]); id >= 0 && nearby.size() < nearby_nodes; id = links_[id].next) {
       nearby.push_back(node_of(links_[id].first));
       nearby.push_back(node_of(links_[id].second));
     }

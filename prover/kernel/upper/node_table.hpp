@@ -13,17 +13,29 @@
 
 namespace cn122 {
 
+template <class Each>
+void for_lanes(uint64_t lanes, Each&& each) {
+  for (; lanes; lanes &= lanes - 1) each(std::countr_zero(lanes));
+}
+
+template <size_t words, class Each>
+void for_lanes(const std::array<uint64_t, words>& lanes, Each&& each) {
+  for (int word = 0; word < static_cast<int>(words); ++word)
+    for_lanes(lanes[word], [&](int lane) { each(64 * word + lane); });
+}
+
 template <class Entry>
 class NodeTable {
  public:
-  static constexpr int lane_count = 64;
+  using Lanes = decltype(Entry::lanes);
+  static constexpr int lane_count = 8 * sizeof(Lanes);
 
   const Entry& print(int node) const { return entries_[node]; }
 
   // Numbers are reused last in, first out, so undoing in reverse order brings back the same ones.
   int insert(const Entry& print) {
     if (free_.empty()) {
-      if (range() == words_ * 64) rebuild(2 * range());
+      if (entries_.size() * buckets_a_node >= heads_.size()) rehash(2 * range());
       free_.push_back(range());
       entries_.emplace_back();
     }
@@ -31,14 +43,31 @@ class NodeTable {
     free_.pop_back();
     entries_[node] = print;
     enter(node);
+    if (places_.size() < entries_.size()) places_.emplace_back();
+    std::vector<int>& places = places_[node];
+    places.clear();
+    for_lanes(print.lanes, [&](int lane) {
+      lanes_[lane].push_back({print.key, node, static_cast<int>(places.size())});
+      places.push_back(static_cast<int>(lanes_[lane].size()) - 1);
+    });
     return node;
   }
 
   void erase(int node) {
-    int* at = &heads_[entries_[node].key & mask_];
+    const uint32_t bucket = entries_[node].key & mask_;
+    int* at = &heads_[bucket];
     while (*at != node) at = &entries_[*at].next;
     *at = entries_[node].next;
-    toggle_lanes(node, -1);
+    tags_[bucket] = 0;
+    for (int other = heads_[bucket]; other >= 0; other = entries_[other].next)
+      tags_[bucket] |= tag_of(entries_[other].key);
+    const int* place = places_[node].data();
+    for_lanes(entries_[node].lanes, [&](int lane) {
+      const Member last = lanes_[lane].back();
+      lanes_[lane][*place] = last;
+      places_[last.node][last.nth_lane] = *place++;
+      lanes_[lane].pop_back();
+    });
     entries_[node].clear();
     free_.push_back(node);
   }
@@ -50,68 +79,62 @@ class NodeTable {
   // A random node of `node`'s rarest lane, which may be `node` itself. Any relation that `node` is
   // in, of any length, has another member in that lane.
   int lane_mate(int node, Random& random) const {
-    if (!entries_[node].lanes) return node;
     const int lane = rarest_lane(entries_[node].lanes);
-    const uint64_t* members = &lane_members_[lane * words_];
-    int skip = random.below(lane_sizes_[lane]), word = 0;
-    for (; skip >= std::popcount(members[word]); ++word) skip -= std::popcount(members[word]);
-    uint64_t rest = members[word];
-    for (; skip > 0; --skip) rest &= rest - 1;
-    return word * 64 + std::countr_zero(rest);
+    return lane < 0 ? node : random.pick(lanes_[lane]).node;
   }
 
  protected:
+  struct Member {
+    uint32_t key;
+    int node;
+    int nth_lane;  // of that node
+  };
+
   void reset(int expected) {
     entries_.clear();
     free_.clear();
-    rebuild(expected);
+    for (auto& lane : lanes_) lane.clear();
+    rehash(expected);
   }
 
-  template <class Each>
-  void for_lane_members(int lane, Each&& each) const {
-    for (int word = 0; word * 64 < range(); ++word)
-      for (uint64_t rest = lane_members_[lane * words_ + word]; rest; rest &= rest - 1)
-        each(word * 64 + std::countr_zero(rest));
+  // Wrong for about one absent key in a hundred, from a table that fits the nearest cache.
+  bool may_hold(uint32_t key) const { return tags_[key & mask_] >> (key >> 29) & 1; }
+
+  // -1 if there is none.
+  int rarest_lane(const Lanes& lanes) const {
+    uint64_t rarest = UINT64_MAX;
+    for_lanes(lanes,
+              [&](int lane) { rarest = std::min(rarest, uint64_t{lanes_[lane].size()} << 32 | lane); });
+    return static_cast<int>(rarest);
   }
 
-  int rarest_lane(uint64_t lanes) const {
-    int rarest = INT32_MAX;
-    for (; lanes; lanes &= lanes - 1) {
-      const int lane = std::countr_zero(lanes);
-      rarest = std::min(rarest, lane_sizes_[lane] * lane_count + lane);
-    }
-    return rarest % lane_count;
-  }
+  uint32_t mask_ = 0;
+  std::vector<Entry> entries_;
+  std::vector<int> heads_;
+  std::array<std::vector<Member>, lane_count> lanes_;
+
+ private:
+  static constexpr size_t buckets_a_node = 8;
+
+  static uint8_t tag_of(uint32_t key) { return static_cast<uint8_t>(1 << (key >> 29)); }
 
   void enter(int node) {
-    entries_[node].next = std::exchange(heads_[entries_[node].key & mask_], node);
-    toggle_lanes(node, 1);
+    const uint32_t key = entries_[node].key;
+    entries_[node].next = std::exchange(heads_[key & mask_], node);
+    tags_[key & mask_] |= tag_of(key);
   }
 
-  void toggle_lanes(int node, int change) {
-    for (uint64_t rest = entries_[node].lanes; rest; rest &= rest - 1) {
-      const int lane = std::countr_zero(rest);
-      lane_members_[lane * words_ + node / 64] ^= uint64_t{1} << (node % 64);
-      lane_sizes_[lane] += change;
-    }
-  }
-
-  void rebuild(int capacity) {
-    words_ = capacity / 64 + 1;
-    heads_.assign(std::bit_ceil(static_cast<size_t>(words_) * 64 * 8), -1);
+  void rehash(int capacity) {
+    heads_.assign(std::bit_ceil(buckets_a_node * std::max(capacity, 64)), -1);
+    tags_.assign(heads_.size(), 0);
     mask_ = static_cast<uint32_t>(heads_.size() - 1);
-    lane_members_.assign(static_cast<size_t>(lane_count) * words_, 0);
-    lane_sizes_.fill(0);
     for (int node = 0; node < range(); ++node)
       if (holds(node)) enter(node);
   }
 
-  int words_ = 0;
-  uint32_t mask_ = 0;
-  std::vector<Entry> entries_;
-  std::vector<int> free_, heads_;
-  std::vector<uint64_t> lane_members_;
-  std::array<int, lane_count> lane_sizes_{};
+  std::vector<int> free_;
+  std::vector<std::vector<int>> places_;  // of each node, in each of its lanes
+  std::vector<uint8_t> tags_;  // for each bucket, which top three bits its keys have
 };
 
 }  // namespace cn122

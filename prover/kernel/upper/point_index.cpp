@@ -17,7 +17,7 @@ Residue distance(const PlanePoint& line, const PlanePoint& point) {
   return dot(line[0], point[0], line[1], point[1], line[2], point[2]);
 }
 
-uint64_t mixed(uint64_t lanes) { return lanes * 0x9e3779b97f4a7c15ULL; }
+uint32_t key_of(uint64_t lanes) { return ((lanes ^ lanes >> 29) * 0x9e3779b97f4a7c15ULL) >> 32; }
 
 }  // namespace
 
@@ -25,11 +25,12 @@ void PointIndex::reset(bool, int inputs, int expected) {
   NodeTable::reset(expected);
   width_ = std::min(inputs, lane_count);
   used_ = 0;
+  slope_heads_.assign(heads_.size(), -1);
   pool_.resize(std::max(pool_.size(), width_));
 }
 
 PointPrint PointIndex::finished(PlanePoint image, uint64_t lanes) const {
-  return {image, lanes, static_cast<uint32_t>(mixed(lanes ^ lanes >> 29) >> 32), -1, used_};
+  return {image, lanes, key_of(lanes), -1, used_};
 }
 
 PointPrint PointIndex::print_of_input(int input, Random& random) {
@@ -72,7 +73,30 @@ PointPrint PointIndex::without_shared_lane(int one, int other, Random& random) {
 int PointIndex::insert(const Print& print) {
   if (print.coefficients == used_) used_ += width_;
   if (pool_.size() < used_ + width_) pool_.resize(2 * (used_ + width_));
-  return NodeTable::insert(print);
+  const int node = NodeTable::insert(print);
+  Residue& slope = entries_[node].slope;
+  if (print.image == last_gathered_.image) slope = last_gathered_.slope;
+  if (!slope) slope = print.image[1] * print.image[0].inverse();
+  if (slope_heads_.size() == heads_.size()) {
+    file_by_slope(node);
+  } else {
+    slope_heads_.assign(heads_.size(), -1);
+    for (int each = 0; each < range(); ++each)
+      if (holds(each)) file_by_slope(each);
+  }
+  return node;
+}
+
+void PointIndex::file_by_slope(int node) {
+  if (std::ssize(slope_next_) <= node) slope_next_.resize(2 * range());
+  slope_next_[node] = std::exchange(slope_head(entries_[node].slope), node);
+}
+
+void PointIndex::erase(int node) {
+  int* at = &slope_head(entries_[node].slope);
+  while (*at != node) at = &slope_next_[*at];
+  *at = slope_next_[node];
+  NodeTable::erase(node);
 }
 
 int PointIndex::node_at(const Print& print) const {
@@ -97,59 +121,56 @@ std::array<ScaledWire, 2> PointIndex::gate(int node, Wire first, Wire second) co
           ScaledWire{node_of(second), minor_of(a, made, 0, 1) * scale}};
 }
 
-// In x = y + z, the terms have the same lanes outside x, and one of them has the rarest lane of x. Without
-// a branch for each node: which of them have a partner is unpredictable.
-int PointIndex::gather_candidates(uint64_t lanes) {
-  const int lane = rarest_lane(lanes);
-  auto kin_of = [&](int node) -> uint32_t& { return kin_[mixed(entries_[node].lanes & ~lanes) >> 54]; };
-  candidates_.resize(std::max(candidates_.size(), entries_.size() + 1));
-  int count = 0;
-  for_lane_members(lane, [&](int node) { ++kin_of(node); });
-  for (int node = 0, end = range(); node < end; ++node) {
-    const uint64_t own = entries_[node].lanes;
-    candidates_[count].node = node;
-    count += (kin_of(node) != 0) & (own != 0) & ~(own >> lane);
+// The slope of each node of the lane, after the multiple of `print` that cancels the lane is taken off it.
+// All share one division, by the product of their denominators.
+void PointIndex::project_lane(const Print& print, int lane) {
+  const Residue own = -pool_[print.coefficients + lane];
+  projections_.resize(lanes_[lane].size());
+  Residue before{1};
+  for (size_t at = 0; at < projections_.size(); ++at) {
+    Projection& each = projections_[at];
+    each.node = lanes_[lane][at].node;
+    const Print& other = entries_[each.node];
+    const Residue theirs = pool_[other.coefficients + lane];
+    each.run = dot(theirs, print.image[0], own, other.image[0]);
+    each.slope = dot(theirs, print.image[1], own, other.image[1]) * before;
+    if (each.run) before = before * each.run;
   }
-  for (int at = 0; at < count; ++at) ++kin_of(candidates_[at].node);
-  for_lane_members(lane, [&](int node) {
-    candidates_[count].node = node;
-    count += kin_of(node) > 1;
-  });
-  for_lane_members(lane, [&](int node) { kin_of(node) = 0; });
-  return count;
+  const Residue inverse = (before * print.image[0]).inverse();
+  last_gathered_ = print;
+  last_gathered_.slope = print.image[1] * before * inverse;
+  Residue after = inverse * print.image[0];
+  for (size_t at = projections_.size(); at-- > 0;) {
+    Projection& each = projections_[at];
+    each.slope = each.slope * after;
+    if (each.run) after = after * each.run;
+  }
 }
 
-// Two nodes are on a line with the point if their slopes from it are equal. Each slope is multiplied by the
-// product of all the denominators, which takes no division.
+// In x = y + z, one term holds the rarest lane of x. With that lane cancelled by x, it becomes a multiple of
+// the other term, or of what the other becomes if that holds the lane too.
 int PointIndex::gather_sums(const Print& print, std::vector<std::array<Wire, 2>>& sums) {
-  const int count = gather_candidates(print.lanes);
-  const Residue depth = print.image[0], left = -print.image[1], down = -print.image[2];
-  Residue before{1}, after{1};
-  for (int at = 0; at < count; ++at) {
-    Candidate& each = candidates_[at];
-    const PlanePoint& image = entries_[each.node].image;
-    each.run = dot(depth, image[1], left, image[0]);
-    each.slope = dot(depth, image[2], down, image[0]) * before;
-    before = before * each.run;
-  }
-  for (int at = count; at-- > 0;) {
-    candidates_[at].slope = candidates_[at].slope * after;
-    after = after * candidates_[at].run;
-  }
-
-  if (std::ssize(by_slope_) < 16 * count) by_slope_.resize(std::bit_ceil(16u * count), -1);
-  auto head_of = [&](int at) -> int& {
-    return by_slope_[candidates_[at].slope.value & (by_slope_.size() - 1)];
+  project_lane(print, rarest_lane(print.lanes));
+  const int count = static_cast<int>(projections_.size());
+  if (std::ssize(projection_heads_) < 16 * count) projection_heads_.resize(std::bit_ceil(16u * count), -1);
+  auto head_of = [&](const Projection& each) -> int& {
+    return projection_heads_[each.slope.value & (projection_heads_.size() - 1)];
   };
   for (int at = 0; at < count; ++at) {
-    Candidate& each = candidates_[at];
-    each.next = std::exchange(head_of(at), at);
-    for (int other = each.next; other >= 0 && sums.size() < most_relations; other = candidates_[other].next)
-      if (candidates_[other].slope == each.slope)
-        sums.push_back({wire_to(candidates_[other].node), wire_to(each.node)});
+    Projection& each = projections_[at];
+    if (!each.run) continue;
+    auto note = [&](int node, Residue slope) {
+      if (slope == each.slope && sums.size() < most_relations)
+        sums.push_back({wire_to(node), wire_to(each.node)});
+    };
+    for (int node = slope_head(each.slope); node >= 0; node = slope_next_[node])
+      note(node, entries_[node].slope);
+    each.next = std::exchange(head_of(each), at);
+    for (int other = each.next; other >= 0 && sums.size() < most_relations; other = projections_[other].next)
+      note(projections_[other].node, projections_[other].slope);
   }
-  for (int at = 0; at < count; ++at) head_of(at) = -1;
-  return range() / 12 + count / 2;
+  for (int at = 0; at < count; ++at) head_of(projections_[at]) = -1;
+  return 4 + count / 2;
 }
 
 }  // namespace cn122

@@ -1,8 +1,8 @@
 // The directions of a circuit over Q: points of a projective space, modulo a prime.
 //
 // A point is known by its image in one random plane, which keeps three points on a line or off it. Its
-// coefficients, folded into 64 lanes, tell which nodes are worth a look. Nothing here divides, except to
-// give a weight. Whatever is found is lifted to fractions and replayed exactly.
+// coefficients, folded into 64 lanes, tell which nodes are worth a look. Divisions are rare, or shared.
+// Whatever is found is lifted to fractions and replayed exactly.
 #pragma once
 
 #include "upper/node_table.hpp"
@@ -18,6 +18,7 @@ struct PointPrint {
   uint32_t key;    // a hash of `lanes`
   int next;
   size_t coefficients;  // where they are in the pool
+  Residue slope{};      // image[1] / image[0], once it has been inserted
 
   bool is_zero() const { return !lanes; }
   void clear() { lanes = 0; }
@@ -38,6 +39,7 @@ class PointIndex : public NodeTable<PointPrint> {
   // The sum of the two in which a lane that both have cancels.
   Print without_shared_lane(int one, int other, Random& random);
   int insert(const Print& print);
+  void erase(int node);
 
   bool contains(const Print& print) const { return node_at(print) >= 0; }
   // The wire that carries this very form, or zero_wire.
@@ -50,19 +52,23 @@ class PointIndex : public NodeTable<PointPrint> {
 
  private:
   int node_at(const Print& print) const;
-  int gather_candidates(uint64_t lanes);
+  void project_lane(const Print& print, int lane);
+  void file_by_slope(int node);
+  int& slope_head(Residue slope) { return slope_heads_[slope.value & (slope_heads_.size() - 1)]; }
   Print finished(PlanePoint image, uint64_t lanes) const;
 
   size_t width_ = 0, used_ = 0;
   std::vector<Residue> pool_;  // only grows until the next reset, so that undoing needs no copy
 
-  struct Candidate {
+  std::vector<int> slope_heads_, slope_next_;  // the nodes again, by slope
+  Print last_gathered_{};                      // with its slope, which spares its insertion a division
+
+  struct Projection {
     int node, next;
     Residue run, slope;
   };
-  std::vector<Candidate> candidates_;
-  std::vector<uint32_t> kin_ = std::vector<uint32_t>(1024);  // how many have the same lanes outside a print
-  std::vector<int> by_slope_;
+  std::vector<Projection> projections_;
+  std::vector<int> projection_heads_;
 };
 
 }  // namespace cn122

@@ -67,6 +67,7 @@ void bind_ring(nb::module_& module, const char* program_name, const char* search
            })
       .def("adopt", &Search::adopt)
       .def_prop_ro("cost", &Search::cost)
+      .def_prop_ro("runs", &Search::runs)
       .def_prop_ro("moves", &Search::moves)
       .def("best", &Search::best);
 

@@ -3,15 +3,9 @@
 namespace cn122 {
 namespace {
 
-constexpr int generations = 3;        // of ancestors that an insertion is tried against
-constexpr int repair_radius = 2;      // in relations, from the focus
-constexpr double removal_rate = 0.5;  // of plain removals, among the moves that land on an auxiliary
-
-constexpr double leap_rate = 0.45;
+constexpr int generations = 3;           // of ancestors that an insertion is tried against
+constexpr int repair_radius = 2;         // in relations, from the focus
 constexpr double leap_keep_rate = 0.04;  // of leaps that free nothing
-constexpr double aim_rate = 0.7;         // of moves that seek an auxiliary...
-constexpr double beside_rate = 0.2;      // ...and of those, the ones that go to a neighbour of it
-constexpr int aim_draws = 8;
 
 }  // namespace
 
@@ -33,7 +27,7 @@ int BasicWalk<Index>::random_neighbour(const Network& network, int node) {
 template <class Index>
 int BasicWalk<Index>::likely_auxiliary(const Network& network) {
   int node = random.below(network.range());
-  for (int draw = 0; draw < aim_draws && !network.is_auxiliary(node); ++draw)
+  for (int draw = 0; draw < tactics.aim_draws && !network.is_auxiliary(node); ++draw)
     node = random.below(network.range());
   return node;
 }
@@ -132,8 +126,8 @@ bool BasicWalk<Index>::prune_near(Network& network, int node) {
 
 template <class Index>
 void BasicWalk<Index>::remove_or_move_at(Network& network, int node, double keep) {
-  const bool tried =
-      network.is_auxiliary(node) && random.chance(removal_rate) && may_be_needless(network, node, false);
+  const bool tried = network.is_auxiliary(node) && random.chance(tactics.removal_rate) &&
+                     may_be_needless(network, node, false);
   if (!(tried && network.try_remove(node))) move_at(network, node, keep);
 }
 
@@ -148,11 +142,12 @@ void BasicWalk<Index>::wander(Network& network, int moves, double keep) {
 template <class Index>
 void BasicWalk<Index>::explore(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
-    if (random.chance(leap_rate)) {
+    if (random.chance(tactics.leap_rate)) {
       leap_from(network, random_neighbour(network, likely_auxiliary(network)));
-    } else if (random.chance(aim_rate)) {
+    } else if (random.chance(tactics.aim_rate)) {
       const int node = likely_auxiliary(network);
-      remove_or_move_at(network, random.chance(beside_rate) ? random_neighbour(network, node) : node, keep);
+      const bool beside = random.chance(tactics.beside_rate);
+      remove_or_move_at(network, beside ? random_neighbour(network, node) : node, keep);
     } else {
       remove_or_move_at(network, random.below(network.range()), keep);
     }

@@ -9,6 +9,15 @@
 
 namespace cn122 {
 
+// How an exploring walk shares out its moves.
+struct Tactics {
+  double leap_rate = 0.45;
+  double aim_rate = 0.7;      // of moves that seek an auxiliary...
+  double beside_rate = 0.2;   // ...and of those, the ones that go to a neighbour of it
+  double removal_rate = 0.5;  // of plain removals, among the moves that land on an auxiliary
+  int aim_draws = 8;
+};
+
 template <class Index>
 class BasicWalk {
  public:
@@ -37,6 +46,7 @@ class BasicWalk {
   int random_link(const Network& network, int node);
 
   Random random;
+  Tactics tactics;
 
  private:
   void try_probed(Network& network, double keep);

@@ -74,7 +74,7 @@ def test_transvections_flips_and_polish(name, ring, largest, basis):
     kind = native().ScaledAnnealer if crossing.scaled else native().Annealer
     annealer, rng = kind(crossing.over(start), crossing.coefficients(), 1), random.Random(2)
     before, made = start.maps(), {"try_transvection": 0, "try_flip": 0}
-    for number in range(400):
+    for number in range(1200):
         move = rng.choice(list(made))
         moved = getattr(annealer, move)(rng.choice([0.3, 1, 20]))
         if basis is Basis.FREE:

@@ -146,16 +146,21 @@ void BasicWalk<Index>::wander(Network& network, int moves, double keep) {
 }
 
 template <class Index>
+void BasicWalk<Index>::explore_once(Network& network, double keep) {
+  if (random.chance(leap_rate)) {
+    leap_from(network, random_neighbour(network, likely_auxiliary(network)));
+  } else if (random.chance(aim_rate)) {
+    const int node = likely_auxiliary(network);
+    remove_or_move_at(network, random.chance(beside_rate) ? random_neighbour(network, node) : node, keep);
+  } else {
+    remove_or_move_at(network, random.below(network.range()), keep);
+  }
+}
+
+template <class Index>
 void BasicWalk<Index>::explore(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
-    if (random.chance(leap_rate)) {
-      leap_from(network, random_neighbour(network, likely_auxiliary(network)));
-    } else if (random.chance(aim_rate)) {
-      const int node = likely_auxiliary(network);
-      remove_or_move_at(network, random.chance(beside_rate) ? random_neighbour(network, node) : node, keep);
-    } else {
-      remove_or_move_at(network, random.below(network.range()), keep);
-    }
+    explore_once(network, keep);
     network.commit();
   }
 }

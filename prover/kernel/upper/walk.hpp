@@ -25,6 +25,8 @@ class BasicWalk {
   void wander(Network& network, int moves, double keep);
   // `moves` moves and leaps, mostly at auxiliaries: in a fixed map, nothing else can be saved.
   void explore(Network& network, int moves, double keep);
+  // One of those, which the caller commits or rolls back.
+  void explore_once(Network& network, double keep);
   // With a free basis: `moves` tries at letting another node take an input's place.
   void shift_inputs(Network& network, int moves);
   // `moves` moves that never raise the cost, within a few relations of the nodes in `focus`.

@@ -4,8 +4,9 @@ import math
 import time
 from collections.abc import Iterator
 
-from prover.algebra import Basis, Circuit, LinearMap, simplify, transpose
+from prover.algebra import Circuit, LinearMap, simplify, transpose
 from prover.bounds.circuits.bases import Bases, is_basis
+from prover.bounds.circuits.engine import Engine, engine_for
 from prover.bounds.circuits.search import CircuitSearch, short_circuit
 from prover.bounds.circuits.shallow_bases import first_core, stage_of, within_depth
 from prover.errors import ReplayError
@@ -42,9 +43,9 @@ class ShallowCoreSearch:
         )
         self._best = self._challenger = self._in_basis(core, start)
         self._basis = self._basis_of(core)
-        self._unlimited = CircuitSearch(factor_map, seed, basis=Basis.FREE)
+        self._unlimited = self._proposer()
         self._plan = self._turns()
-        self._turn: tuple[CircuitSearch | None, float] = (None, 0.0)
+        self._turn: tuple[CircuitSearch | Engine | None, float] = (None, 0.0)
 
     @property
     def cost(self) -> int:
@@ -82,7 +83,7 @@ class ShallowCoreSearch:
             self._conversion = short_circuit(basis, _CONVERSION_STEPS, math.inf, self._seed)
         return self._conversion
 
-    def _turns(self) -> Iterator[tuple[CircuitSearch | None, float]]:
+    def _turns(self) -> Iterator[tuple[CircuitSearch | Engine | None, float]]:
         """Whose turn it is, and its steps. The work between turns is booked as a turn of no search."""
         ring, length, proposed = self._map.ring, _STEPS_A_GATE * (10 + self.cost), math.inf
         while True:
@@ -90,18 +91,24 @@ class ShallowCoreSearch:
             source = self._unlimited
             yield source, length
             if source.cost >= proposed:
-                source = CircuitSearch(self._map, self._seed, basis=Basis.FREE)
+                source = self._proposer()
                 yield source, length
             found, proposed = source.circuit(), self._unlimited.cost
-            own = found.replay(ring)
-            core, work = within_depth(own, self._transposed, self._limit, self._seed)
-            yield None, work / _WORK_A_STEP + _STEPS_A_GATE * (1 + found.cost)
-            if core:
+            own = found and found.replay(ring)
+            core, work = None, 0
+            if own and self._bases.basis_of(own):
+                core, work = within_depth(own, self._transposed, self._limit, self._seed)
+            yield None, work / _WORK_A_STEP + _STEPS_A_GATE * (1 + source.cost)
+            if found and core:
                 start = transpose(simplify(found, ring)) if self._transposed else found
                 self._challenger = self._in_basis(core, start if core is own else None)
                 yield self._challenger, length
             yield self._best, length
             length *= _GROWTH
+
+    def _proposer(self) -> Engine:
+        """It shifts the basis from its first step, so that each seed proposes another."""
+        return engine_for(self._bases.core, self._seed, None, free=True)
 
     def _in_basis(self, core: LinearMap, start: Circuit | None) -> CircuitSearch:
         return CircuitSearch(stage_of(core, self._transposed), self._seed, start, depth=self._limit)

@@ -100,6 +100,13 @@ def test_all_prefix_sums_trade_gates_for_depth(ring):
     assert costs[0] <= 12 and costs[1:] == [10, 9, 8, 7, 7]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_it_holds_a_limit_past_which_each_level_saves_many_gates(seed):
+    """Sklansky's circuit takes 32 gates at depth 4, and a chain 15."""
+    prefixes = LinearMap.from_dense([[int(j <= i) for j in range(16)] for i in range(16)])
+    assert searched(prefixes, 4, 200, 34, seed=seed).cost <= 34
+
+
 @pytest.mark.parametrize("ring", list(Ring))
 @pytest.mark.parametrize("steps", [0, 0.01, 15])
 def test_any_budget_keeps_the_least_depth_even_from_a_deep_start(ring, steps):
@@ -108,6 +115,19 @@ def test_any_budget_keeps_the_least_depth_even_from_a_deep_start(ring, steps):
         linear_map = dense_map(rng, ring, 9, 12, values)
         for start in (None, naive_circuit(linear_map)):
             searched(linear_map, least_depth(linear_map), steps, start=start)
+
+
+@pytest.mark.parametrize("ring", [Ring.Z, Ring.GF2])
+@pytest.mark.parametrize("steps", [0.3, 4, 25])
+def test_a_looser_limit_never_has_more_gates(ring, steps):
+    rng, gains = random.Random(6), 0
+    for seed in range(3):
+        linear_map = dense_map(rng, ring, 8, 20, (0, 1, 1, -1))
+        least = least_depth(linear_map)
+        costs = [searched(linear_map, least + more, steps, seed=seed).cost for more in (0, 1, 2, 3, 5, 99)]
+        assert costs == sorted(costs, reverse=True)
+        gains += costs[0] > costs[-1]
+    assert gains
 
 
 def test_steps_and_seed_repeat_exactly_and_a_start_is_never_lengthened():

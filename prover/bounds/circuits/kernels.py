@@ -3,6 +3,7 @@
 from typing import Any
 
 from prover.algebra import Circuit, LinearMap, Ring
+from prover.algebra.depth import least_depth
 from prover.kernel import native
 from prover.kernel.programs import residue, to_program, to_scaled_program
 
@@ -22,10 +23,8 @@ def signed_kernel(
     """Over Z or GF(2)."""
     binary = linear_map.ring is Ring.GF2
     given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
-    if depth is not None:
-        return native().DepthSearch(*given, min(depth, _DEEPEST))
-    if races_starts(linear_map, free):
-        return native().XorSearch(*given)
+    if depth is not None or races_starts(linear_map, free):
+        return native().DepthSearch(*given, least_depth(linear_map), _limit(depth))
     return native().CircuitSearch(*given, free)
 
 
@@ -38,5 +37,9 @@ def scaled_kernel(
     ]
     given = (linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start))
     if depth is not None:
-        return native().ScaledDepthSearch(*given, min(depth, _DEEPEST))
+        return native().ScaledDepthSearch(*given, least_depth(linear_map), _limit(depth))
     return native().ScaledCircuitSearch(*given, free)
+
+
+def _limit(depth: int | None) -> int:
+    return _DEEPEST if depth is None else min(depth, _DEEPEST)

@@ -3,8 +3,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "binding/binding.hpp"
-#include "dense/xor_search.hpp"
 #include "depth/depth_search.hpp"
+#include "depth/levelling.hpp"
 
 namespace nb = nanobind;
 
@@ -12,46 +12,38 @@ namespace cn122 {
 namespace {
 
 template <class Index>
+struct Limited {
+  DepthSearch<Index> search;
+  int limit;
+
+  const auto& best() const { return search.front().within(limit); }
+};
+
+template <class Index>
 void bind_limited(nb::module_& module, const char* name) {
-  using Search = DepthSearch<Index>;
+  using Search = Limited<Index>;
+  using Gates = typename DepthSearch<Index>::Program;
   nb::class_<Search>(module, name)
       .def(
           "__init__",
           [](Search* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
-             std::optional<typename Search::Program> start, int limit) {
-            new (self) Search(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start), limit);
+             std::optional<Gates> start, int least_depth, int limit) {
+            if (limit < least_depth) throw std::invalid_argument("no circuit keeps this limit on the depth");
+            new (self)
+                Search{{Matrix{inputs, std::move(rows)}, binary, seed, std::move(start), least_depth}, limit};
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("run",
            [](Search& self, double steps, double seconds, int stop_at) {
-             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
+             return run_within(steps, seconds,
+                               [&](Budget& budget) { self.search.run(budget, self.limit, stop_at); });
            })
-      .def("adopt", &Search::adopt)
-      .def_prop_ro("cost", &Search::cost)
-      .def_prop_ro("unlimited_cost", &Search::unlimited_cost)
-      .def_prop_ro("moves", &Search::moves)
-      .def("best", &Search::best);
-}
-
-void bind_xor(nb::module_& module) {
-  nb::class_<XorSearch>(module, "XorSearch")
-      .def(
-          "__init__",
-          [](XorSearch* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
-             std::optional<Program> start) {
-            new (self) XorSearch(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start));
-          },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
-      .def("run",
-           [](XorSearch& self, double steps, double seconds, int stop_at) {
-             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
-           })
-      .def_prop_ro("cost", &XorSearch::cost)
-      .def_prop_ro("moves", &XorSearch::moves)
-      .def("best", &XorSearch::best);
-  module.def("is_worth_eliminating", [](int inputs, std::vector<Form> rows) {
-    return is_worth_eliminating(Matrix{inputs, std::move(rows)});
-  });
+      .def("adopt", [](Search& self, const Gates& program) { self.search.adopt(program); })
+      .def_prop_ro("cost", [](const Search& self) { return self.best().cost(); })
+      .def_prop_ro("depth", [](const Search& self) { return depth_of(self.best()); })
+      .def_prop_ro("unlimited_cost", [](const Search& self) { return self.search.front().shortest().cost(); })
+      .def_prop_ro("moves", [](const Search& self) { return self.search.moves(); })
+      .def("best", [](const Search& self) { return self.best(); });
 }
 
 }  // namespace
@@ -59,7 +51,20 @@ void bind_xor(nb::module_& module) {
 void bind_depth(nb::module_& module) {
   bind_limited<DirectionIndex>(module, "DepthSearch");
   bind_limited<PointIndex>(module, "ScaledDepthSearch");
-  bind_xor(module);
+  module.def("is_worth_eliminating", [](int inputs, std::vector<Form> rows) {
+    return is_worth_eliminating(Matrix{inputs, std::move(rows)});
+  });
+  module.def("regrouped", [](const ScaledProgram& program, uint64_t seed) {
+    Random random(seed);
+    return regrouped(program, random);
+  });
+  module.def("levelled",
+             [](const Program& program, bool binary, uint64_t seed, double steps, double seconds) {
+               Program found;
+               const double spent = run_within(
+                   steps, seconds, [&](Budget& budget) { found = levelled(program, binary, seed, budget); });
+               return std::pair(std::move(found), spent);
+             });
 }
 
 }  // namespace cn122

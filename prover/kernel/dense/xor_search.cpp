@@ -7,9 +7,6 @@ constexpr size_t fewest_lines = 12, most_lines = 256, most_entries = 160 * 160;
 constexpr size_t least_weight = 4;  // of a row and of a column, on average
 
 constexpr double turn_steps = 0.25;
-constexpr double polish_share = 0.2;
-constexpr double polish_hot = 0.03;
-constexpr int polish_laps = 40;
 constexpr double halving_gap = 0.02;  // so far behind the lead, a rival gets half the leader's steps
 // Beside the leader's 1. A race is slow to show what it can do, so it is never starved.
 constexpr double least_race_claim = 0.3;
@@ -27,14 +24,14 @@ bool is_worth_eliminating(const Matrix& matrix) {
 }
 
 XorSearch::XorSearch(const Matrix& matrix, bool binary, uint64_t seed, std::optional<Program> start)
-    : plain_(matrix, binary, seed, std::move(start)), polish_(~seed) {
+    : plain_(matrix, binary, seed, std::move(start)) {
   if (!binary || !is_worth_eliminating(matrix)) return;
   Random random(seed + 1);
   for (Race::Kind kind : {Race::whole, Race::partial}) races_.emplace_back(matrix, kind, random.next());
 }
 
 uint64_t XorSearch::moves() const {
-  uint64_t total = plain_.moves() + polish_.moves();
+  uint64_t total = plain_.moves();
   for (const Race& race : races_) total += race.moves();
   return total;
 }
@@ -56,20 +53,19 @@ void XorSearch::run(Budget& budget, int stop_at) {
 }
 
 auto XorSearch::shares() const -> std::array<double, rivals> {
-  std::array<int, polish> costs;
+  std::array<int, rivals> costs;
   for (int each = 0; each < plain; ++each)
     costs[each] = races_[each].best() ? races_[each].best()->cost() : INT32_MAX;
   costs[plain] = plain_.cost();
   const double lead = *std::min_element(costs.begin(), costs.end()) + 1;
   std::array<double, rivals> result;
   double claims = 0;
-  for (int each = 0; each < polish; ++each) {
+  for (int each = 0; each < rivals; ++each) {
     const double lag = ((costs[each] + 1.0) / lead - 1) / halving_gap;
     result[each] = std::max(each == plain ? least_plain_claim : least_race_claim, 1 / (1 + lag * lag));
     claims += result[each];
   }
-  for (int each = 0; each < polish; ++each) result[each] *= (1 - polish_share) / claims;
-  result[polish] = polish_share;
+  for (double& share : result) share /= claims;
   return result;
 }
 
@@ -79,12 +75,6 @@ void XorSearch::take_turn(int rival, Budget& budget, int stop_at) {
     // Until its first greedy circuit is done, asking for its cost is not free.
     const bool has_circuit = plain_.moves() > 0 || !budget.exhausted();
     if (has_circuit && (!best_ || plain_.cost() < best_->cost())) best_ = plain_.best();
-  } else if (rival == polish) {
-    if (!polishing_) polish_.begin(*best_, polish_laps, polish_hot);
-    polishing_ = !polish_.advance(budget);
-    const int gain = best_->cost() - polish_.best().cost();
-    if (gain > 0 || (gain == 0 && !polishing_)) best_ = polish_.best();
-    if (gain < 0) polishing_ = false;  // a rival has passed it
   } else {
     races_[rival].run(budget);
     if (const auto& found = races_[rival].best(); found && found->cost() < best_->cost()) best_ = found;

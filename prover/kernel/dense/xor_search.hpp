@@ -1,7 +1,7 @@
 // The circuit search, with more starts where the map is a dense matrix over GF(2).
 //
 // There the plain search shares its steps with two races among starts by elimination, each getting the more
-// the nearer it is to the lead, and with a walk from the best circuit of all. On any other map it runs alone.
+// the nearer it is to the lead. On any other map it runs alone.
 #pragma once
 
 #include "dense/race.hpp"
@@ -24,15 +24,13 @@ class XorSearch {
 
  private:
   // The races come first, in the order of their kinds.
-  enum Rival { plain = 2, polish, rivals };
+  enum Rival { plain = 2, rivals };
 
   std::array<double, rivals> shares() const;
   void take_turn(int rival, Budget& budget, int stop_at);
 
   CircuitSearch plain_;
   std::vector<Race> races_;
-  Runner polish_;
-  bool polishing_ = false;
   std::optional<Program> best_;          // none while the plain search runs alone
   std::array<double, rivals> credit_{};  // in steps
 };

@@ -1,60 +1,54 @@
-// The search for a short circuit of one fixed map within a limit on the depth.
+// The search for short circuits of one fixed map at every depth.
 //
-// The search without a limit runs beside it. Its circuits count where they keep the limit, and are starts
-// where they don't: a run presses one down, a few levels at a time, and then anneals it at the limit.
+// The search without a limit takes turns with a press, which brings a circuit of the front down to a depth
+// that is drawn at random. It is told of no limit: a limit only picks from the front. So after the same
+// steps, a looser limit never has more gates.
 #pragma once
 
 #include "dense/xor_search.hpp"
-#include "depth/layer_walk.hpp"
+#include "depth/press.hpp"
 
 namespace cn122 {
 
 template <class Index>
 class DepthSearch {
  public:
-  using Program = BasicProgram<typename Index::Term>;
+  using Term = typename Index::Term;
+  using Program = BasicProgram<Term>;
 
-  // Some circuit of the matrix must keep `limit`. `start` need not.
-  DepthSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start, int limit);
+  // `least_depth` is that of the matrix. `start` may have any.
+  DepthSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start, int least_depth);
 
-  // Takes `program` as the best, if it is and keeps the limit.
-  void adopt(const Program& program);
-  // Goes on where the last call stopped, until the budget ends or the cost is at most `stop_at`.
-  void run(Budget& budget, int stop_at);
+  void adopt(const Program& program) { front_.offer(program); }
+  // Goes on where the last call stopped, until the budget ends or `limit` takes at most `stop_at` gates.
+  void run(Budget& budget, int limit, int stop_at);
 
-  int cost() const { return best_.cost(); }
-  const Program& best() const { return best_; }
-  // The fewest gates found at any depth.
-  int unlimited_cost() const { return std::min(unlimited_cost_, cost()); }
-  uint64_t moves() const { return moves_ + unlimited_.moves(); }
+  const Front<Term>& front() const { return front_; }
+  uint64_t moves() const { return press_.moves() + unlimited_.moves(); }
 
  private:
-  enum Source { from_greedy, from_unlimited, from_best, sources };
-
   double unlimited_share() const;
-  void search_unlimited(Budget& budget, int stop_at);
-  void search_limited(Budget& budget, int stop_at);
-  void begin_run();
-  void begin_round(const Program& program);
-  void end_round();
+  void search_unlimited(Budget& budget);
+  void search_limited(Budget& budget);
+  bool is_tight(int goal) const { return goal <= least_depth_ + 1; }
+  void plan();
+  void plan_descent(int depth, int rounds);
+  void begin(Program program, const Pressing& pressing);
+  void offer_flattened(const Program& program);
 
   Matrix matrix_;
-  bool binary_;
-  int limit_;
+  bool binary_, races_;
+  int least_depth_;
   std::conditional_t<Index::scales, ScaledCircuitSearch, XorSearch> unlimited_;
   int unlimited_cost_;
-  bool unlimited_fits_ = false;
-  double unlimited_credit_ = 0;  // in steps
-  LayerWalk<Index> walk_;
-  Layers<Index> layers_;
-  std::optional<BasicGreedy<typename Index::Term>> greedy_;
-  Program best_;
-
-  Source source_ = from_greedy;
-  int runs_ = 0, rounds_ = 0, round_ = 0;
-  int64_t moves_left_ = 0;
-  double keep_ = 0;
-  uint64_t moves_ = 0;
+  double steps_ = 0, steps_at_gain_ = 0, unlimited_credit_ = 0;
+  Random random_;
+  Front<Term> front_;
+  Press<Index> press_;
+  Pressing pressing_{};
+  bool descending_ = false;
+  std::optional<BasicGreedy<Term>> greedy_;  // of the next start
+  double rounds_ = 0;                        // of all pressings so far
 };
 
 }  // namespace cn122

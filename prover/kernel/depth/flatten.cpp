@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <queue>
 #include <stdexcept>
 
 namespace cn122 {
@@ -67,6 +66,34 @@ BasicProgram<Term> without_dead_gates(const BasicProgram<Term>& program) {
 }
 
 template <class Term>
+Term add(BasicProgram<Term>& program, std::vector<int>& depths, Term left, Term right) {
+  depths.push_back(1 + std::max(depths[node_of(left)], depths[node_of(right)]));
+  return program.add(left, right);
+}
+
+// Adds the two shallowest terms first, as in a Huffman code, and uses them up.
+template <class Term>
+Term shallowest_sum(BasicProgram<Term>& program, std::vector<int>& depths, std::vector<Term>& terms) {
+  auto deeper = [&](Term a, Term b) { return depths[node_of(a)] > depths[node_of(b)]; };
+  if (terms.size() > 2) std::stable_sort(terms.begin(), terms.end(), deeper);
+  // The sums come out in order of depth too, so they are a second queue.
+  int next_sum = static_cast<int>(depths.size());
+  auto take = [&]() -> Term {
+    if (next_sum < std::ssize(depths) && (terms.empty() || deeper(terms.back(), wire_to(next_sum))))
+      return wire_to(next_sum++);
+    const Term term = terms.back();
+    terms.pop_back();
+    return term;
+  };
+  if (terms.empty()) return zero_wire;
+  for (size_t left = terms.size(); left > 1; --left) {
+    const Term first = take(), second = take();
+    add(program, depths, first, second);
+  }
+  return take();
+}
+
+template <class Term>
 class Flattener {
  public:
   Flattener(const BasicProgram<Term>& program, int limit, bool binary)
@@ -118,38 +145,22 @@ class Flattener {
     return values <= 1;
   }
 
-  // The two shallowest first, as in a Huffman code.
   Term summed() {
-    auto later = [this](Term a, Term b) {
-      return std::pair(depths_[node_of(a)], node_of(a)) > std::pair(depths_[node_of(b)], node_of(b));
-    };
-    std::priority_queue<Term, std::vector<Term>, decltype(later)> queue(later);
+    std::vector<Term> terms;
     for (auto [place, multiple] : terms_) {
       int slot = place.second;
       for (uint64_t rest = multiple.digits(); rest; rest >>= 1) {
-        if (rest & 1) queue.push(multiple.term(slot));
+        if (rest & 1) terms.push_back(multiple.term(slot));
         if (rest > 1) slot = doubled(slot);
       }
     }
-    while (queue.size() > 1) {
-      const Term first = queue.top();
-      queue.pop();
-      const Term second = queue.top();
-      queue.pop();
-      queue.push(add(first, second));
-    }
-    return queue.empty() ? Term(zero_wire) : queue.top();
+    return shallowest_sum(program_, depths_, terms);
   }
 
   int doubled(int slot) {
     const auto [place, fresh] = doubles_.try_emplace(slot);
-    if (fresh) place->second = node_of(add(wire_to(slot), wire_to(slot)));
+    if (fresh) place->second = node_of(add<Term>(program_, depths_, wire_to(slot), wire_to(slot)));
     return place->second;
-  }
-
-  Term add(Term left, Term right) {
-    depths_.push_back(1 + std::max(depths_[node_of(left)], depths_[node_of(right)]));
-    return program_.add(left, right);
   }
 
   BasicProgram<Term> program_;
@@ -173,12 +184,42 @@ int depth_of(const BasicProgram<Term>& program) {
 }
 
 template <class Term>
+BasicProgram<Term> regrouped(const BasicProgram<Term>& program, Random& random) {
+  std::vector<int> reads(program.inputs + program.cost());
+  for (const auto& gate : program.gates)
+    for (Term operand : gate) ++reads[node_of(operand)];
+  for (Term output : program.outputs)
+    if (!is_zero(output)) reads[node_of(output)] += 2;
+  BasicProgram<Term> result{program.inputs, {}, {}};
+  std::vector<Term> wires, pending, terms;
+  std::vector<int> depths(program.inputs);
+  for (int input = 0; input < program.inputs; ++input) wires.push_back(wire_to(input));
+  for (const auto& gate : program.gates) {
+    if (reads[wires.size()] > 1) pending.assign(gate.begin(), gate.end());
+    while (!pending.empty()) {
+      const Term term = pending.back();
+      pending.pop_back();
+      if (const int slot = node_of(term); slot < program.inputs || reads[slot] > 1)
+        terms.push_back(rewired(term, wires));
+      else
+        for (Term operand : program.gates[slot - program.inputs]) pending.push_back(times(operand, term));
+    }
+    random.shuffle(terms);
+    wires.push_back(shallowest_sum(result, depths, terms));
+  }
+  for (Term output : program.outputs) result.outputs.push_back(rewired(output, wires));
+  return result;
+}
+
+template <class Term>
 BasicProgram<Term> flattened(const BasicProgram<Term>& program, int limit, bool binary) {
   return Flattener<Term>(program, limit, binary).result();
 }
 
 template int depth_of(const Program&);
 template int depth_of(const ScaledProgram&);
+template Program regrouped(const Program&, Random&);
+template ScaledProgram regrouped(const ScaledProgram&, Random&);
 template Program flattened(const Program&, int, bool);
 template ScaledProgram flattened(const ScaledProgram&, int, bool);
 

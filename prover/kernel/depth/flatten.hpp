@@ -11,6 +11,10 @@ namespace cn122 {
 template <class Term>
 int depth_of(const BasicProgram<Term>& program);
 
+// With each sum whose parts nothing else reads made at its least depth. It has no more gates.
+template <class Term>
+BasicProgram<Term> regrouped(const BasicProgram<Term>& program, Random& random);
+
 // `limit` must be one that some circuit of the map keeps.
 template <class Term>
 BasicProgram<Term> flattened(const BasicProgram<Term>& program, int limit, bool binary);

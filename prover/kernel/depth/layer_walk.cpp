@@ -99,7 +99,7 @@ void LayerWalk<Index>::add_operands(const Layers<Index>& layers, int node, int b
 // A node that the new ones can make in time frees its operands. With depth to spare, it can then make one of
 // those, which frees theirs.
 template <class Index>
-void LayerWalk<Index>::prune_near_insertions(Layers<Index>& layers) {
+void LayerWalk<Index>::prune_near_insertions(Layers<Index>& layers, int allowance) {
   candidates_.clear();
   for (int node : inserted_)
     for (Link link : layers.links(node))
@@ -116,7 +116,7 @@ void LayerWalk<Index>::prune_near_insertions(Layers<Index>& layers) {
   random.shuffle(candidates_);
   for (size_t at = 0; at < candidates_.size(); ++at) {
     const int node = candidates_[at], level = layers.level(node);
-    if (!layers.try_remove(node)) continue;
+    if (!layers.try_remove(node, allowance)) continue;
     for (Link link : layers.links(node))
       if (layers.level(link) <= level)
         for (Wire wire : link) candidates_.push_back(node_of(wire));
@@ -124,15 +124,16 @@ void LayerWalk<Index>::prune_near_insertions(Layers<Index>& layers) {
 }
 
 template <class Index>
-void LayerWalk<Index>::move(Layers<Index>& layers, double keep) {
+void LayerWalk<Index>::move(Layers<Index>& layers, const Prices& prices) {
   layers.spend(4);
+  const int64_t excess = layers.excess();
   const int node = likely_auxiliary(layers), before = layers.cost();
   if (layers.links(node).empty()) return;
   auto neighbour = [&] { return node_of(random.pick(layers.links(node))[random.next() & 1]); };
   inserted_.clear();
   double draw = random.unit();
   if ((draw -= removal_rate) < 0) {
-    if (layers.try_remove(node)) layers.commit();
+    if (layers.try_remove(node, prices.levels_a_gate())) layers.commit();
   } else if ((draw -= leap_rate) < 0) {
     insert_leap(layers, neighbour());
   } else if (draw < halves_rate) {
@@ -141,21 +142,20 @@ void LayerWalk<Index>::move(Layers<Index>& layers, double keep) {
     insert_middle(layers, random.chance(beside_rate) ? neighbour() : node);
   }
   if (inserted_.empty()) return;
-  prune_near_insertions(layers);
-  bool kept = true;
-  for (int added = layers.cost() - before; added > 0 && kept; --added) kept = random.chance(keep);
+  prune_near_insertions(layers, prices.levels_a_gate());
+  const bool kept = prices.accepts(layers.cost() - before, layers.excess() - excess, random);
   kept ? layers.commit() : layers.roll_back();
 }
 
 template <class Index>
-void LayerWalk<Index>::prune(Layers<Index>& layers) {
+void LayerWalk<Index>::prune(Layers<Index>& layers, const Prices& prices) {
   for (int before = INT32_MAX; layers.cost() < before;) {
     before = layers.cost();
     candidates_.clear();
     for (int node = 0; node < layers.range(); ++node) candidates_.push_back(node);
     random.shuffle(candidates_);
     for (int node : candidates_)
-      if (layers.try_remove(node, true)) layers.commit();
+      if (layers.try_remove(node, prices.levels_a_gate(), true)) layers.commit();
   }
 }
 

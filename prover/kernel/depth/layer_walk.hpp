@@ -5,6 +5,7 @@
 #pragma once
 
 #include "depth/layers.hpp"
+#include "depth/prices.hpp"
 
 namespace cn122 {
 
@@ -13,10 +14,9 @@ class LayerWalk {
  public:
   explicit LayerWalk(uint64_t seed) : random(seed) {}
 
-  // One move. For each gate that it adds, it is kept with chance `keep`.
-  void move(Layers<Index>& layers, double keep);
-  // Removes auxiliaries in random order until all that are left are needed.
-  void prune(Layers<Index>& layers);
+  void move(Layers<Index>& layers, const Prices& prices);
+  // Removes auxiliaries in random order until all that are left are needed, or worth their price.
+  void prune(Layers<Index>& layers, const Prices& prices);
 
   Random random;
 
@@ -30,7 +30,7 @@ class LayerWalk {
   void insert_leap(Layers<Index>& layers, int node);
   void insert(Layers<Index>& layers, const typename Index::Print& print, size_t least);
   void add_operands(const Layers<Index>& layers, int node, int below);
-  void prune_near_insertions(Layers<Index>& layers);
+  void prune_near_insertions(Layers<Index>& layers, int allowance);
 
   std::vector<int> inserted_, candidates_;
 };

@@ -9,7 +9,8 @@ constexpr size_t most_unsettled = 48;
 }  // namespace
 
 template <class Index>
-void Layers<Index>::load(const BasicProgram<Term>& program, int limit, bool binary, Random& random) {
+void Layers<Index>::load(const BasicProgram<Term>& program, int goal, int slack, bool binary,
+                         Random& random) {
   index_.reset(binary, program.inputs, (program.inputs + program.cost()) * 5 / 4 + 8);
   binary_ = binary;
   for (Node& node : nodes_) node.links.clear();
@@ -43,12 +44,14 @@ void Layers<Index>::load(const BasicProgram<Term>& program, int limit, bool bina
   };
   std::vector<Term> wires = inputs_;
   for (auto [left, right] : program.gates) wires.push_back(sum(rewired(left, wires), rewired(right, wires)));
-  limit_ = limit;
+  goal_ = goal;
+  limit_ = goal + slack;
+  excess_ = 0;
   for (Term output : program.outputs) {
     outputs_.push_back(rewired(output, wires));
     if (is_zero(outputs_.back())) continue;
     Node& target = nodes_[node_of(outputs_.back())];
-    target.pinned = true;
+    if (!std::exchange(target.pinned, true)) excess_ += std::max(target.level - goal, 0);
     limit_ = std::max(limit_, target.level);
   }
   for (int node = 0; node < range(); ++node)
@@ -144,13 +147,20 @@ int Layers<Index>::least_level(int node) const {
 }
 
 template <class Index>
+void Layers<Index>::assign_level(int node, int to) {
+  if (nodes_[node].pinned) excess_ += std::max(to, goal_) - std::max(level(node), goal_);
+  nodes_[node].level = to;
+}
+
+template <class Index>
 void Layers<Index>::set_level(int node, int to) {
-  log_.push_back({node, std::exchange(nodes_[node].level, to)});
+  log_.push_back({node, level(node)});
+  assign_level(node, to);
 }
 
 template <class Index>
 void Layers<Index>::restore_levels(size_t mark) {
-  for (; log_.size() > mark; log_.pop_back()) nodes_[log_.back().node].level = log_.back().level;
+  for (; log_.size() > mark; log_.pop_back()) assign_level(log_.back().node, log_.back().level);
 }
 
 // Hands on what `node` gains. Nodes that this move has removed stay so.
@@ -201,7 +211,7 @@ bool Layers<Index>::starves_a_reader(int node) const {
 
 // Takes their levels from the nodes that can't keep them without `node`. The log lists them.
 template <class Index>
-bool Layers<Index>::unsettle_from(int node, size_t most) {
+bool Layers<Index>::unsettle_from(int node, int allowance, size_t most) {
   const size_t mark = log_.size();
   set_level(node, absent + 1);
   for (size_t at = mark; at < log_.size(); ++at) {
@@ -212,7 +222,10 @@ bool Layers<Index>::unsettle_from(int node, size_t most) {
         if (level(member) <= lost.level || !holds(member)) continue;
         ticks_ += 1 + links(member).size() / 3;
         if (least_level(member) == level(member)) continue;
-        if (nodes_[member].pinned && (level(member) == limit_ || links(member).size() == 1)) return false;
+        if (nodes_[member].pinned) {
+          allowance -= level(member) >= goal_;
+          if (allowance < 0 || level(member) == limit_ || links(member).size() == 1) return false;
+        }
         set_level(member, absent);
       }
     if (log_.size() - mark > most) return false;
@@ -221,11 +234,12 @@ bool Layers<Index>::unsettle_from(int node, size_t most) {
 }
 
 template <class Index>
-bool Layers<Index>::try_remove(int node, bool thorough) {
+bool Layers<Index>::try_remove(int node, int allowance, bool thorough) {
   ticks_ += 2;
   if (!is_auxiliary(node) || starves_a_reader(node)) return false;
   const size_t mark = log_.size();
-  bool possible = unsettle_from(node, thorough ? SIZE_MAX : most_unsettled);
+  const int64_t most_excess = excess_ + allowance;
+  bool possible = unsettle_from(node, allowance, thorough ? SIZE_MAX : most_unsettled);
   const size_t end = log_.size();
   for (size_t at = mark + 1; possible && at < end; ++at) {
     const int each = log_[at].node, least = least_level(each);
@@ -235,7 +249,7 @@ bool Layers<Index>::try_remove(int node, bool thorough) {
   }
   for (size_t at = mark + 1; possible && at < end; ++at)
     possible = !nodes_[log_[at].node].pinned || level(log_[at].node) <= limit_;
-  if (!possible) {
+  if (!possible || excess_ > most_excess) {
     restore_levels(mark);
     return false;
   }

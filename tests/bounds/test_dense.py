@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from prover.algebra import LinearMap, Ring
+from prover.algebra import LinearMap, Ring, naive_circuit, simplify
 from prover.algebra.depth import least_depth
 from prover.bounds.circuits.search import CircuitSearch
 from prover.kernel import native
@@ -36,8 +36,8 @@ def test_elimination_matches_a_planted_program_and_beats_the_plain_search(seed):
     gates = 200
     linear_map = planted(random.Random(seed), 48, gates)
     plain = native().CircuitSearch(linear_map.inputs, linear_map.rows, True, seed, None)
-    plain.run(400, math.inf, 0)
-    found = searched(linear_map, 400, seed=seed).cost
+    plain.run(600, math.inf, 0)
+    found = searched(linear_map, 600, seed=seed).cost
     assert found <= gates and found < plain.cost
 
 
@@ -57,6 +57,21 @@ def test_steps_and_seed_repeat_exactly_and_a_start_is_never_lengthened():
     assert first == again
     for steps in (0.01, 20):
         assert searched(linear_map, steps, start=first, seed=8).cost <= first.cost
+
+
+def test_no_limit_is_the_loosest_limit_and_gives_the_least_depth_at_its_count():
+    linear_map = planted(random.Random(3), 20, 90)
+    unlimited = searched(linear_map, 60)
+    assert searched(linear_map, 60, depth=unlimited.depth) == unlimited
+    assert searched(linear_map, 60, depth=unlimited.depth - 1).cost > unlimited.cost
+
+
+def test_a_start_is_replaced_by_a_shallower_circuit_of_its_count():
+    """Each row adds 8 inputs of its own, and all are repeated to make the matrix dense."""
+    linear_map = from_masks([255 << 8 * row for row in range(2)] * 8, 16)
+    start = simplify(naive_circuit(linear_map), Ring.GF2)
+    found = searched(linear_map, 1, start=start)
+    assert (start.cost, start.depth, found.cost, found.depth) == (14, 7, 14, 3)
 
 
 def test_a_limit_on_the_depth_keeps_the_gain_where_it_is_loose_and_holds_where_it_is_tight():

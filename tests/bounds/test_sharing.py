@@ -10,7 +10,7 @@ from prover.bounds.budget import plan
 from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
 from prover.bounds.budget.pace import Rivalry
-from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.circuits.kernels import seeks_every_depth
 from prover.bounds.contests import turns
 
 
@@ -32,7 +32,8 @@ class Scripted:
 
     map = LinearMap.from_dense([[1, 1]])
     model = Model(Ring.Z, Basis.FIXED)
-    races = property(lambda self: races_starts(self.map, self.model.free))
+    gains_late = property(lambda self: seeks_every_depth(self.map, self.model.free, None))
+    unlimited_upper = property(lambda self: self.upper)
 
     def may_gain(self, shortens):
         return self.lower < self.upper
@@ -101,7 +102,7 @@ def test_a_circuit_search_over_q_has_longer_before_it_counts_as_stalled(clock):
     assert rational.spent["circuit"] > 1.3 * whole.spent["circuit"]
 
 
-@pytest.mark.parametrize(("ring", "share_of_circuit"), [(Ring.Z, 1 / 11), (Ring.GF2, 3 / 4)])
+@pytest.mark.parametrize(("ring", "share_of_circuit"), [(Ring.Z, 1 / 11), (Ring.GF2, 6 / 7)])
 def test_a_race_among_starts_keeps_most_of_the_budget_through_a_silence(clock, ring, share_of_circuit):
     stalled = Scripted(clock, 20, 30)
     stalled.map = LinearMap.from_dense([[int(i != j) for j in range(12)] for i in range(12)], ring)

@@ -15,8 +15,8 @@ FIRST_TURN, LONGEST_TURN = 0.25, 200.0
 GROWTH = 0.5
 GAINING_WEIGHT, STALLED_WEIGHT = 10.0, 0.1
 """Of a circuit search, where a prover's is 1."""
-STALLED_RACE_WEIGHT = 3.0
-"""A race among starts gains after long silences too: its heats grow longer and longer."""
+STALLED_LATE_WEIGHT = 6.0
+"""The search at every depth gains after long silences too: its heats and pressings grow longer and longer."""
 PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""
 WARM_UP, LONG_WARM_UP = 0.1, 500.0
@@ -36,10 +36,10 @@ class Account:
     spent_at_gain: float = 0.0
 
     @classmethod
-    def of(cls, model: Model, shortens: bool, races: bool) -> "Account":
-        """For the circuit search, which may be one that `races` starts, or else the prover."""
+    def of(cls, model: Model, shortens: bool, gains_late: bool) -> "Account":
+        """For the circuit search, which may be one that `gains_late`, or else the prover."""
         warm_up = RATIONAL_WARM_UP if model.scales and not model.free else 1.0
-        return cls(shortens, warm_up, STALLED_RACE_WEIGHT if races else STALLED_WEIGHT)
+        return cls(shortens, warm_up, STALLED_LATE_WEIGHT if gains_late else STALLED_WEIGHT)
 
     @property
     def turn(self) -> float:
@@ -49,7 +49,7 @@ class Account:
     def claim(self, lower: int, upper: int) -> float:
         """With the map at these bounds, the search whose claim is lowest goes next."""
         # Both searches gain more where the bounds lie further apart.
-        weight = math.sqrt(upper - lower)
+        weight = math.sqrt(max(upper - lower, 1))
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
         if self.shortens:
             warm_up = self.warm_up * min(WARM_UP * upper**2, LONG_WARM_UP + upper)

@@ -11,8 +11,10 @@ _DEEPEST = 2**24
 """No circuit is as deep, so a larger limit means the same."""
 
 
-def races_starts(linear_map: LinearMap, free: bool) -> bool:
-    """Whether the search of this map races starts by elimination."""
+def seeks_every_depth(linear_map: LinearMap, free: bool, depth: int | None) -> bool:
+    """Whether the search keeps a circuit for each depth. On a dense matrix over GF(2) it always does."""
+    if depth is not None:
+        return True
     binary = linear_map.ring is Ring.GF2
     return binary and not free and bool(native().is_worth_eliminating(linear_map.inputs, linear_map.rows))
 
@@ -23,7 +25,7 @@ def signed_kernel(
     """Over Z or GF(2)."""
     binary = linear_map.ring is Ring.GF2
     given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
-    if depth is not None or races_starts(linear_map, free):
+    if seeks_every_depth(linear_map, free, depth):
         return native().DepthSearch(*given, least_depth(linear_map), _limit(depth))
     return native().CircuitSearch(*given, free)
 

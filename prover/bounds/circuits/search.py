@@ -56,7 +56,8 @@ class CircuitSearch:
         self._engine = self._new_engine(start)
         self._doubted = self._read_signed = False
         self._unread_steps = 0.0
-        self._opening_steps = 0.0 if start else _OPENING_STEPS_A_GATE * max(0, self.cost - _FEW_GATES)
+        gates = 0 if start else self.unlimited_cost
+        self._opening_steps = _OPENING_STEPS_A_GATE * max(0, gates - _FEW_GATES)
 
     def run(self, steps: float, seconds: float, stop_at: int) -> float:
         """Search until either limit is spent or the cost is at most `stop_at`. Gives the steps spent."""
@@ -101,6 +102,7 @@ class CircuitSearch:
             self._replayed is None
             or self.cost < self._replayed.cost
             or self._may_save_scalings(self._replayed)
+            or self._is_shallower(self._replayed)
         ):
             self._read_engine()
         assert self._replayed
@@ -126,6 +128,12 @@ class CircuitSearch:
         unread = self._engine.is_signed and not self._read_signed
         return unread and self._engine.cost == kept.cost and kept.scalings > 0
 
+    def _is_shallower(self, kept: Circuit) -> bool:
+        """Only the search at every depth keeps track of that."""
+        if not isinstance(self._engine, SignedEngine) or self._engine.cost > kept.cost:
+            return False
+        return getattr(self._engine.kernel, "depth", math.inf) < kept.depth
+
     def _read_engine(self) -> None:
         promised, self._unread_steps, self._read_signed = self._engine.cost, 0.0, self._engine.is_signed
         found = self._engine.circuit()
@@ -149,7 +157,7 @@ class CircuitSearch:
         if not (basis if self._bases else found.computes(self._map)) or not is_within(found, self._depth):
             return False
         kept = self._replayed
-        if kept is None or (found.cost, found.scalings) < (kept.cost, kept.scalings):
+        if kept is None or _rank(found) < _rank(kept):
             self._replayed, self._basis, self._conversion = found, basis, None
         return True
 
@@ -164,6 +172,10 @@ def short_circuit(
         return start or naive_circuit(linear_map)
     search.run(steps, seconds, 0)
     return search.circuit()
+
+
+def _rank(circuit: Circuit) -> tuple[int, int, int]:
+    return circuit.cost, circuit.scalings, circuit.depth
 
 
 def _wrong_circuit() -> ReplayError:

@@ -8,7 +8,7 @@ from prover.algebra import Basis, Circuit, LinearMap, Model, simplify, transpose
 from prover.algebra.depth import is_within
 from prover.bounds.budget import plan
 from prover.bounds.budget.limits import Budget
-from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.circuits.kernels import seeks_every_depth
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.circuits.shallow_cores import ShallowCoreSearch
 from prover.bounds.lower.prover import LowerProver
@@ -23,6 +23,8 @@ class Contest:
     searched: int
     """The best bound, with or without evidence."""
     upper: int
+    unlimited_upper: int
+    """At any depth. Turns go by this, so that a limit on the depth does not change them."""
     checking_seconds: float
     """About how long the checker will take over the evidence."""
 
@@ -59,7 +61,7 @@ class Contest:
         self._depth = depth
         self._searches_stage = transposed and not self._turns
         self._search_offset = self.offset if self._searches_stage else 0
-        self.races = races_starts(factor_map, self.model.free)
+        self.gains_late = seeks_every_depth(factor_map, self.model.free, depth)
         self._new_prover = partial(
             LowerProver,
             factor_map,
@@ -96,7 +98,7 @@ class Contest:
         """Whether the circuit search, or else the prover, has anything left to do."""
         if shortens:
             return max(self.searched, self._learnt[0]) < self.upper
-        return self.lower < min(self._unlimited_upper, self._learnt[1]) and not self._prover_finished
+        return self.lower < min(self.unlimited_upper, self._learnt[1]) and not self._prover_finished
 
     def learn(self, lower: int, upper: int) -> None:
         """Bounds found elsewhere. They only tell the searches where to stop."""
@@ -117,7 +119,7 @@ class Contest:
         self.prover = self.prover or self._new_prover()
         if self._advice:
             self.prover.advise(*self._advice)
-        spent = self.prover.run(steps, seconds, int(min(self._unlimited_upper, self._learnt[1])))
+        spent = self.prover.run(steps, seconds, int(min(self.unlimited_upper, self._learnt[1])))
         if self._provers_circuit is None and (found := self.prover.circuit()):
             found = transpose(simplify(found, self.map.ring)) if self._searches_stage else found
             if not found.computes(self._searched_map):
@@ -152,8 +154,8 @@ class Contest:
         self.upper = (
             min(cost, self._provers_circuit.cost) if self._provers_circuit else cost
         ) - self._search_offset
-        self._unlimited_upper = self.upper
+        self.unlimited_upper = self.upper
         if self._depth is not None:
-            self._unlimited_upper = min(self.upper, self._search.unlimited_cost - self._search_offset)
+            self.unlimited_upper = min(self.upper, self._search.unlimited_cost - self._search_offset)
         self.checking_seconds = prover.checking_seconds if prover else 0.0
         self._prover_finished = prover.finished if prover else not self._proves

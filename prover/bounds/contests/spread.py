@@ -14,7 +14,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from prover.bounds.budget.accounts import Account
-from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.circuits.kernels import seeks_every_depth
 from prover.bounds.contests import lanes
 from prover.bounds.contests.standing import Standing, Task
 from prover.bounds.contests.turns import Left
@@ -53,11 +53,12 @@ class Spread:
     def __init__(self, tasks: Mapping[str, Task], standings: dict[str, Standing], seed: int) -> None:
         self.standings = standings
         self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
-        self._lanes = [
-            _Lane(
-                name, None, seed, Account.of(task.model, True, races_starts(task.factor_map, task.model.free))
-            )
+        late = {
+            name: seeks_every_depth(task.factor_map, task.model.free, task.depth)
             for name, task in tasks.items()
+        }
+        self._lanes = [
+            _Lane(name, None, seed, Account.of(task.model, True, late[name])) for name, task in tasks.items()
         ]
         for name, task in tasks.items():
             directions = orientations(task.factor_map, task.basis) if task.proves else []

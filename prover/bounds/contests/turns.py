@@ -15,7 +15,7 @@ Left = Callable[[float], Budget | None]
 def take_turns(contests: Sequence[Contest], left: Left) -> None:
     """Search until the bounds meet or nothing is left."""
     sides = [
-        (each, Account.of(each.model, shortens, each.races))
+        (each, Account.of(each.model, shortens, each.gains_late))
         for shortens in (True, False)
         for each in contests
     ]
@@ -23,12 +23,12 @@ def take_turns(contests: Sequence[Contest], left: Left) -> None:
     while active := [(contest, account) for contest, account in sides if contest.may_gain(account.shortens)]:
         if (budget := left(steps)) is None:
             return
-        contest, account = min(active, key=lambda each: each[1].claim(each[0].lower, each[0].upper))
-        began, before = time.monotonic(), contest.upper
+        contest, account = min(active, key=lambda each: each[1].claim(each[0].lower, each[0].unlimited_upper))
+        began, before = time.monotonic(), contest.unlimited_upper
         turn = min(account.turn, budget.steps)
         # A turn that reports no work must still bring the end nearer.
         steps = max(
             (contest.shorten if account.shortens else contest.prove)(turn, budget.seconds), FIRST_TURN / 4
         )
         spent = steps if math.isfinite(budget.steps) else 1000 * (time.monotonic() - began)
-        account.charge(spent, contest.upper < before)
+        account.charge(spent, contest.unlimited_upper < before)

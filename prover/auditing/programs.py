@@ -21,6 +21,11 @@ class Programs:
         converting = sum(each.cost + each.scalings for each in self.conversions.values())
         return sum(each.cost for each in cores), sum(each.scalings for each in cores), converting
 
+    @property
+    def depths(self) -> int:
+        """Those of the stages, summed."""
+        return sum(each.depth for each in self.circuits.values())
+
     def covers(self, other: "Programs") -> bool:
         """Whether no stage has more additions here than in `other`."""
         return all(self.circuits[name].cost <= each.cost for name, each in other.circuits.items())
@@ -56,14 +61,17 @@ def own_programs(document: Document, model: Model, names: Sequence[str]) -> Prog
 
 
 def better(old: Programs, new: Programs, subject: Subject) -> Programs:
-    """The fewest additions that either has for each stage. At equal cost, `old` stays."""
-    if old.covers(new) and old.cost <= new.cost:
+    """The fewest additions that either has for each stage. At equal cost and depth, `old` stays."""
+    if old.covers(new) and (old.cost, old.depths) <= (new.cost, new.depths):
         return old
     # Without scalings or conversions, a stage that gained nothing keeps its old circuit.
     if new.covers(old) and (any(old.cost[1:]) or any(new.cost[1:])):
         return new
     old, new = old.apart(subject), new.apart(subject)
-    picks = {name: new if each.cost < old.circuits[name].cost else old for name, each in new.circuits.items()}
+    picks = {
+        name: new if (each.cost, each.depth) < (old.circuits[name].cost, old.circuits[name].depth) else old
+        for name, each in new.circuits.items()
+    }
     return Programs(
         {name: pick.circuits[name] for name, pick in picks.items()},
         {name: pick.conversions[name] for name, pick in picks.items() if pick.conversions},

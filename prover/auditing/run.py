@@ -12,8 +12,10 @@ from prover.auditing.result import AuditResult, FactorResult
 from prover.auditing.searches import Searches, Watch, totals
 from prover.auditing.settings import Settings
 from prover.bounds.budget.limits import Budget
-from prover.bounds.budget.plan import Plan
+from prover.bounds.budget.plan import Plan, for_levelling
+from prover.bounds.budget.purse import Purse
 from prover.bounds.circuits import polish
+from prover.bounds.circuits.levelling import levelled
 from prover.bounds.contests.depth_limit import check_depth_limit
 from prover.bounds.contests.standing import Standing, Task
 from prover.errors import InputError, LimitError, ReplayError
@@ -72,6 +74,8 @@ def audit_document(
             checking_seconds = sum(each.checking_seconds for each in standings.values())
             left = plan.for_polish(settings.budget_at(found.lower, found.upper), checking_seconds)
             found = _polished(found, programs, left, settings)
+        if settings.depth is None and not found.interrupted:
+            found = _levelled(found, for_levelling(settings.budget_at(found.lower, found.upper)), settings)
         return described(certified(found, start), document, settings)
 
 
@@ -123,6 +127,20 @@ def _polished(found: AuditResult, start: Programs, budget: Budget, settings: Set
             best = polished if polished.within(settings.depth) else best
         except KeyboardInterrupt:
             found = replace(found, interrupted=True)
+    _replay(found.subject, best)
+    return found.with_programs(best)
+
+
+def _levelled(found: AuditResult, budget: Budget, settings: Settings) -> AuditResult:
+    """At the least depth that `budget` finds."""
+    given = found.programs
+    try:
+        circuits = levelled(given.circuits, found.subject.ring, Purse(budget, settings.seed))
+    except KeyboardInterrupt:
+        return replace(found, interrupted=True)
+    if circuits == given.circuits:
+        return found
+    best = replace(given, circuits=circuits)
     _replay(found.subject, best)
     return found.with_programs(best)
 

@@ -1,11 +1,12 @@
 import csv
+import random
 
 import pytest
 
 import prover
 from prover.errors import InputError
 from tests.running import audit_rows, certificates, run, save
-from tests.schemes import strassen
+from tests.schemes import nested, strassen
 
 PREFIXES = [[int(j <= i) for j in range(4)] for i in range(4)]
 """Three additions in a chain, and four at depth 2."""
@@ -49,6 +50,24 @@ def test_every_stage_of_a_scheme_keeps_the_limit(tmp_path, ring, basis, addition
     assert prover.verify(row["certificate"])
     refused = run("audit", *flags, "--depth", 1)
     assert refused.exit_code == 2 and "the output stage" in refused.stderr and " is 2" in refused.stderr
+
+
+@pytest.mark.parametrize("ring", ["Z", "GF2"])
+def test_an_audit_with_a_looser_limit_never_has_more_additions(tmp_path, ring):
+    rng = random.Random(1)
+    matrix = [[rng.randint(0, 1) for _ in range(14)] for _ in range(14)]
+    scheme = save(nested(strassen(), strassen()), tmp_path / "s.json")
+    for subject in (matrix, scheme):
+        costs = [prover.audit(subject, ring=ring, depth=depth, steps=30).upper for depth in (4, 5, 6, 9)]
+        assert costs == sorted(costs, reverse=True) and costs[0] > costs[-1]
+
+
+@pytest.mark.parametrize("ring", ["Z", "GF2", "Q"])
+@pytest.mark.parametrize("budget", [0, 50])
+def test_without_a_limit_a_deep_program_is_levelled_if_there_is_any_budget(tmp_path, ring, budget):
+    (tmp_path / "sum.txt").write_text("y1 = " + " + ".join(f"x{at}" for at in range(1, 17)) + "\ny2 = x1\n")
+    result = prover.audit(tmp_path / "sum.txt", ring=ring, steps=budget)
+    assert (result.upper, result.depth) == (15, 4 if budget else 15) and prover.verify(result)
 
 
 def test_a_files_program_counts_only_within_the_limit(chain):

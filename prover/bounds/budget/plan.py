@@ -17,6 +17,7 @@ _STEEP, _POLISH_WHILE_STEEP = 0.005, 0.2
 """Additions count first. While a doubling of the search still saves this part of them, the polish shrinks."""
 _FULL_ALLOWANCE_SECONDS = 20.0
 _FOR_ONE_CIRCUIT = 0.15
+_FOR_LEVELLING = 0.04
 
 
 def allowance(seconds: float) -> float:
@@ -27,6 +28,11 @@ def allowance(seconds: float) -> float:
 def horizon(budget: Budget) -> float:
     """About how many steps the circuit search of one large map can count on."""
     return _FOR_ONE_CIRCUIT * min(budget.steps, STEPS_A_SECOND * budget.seconds)
+
+
+def for_levelling(budget: Budget) -> Budget:
+    """What lowers the depth of the finished circuits. It comes on top, so that it costs no addition."""
+    return budget.part(_FOR_LEVELLING)
 
 
 class Plan:

@@ -3,8 +3,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "binding/binding.hpp"
-#include "depth/depth_search.hpp"
 #include "depth/levelling.hpp"
+#include "depth/limited_search.hpp"
 
 namespace nb = nanobind;
 
@@ -12,37 +12,27 @@ namespace cn122 {
 namespace {
 
 template <class Index>
-struct Limited {
-  DepthSearch<Index> search;
-  int limit;
-
-  const auto& best() const { return search.front().within(limit); }
-};
-
-template <class Index>
 void bind_limited(nb::module_& module, const char* name) {
-  using Search = Limited<Index>;
-  using Gates = typename DepthSearch<Index>::Program;
+  using Search = LimitedSearch<Index>;
+  using Gates = typename Search::Program;
   nb::class_<Search>(module, name)
       .def(
           "__init__",
           [](Search* self, int inputs, std::vector<Form> rows, bool binary, uint64_t seed,
              std::optional<Gates> start, int least_depth, int limit) {
-            if (limit < least_depth) throw std::invalid_argument("no circuit keeps this limit on the depth");
             new (self)
-                Search{{Matrix{inputs, std::move(rows)}, binary, seed, std::move(start), least_depth}, limit};
+                Search(Matrix{inputs, std::move(rows)}, binary, seed, std::move(start), least_depth, limit);
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("run",
            [](Search& self, double steps, double seconds, int stop_at) {
-             return run_within(steps, seconds,
-                               [&](Budget& budget) { self.search.run(budget, self.limit, stop_at); });
+             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget, stop_at); });
            })
-      .def("adopt", [](Search& self, const Gates& program) { self.search.adopt(program); })
+      .def("adopt", &Search::adopt)
       .def_prop_ro("cost", [](const Search& self) { return self.best().cost(); })
       .def_prop_ro("depth", [](const Search& self) { return depth_of(self.best()); })
-      .def_prop_ro("unlimited_cost", [](const Search& self) { return self.search.front().shortest().cost(); })
-      .def_prop_ro("moves", [](const Search& self) { return self.search.moves(); })
+      .def_prop_ro("unlimited_cost", &Search::unlimited_cost)
+      .def_prop_ro("moves", &Search::moves)
       .def("best", [](const Search& self) { return self.best(); });
 }
 

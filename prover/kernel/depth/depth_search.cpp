@@ -3,8 +3,6 @@
 namespace cn122 {
 namespace {
 
-constexpr double slice_steps = 0.1;
-
 // Of the steps, for the search without a limit.
 struct Shares {
   double gaining, stalled;
@@ -63,15 +61,11 @@ double DepthSearch<Index>::unlimited_share() const {
 }
 
 template <class Index>
-void DepthSearch<Index>::run(Budget& budget, int limit, int stop_at) {
-  while (front_.cost(limit) > stop_at && !budget.exhausted()) {
-    Budget slice(slice_steps, INFINITY);
-    const bool unlimited = unlimited_credit_ >= 0;
-    unlimited ? search_unlimited(slice) : search_limited(slice);
-    steps_ += slice.steps_spent();
-    unlimited_credit_ += (unlimited_share() - unlimited) * slice.steps_spent();
-    budget.spend(static_cast<uint64_t>(slice.steps_spent() * Budget::ticks_per_step));
-  }
+void DepthSearch<Index>::run(Budget& turn) {
+  const bool unlimited = !only_least_ && unlimited_credit_ >= 0;
+  unlimited ? search_unlimited(turn) : search_limited(turn);
+  steps_ += turn.steps_spent();
+  unlimited_credit_ += (unlimited_share() - unlimited) * turn.steps_spent();
 }
 
 template <class Index>
@@ -83,7 +77,7 @@ void DepthSearch<Index>::search_unlimited(Budget& budget) {
   if (!starting && unlimited_.cost() >= unlimited_cost_) return;
   const Program found = unlimited_.best();
   unlimited_cost_ = found.cost();
-  steps_at_gain_ = steps_ + slice_steps;
+  steps_at_gain_ = steps_ + budget.steps_spent();
   starting ? offer_flattened(found) : front_.offer(found);
 }
 
@@ -105,13 +99,14 @@ void DepthSearch<Index>::plan() {
   if (descending_ && pressing_.goal > least_depth_) return plan_descent(pressing_.goal, pressing_.rounds);
   const double longest = std::min(rounds_growth * rounds_, most_rounds);
   const int rounds = static_cast<int>(fewest_rounds + longest * random_.unit());
-  const int deepest = std::max(front_.greatest_depth(), least_depth_), range = deepest - least_depth_;
+  const int deepest = std::max(front_.greatest_depth(), least_depth_),
+            range = only_least_ ? 0 : deepest - least_depth_;
   // A short pressing has no time to cool, nor to come from afar.
   const double length = std::min(1.0, std::log(rounds) / std::log(long_rounds));
   descending_ = false;
   // The first circuits are of common pairs, and gain most from a little room.
   if (rounds_ == 0) return begin(front_.shortest(), {least_depth_ + first_room, rounds, cool, cold, true});
-  if (random_.chance(races_ ? racing_shortest_rate : shortest_rate)) {
+  if (!only_least_ && random_.chance(races_ ? racing_shortest_rate : shortest_rate)) {
     const int goal = std::max(least_depth_, deepest - 1 - random_.below(1 + range / 2));
     return begin(random_.chance(fresh_rate) ? unlimited_.best() : front_.shortest(),
                  {goal, rounds, warm, cold_and_soft});

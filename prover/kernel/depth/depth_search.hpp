@@ -20,8 +20,10 @@ class DepthSearch {
   DepthSearch(Matrix matrix, bool binary, uint64_t seed, std::optional<Program> start, int least_depth);
 
   void adopt(const Program& program) { front_.offer(program); }
-  // Goes on where the last call stopped, until the budget ends or `limit` takes at most `stop_at` gates.
-  void run(Budget& budget, int limit, int stop_at);
+  // One search's turn, which goes on where its last one stopped. It should be short.
+  void run(Budget& turn);
+  // From now on, every step goes to the least depth.
+  void keep_to_least_depth() { only_least_ = true; }
 
   const Front<Term>& front() const { return front_; }
   uint64_t moves() const { return press_.moves() + unlimited_.moves(); }
@@ -46,7 +48,7 @@ class DepthSearch {
   Front<Term> front_;
   Press<Index> press_;
   Pressing pressing_{};
-  bool descending_ = false;
+  bool descending_ = false, only_least_ = false;
   std::optional<BasicGreedy<Term>> greedy_;  // of the next start
   double rounds_ = 0;                        // of all pressings so far
 };

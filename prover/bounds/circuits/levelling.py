@@ -28,7 +28,9 @@ def _rewired(circuit: Circuit, ring: Ring, purse: Purse) -> Circuit:
     purse.spend(spent)
     found = from_program(program)
     # The kernel was given only the signs of the outputs.
-    outputs = (wire.times(max(size, -size)) for wire, (size, _) in zip(found.outputs, circuit.outputs, strict=True))
+    outputs = (
+        wire.times(max(size, -size)) for wire, (size, _) in zip(found.outputs, circuit.outputs, strict=True)
+    )
     return Circuit(found.inputs, found.gates, tuple(outputs))
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from prover.algebra import Circuit, LinearMap, Ring
+from prover.algebra.depth import least_depth
 from prover.kernel import native
 from prover.kernel.programs import residue, to_program, to_scaled_program
 
@@ -10,8 +11,10 @@ _DEEPEST = 2**24
 """No circuit is as deep, so a larger limit means the same."""
 
 
-def races_starts(linear_map: LinearMap, free: bool) -> bool:
-    """Whether the search of this map races starts by elimination."""
+def seeks_every_depth(linear_map: LinearMap, free: bool, depth: int | None) -> bool:
+    """Whether the search keeps a circuit for each depth. On a dense matrix over GF(2) it always does."""
+    if depth is not None:
+        return True
     binary = linear_map.ring is Ring.GF2
     return binary and not free and bool(native().is_worth_eliminating(linear_map.inputs, linear_map.rows))
 
@@ -22,10 +25,8 @@ def signed_kernel(
     """Over Z or GF(2)."""
     binary = linear_map.ring is Ring.GF2
     given = (linear_map.inputs, linear_map.rows, binary, seed % 2**64, start and to_program(start))
-    if depth is not None:
-        return native().DepthSearch(*given, min(depth, _DEEPEST))
-    if races_starts(linear_map, free):
-        return native().XorSearch(*given)
+    if seeks_every_depth(linear_map, free, depth):
+        return native().DepthSearch(*given, least_depth(linear_map), _limit(depth))
     return native().CircuitSearch(*given, free)
 
 
@@ -38,5 +39,9 @@ def scaled_kernel(
     ]
     given = (linear_map.inputs, residues, False, seed % 2**64, start and to_scaled_program(start))
     if depth is not None:
-        return native().ScaledDepthSearch(*given, min(depth, _DEEPEST))
+        return native().ScaledDepthSearch(*given, least_depth(linear_map), _limit(depth))
     return native().ScaledCircuitSearch(*given, free)
+
+
+def _limit(depth: int | None) -> int:
+    return _DEEPEST if depth is None else min(depth, _DEEPEST)

@@ -140,17 +140,22 @@ void BasicWalk<Index>::wander(Network& network, int moves, double keep) {
 }
 
 template <class Index>
+void BasicWalk<Index>::explore_once(Network& network, double keep) {
+  if (random.chance(tactics.leap_rate)) {
+    leap_from(network, random_neighbour(network, likely_auxiliary(network)));
+  } else if (random.chance(tactics.aim_rate)) {
+    const int node = likely_auxiliary(network);
+    const bool beside = random.chance(tactics.beside_rate);
+    remove_or_move_at(network, beside ? random_neighbour(network, node) : node, keep);
+  } else {
+    remove_or_move_at(network, random.below(network.range()), keep);
+  }
+}
+
+template <class Index>
 void BasicWalk<Index>::explore(Network& network, int moves, double keep) {
   for (; moves > 0; --moves) {
-    if (random.chance(tactics.leap_rate)) {
-      leap_from(network, random_neighbour(network, likely_auxiliary(network)));
-    } else if (random.chance(tactics.aim_rate)) {
-      const int node = likely_auxiliary(network);
-      const bool beside = random.chance(tactics.beside_rate);
-      remove_or_move_at(network, beside ? random_neighbour(network, node) : node, keep);
-    } else {
-      remove_or_move_at(network, random.below(network.range()), keep);
-    }
+    explore_once(network, keep);
     network.commit();
   }
 }

@@ -111,9 +111,10 @@ class Store:
             data, record = self._read(key)
             stored = _believed(data, record, document, settings)
             result = replace(joined(stored, result), certificate=self._path(key))
-            unchanged = stored and (stored.lower, stored.programs.cost) == (
+            unchanged = stored and (stored.lower, stored.programs.cost, stored.programs.depths) == (
                 result.lower,
                 result.programs.cost,
+                result.programs.depths,
             )
             best = data if data and unchanged else certificate_bytes(result)
             row = replace(

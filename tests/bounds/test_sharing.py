@@ -134,3 +134,13 @@ def test_a_useless_wider_search_costs_under_half_a_percent_wherever_the_budget_e
         rivalry.book(10, cost(narrow), cost(narrow))
         assert cost(narrow) <= 1.005 * cost(spent)
     assert narrow < 0.96 * spent
+
+
+def test_a_large_circuit_that_only_creeps_leaves_most_of_the_budget_to_the_prover(clock):
+    creeping, falling = (
+        Scripted(clock, 900, 1500, gain_every=1500),
+        Scripted(clock, 900, 1500, gain_every=100),
+    )
+    for contest in (creeping, falling):
+        share(Budget(steps=8000), contest)
+    assert creeping.spent["circuit"] < 0.4 * 8000 and falling.spent["circuit"] > 0.8 * 8000

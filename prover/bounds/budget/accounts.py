@@ -6,9 +6,10 @@ least for its weight.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from prover.algebra import Model
+from prover.bounds.budget.pace import Pace
 
 FIRST_TURN, LONGEST_TURN = 0.25, 200.0
 """In steps."""
@@ -21,6 +22,9 @@ PATIENCE = 2.0
 """A circuit search counts as gaining until it has had this many times what its last gain took,"""
 WARM_UP, LONG_WARM_UP = 0.1, 500.0
 """and for WARM_UP * gates^2 steps, or LONG_WARM_UP + gates if that is less: a large circuit gains late."""
+LARGE, LARGE_WARM_UP, STEEP, CREEPING_WEIGHT = 450, 0.5, 0.007, 0.5
+"""From so many gates, and after so many steps a gate, single gains say little: they go on for minutes. There
+the full weight needs that steepness, and a search that only creeps gets half a prover's share."""
 RATIONAL_WARM_UP = 3.0
 """Times as long over Q with a fixed basis, where a move is dearer and there are more of them."""
 
@@ -33,7 +37,8 @@ class Account:
     warm_up: float = 1.0
     stalled_weight: float = STALLED_WEIGHT
     spent: float = 0.0
-    spent_at_gain: float = 0.0
+    pace: Pace = field(default_factory=Pace)
+    """Of a circuit search."""
 
     @classmethod
     def of(cls, model: Model, shortens: bool, gains_late: bool) -> "Account":
@@ -53,13 +58,17 @@ class Account:
         # Proofs come after long silences, so only the circuit search is judged by its recent gains.
         if self.shortens:
             warm_up = self.warm_up * min(WARM_UP * upper**2, LONG_WARM_UP + upper)
-            patience = max(PATIENCE * self.spent_at_gain, warm_up)
+            patience = max(PATIENCE * self.pace.effort_at_gain, warm_up)
             freshness = min(1.0, patience / (self.spent + FIRST_TURN))
-            weight *= max(self.stalled_weight, GAINING_WEIGHT * freshness**2)
+            gaining = GAINING_WEIGHT * freshness**2
+            if upper >= LARGE and self.spent >= LARGE_WARM_UP * upper:
+                gaining = min(
+                    gaining, max(CREEPING_WEIGHT, GAINING_WEIGHT * (self.pace.steepness / STEEP) ** 2)
+                )
+            weight *= max(self.stalled_weight, gaining)
         return (self.spent + self.turn) / weight
 
-    def charge(self, amount: float, shortened: bool) -> None:
-        """Book a turn."""
+    def charge(self, amount: float, upper: int) -> None:
+        """Book a turn, after which the map has this upper bound."""
         self.spent += amount
-        if shortened:
-            self.spent_at_gain = self.spent
+        self.pace.book(self.spent, upper)

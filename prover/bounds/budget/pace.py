@@ -20,15 +20,20 @@ class Pace:
 
     def __init__(self) -> None:
         self.effort = 0.0
-        self.efforts_at_gains: list[float] = []
+        self._efforts: list[float] = []
         self._costs: list[int] = []
 
     def book(self, effort: float, cost: int) -> None:
         """The cost after so much effort in all."""
         self.effort = effort
         if not self._costs or cost < self.cost:
-            self.efforts_at_gains.append(effort)
+            self._efforts.append(effort)
             self._costs.append(cost)
+
+    @property
+    def effort_at_gain(self) -> float:
+        """What the least cost took."""
+        return self._efforts[-1] if self._efforts else 0.0
 
     @property
     def cost(self) -> int:
@@ -38,7 +43,7 @@ class Pace:
     @property
     def steepness(self) -> float:
         """What the last doubling of the effort has gained, as a part of the cost."""
-        halfway = max(0, bisect_right(self.efforts_at_gains, self.effort / 2) - 1)
+        halfway = max(0, bisect_right(self._efforts, self.effort / 2) - 1)
         return (self._costs[halfway] - self.cost) / max(1, self.cost)
 
 
@@ -79,7 +84,7 @@ class Rivalry:
         if behind > _CLOSE:
             share = _BEHIND_SHARE
         else:
-            share = _GAINING_SHARE if spent <= 2 * self._pace.efforts_at_gains[-1] else _STALLED_SHARE
+            share = _GAINING_SHARE if spent <= 2 * self._pace.effort_at_gain else _STALLED_SHARE
         if self._opens and not self.is_warm:
             return 1.0
         if not self._is_owed:

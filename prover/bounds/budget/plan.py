@@ -16,13 +16,15 @@ _POLISH_OF_SCALINGS, _POLISH_OF_CONVERSIONS = 0.2, 0.3
 _STEEP, _POLISH_WHILE_STEEP = 0.005, 0.2
 """Additions count first. While a doubling of the search still saves this part of them, the polish shrinks."""
 _FULL_ALLOWANCE_SECONDS = 20.0
+_MANY_ROWS, _SLOWER = 1200, 1.5
+"""There the proofs of all three maps use up their allowance, and the circuits need the time."""
 _FOR_ONE_CIRCUIT = 0.15
 _FOR_LEVELLING = 0.04
 
 
-def allowance(seconds: float) -> float:
+def allowance(seconds: float, rows: int) -> float:
     """For the size of a proof. A short budget gets short proofs, as their check must fit into it too."""
-    return min(1.0, max(seconds, 1.0) / _FULL_ALLOWANCE_SECONDS)
+    return min(1.0, max(seconds, 1.0) / _FULL_ALLOWANCE_SECONDS / (_SLOWER if rows > _MANY_ROWS else 1))
 
 
 def horizon(budget: Budget) -> float:

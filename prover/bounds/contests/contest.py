@@ -69,7 +69,7 @@ class Contest:
             basis=basis,
             transposed=direction,
             start=evidence,
-            allowance=plan.allowance(seconds),
+            allowance=plan.allowance(seconds, len(factor_map.directions)),
         )
         self._proves = proves
         self._proved = max(proved, self.floor)

@@ -8,6 +8,7 @@ Three maps can't be split evenly between two workers. So each map gets a process
 """
 
 import contextlib
+import copy
 import math
 import uuid
 from collections.abc import Hashable, Mapping, Sequence
@@ -130,7 +131,10 @@ class Spread:
         behind = min(elsewhere, key=self._shared_claim, default=None)
         if behind and (own is None or self._claim(own) > _AHEAD * max(self._shared_claim(behind), _TRIAL)):
             own = _Lane(
-                behind.name, behind.direction, self._seed + (len(self._lanes) << 32), replace(behind.account)
+                behind.name,
+                behind.direction,
+                self._seed + (len(self._lanes) << 32),
+                copy.deepcopy(behind.account),
             )
             own.own_bound = behind.own_bound
             self._lanes.append(own)
@@ -176,10 +180,9 @@ class Spread:
         if report is None:
             lane.started, lane.losses = False, lane.losses + lost
             return
-        before = self.standings[lane.name]
-        self.standings[lane.name] = after = before.with_gains_of(report.standing)
+        self.standings[lane.name] = after = self.standings[lane.name].with_gains_of(report.standing)
         lane.own_bound, lane.goes_on = report.own_bound, report.goes_on
-        lane.account.charge(report.milliseconds, after.upper < before.upper)
+        lane.account.charge(report.milliseconds, after.upper)
 
 
 def first_standing(task: Task, seed: int) -> Standing:

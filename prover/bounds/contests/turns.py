@@ -24,11 +24,11 @@ def take_turns(contests: Sequence[Contest], left: Left) -> None:
         if (budget := left(steps)) is None:
             return
         contest, account = min(active, key=lambda each: each[1].claim(each[0].lower, each[0].unlimited_upper))
-        began, before = time.monotonic(), contest.unlimited_upper
+        began = time.monotonic()
         turn = min(account.turn, budget.steps)
         # A turn that reports no work must still bring the end nearer.
         steps = max(
             (contest.shorten if account.shortens else contest.prove)(turn, budget.seconds), FIRST_TURN / 4
         )
         spent = steps if math.isfinite(budget.steps) else 1000 * (time.monotonic() - began)
-        account.charge(spent, contest.unlimited_upper < before)
+        account.charge(spent, contest.unlimited_upper)

@@ -13,7 +13,8 @@ const LATEST_VERSION = 4;
 const MOST_GAIN = 2 ** 31;
 const LIMIT = {
   bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 400,
-  written: 2n ** 256n, coefficient: 2n ** 600n, wideCoordinate: 2n ** 4096n, integer: 2n ** 16384n,
+  written: 2n ** 1024n, coefficient: 2n ** 2200n, coordinate: 2n ** 600n,
+  wideCoordinate: 2n ** 4096n, integer: 2n ** 16384n,
   replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9, productWork: 5e8, rankWork: 1e9,
   vectors: 20_000, coordinates: 4e6, passWork: 1e9, lookUps: 3e7, depth: 40, moveDepth: 100, kept: 2e6, countPairs: 5e5,
 };
@@ -697,7 +698,7 @@ class Instance {
 
   static of(ring, { inputs, rows }) {
     const units = Array.from({ length: inputs }, (_, column) => column);
-    const frame = { units, scale: 1, largest: ring === Q ? LIMIT.wideCoordinate : LIMIT.coefficient };
+    const frame = { units, scale: 1, largest: ring === Q ? LIMIT.wideCoordinate : LIMIT.coordinate };
     return new Instance(ring, inputs, units.map((column) => unit(ring, column)).concat(rows), frame);
   }
 

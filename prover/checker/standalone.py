@@ -29,7 +29,8 @@ from typing import Any, NamedTuple
 FORMAT, VERSION = "cn122-audit-certificate", 4
 ORBIT_FORMAT, ORBIT_VERSION = "cn122-orbit-certificate", 1
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
-MOST_COEFFICIENT, MOST_REPLAYED, MOST_COORDINATE, MOST_MINOR = 2**53 - 1, 2**256, 2**4096, 2**32768
+MOST_COEFFICIENT, MOST_REPLAYED, MOST_MINOR = 2**53 - 1, 2**1024, 2**32768
+MOST_SIGNED_COORDINATE, MOST_COORDINATE = 2**256, 2**4096
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
 MOST_VECTORS, MOST_ENTRIES, MOST_PASSED, MOST_LOOKUPS = 20_000, 4_000_000, 10**9, 30_000_000
@@ -661,7 +662,10 @@ class Instance:
     @staticmethod
     def of(forms: Map, model: Model) -> "Instance":
         values = {abs(x) for form in forms.rows for x in form.values()} or {1}
-        divisor, most = math.gcd(*values), MOST_COORDINATE if model.rational or model.free else MOST_REPLAYED
+        divisor, most = (
+            math.gcd(*values),
+            MOST_COORDINATE if model.rational or model.free else MOST_SIGNED_COORDINATE,
+        )
         afford((largest := max(values) // divisor) <= most, "evidence", "coordinates")
         afford(
             len(forms.rows) * forms.inputs * largest.bit_length() // 4 <= MOST_MEMORY, "evidence", "memory"

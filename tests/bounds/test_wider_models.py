@@ -1,5 +1,7 @@
 """A circuit over Z is one over Q, and a fixed basis is a free one."""
 
+import random
+
 import pytest
 
 import prover
@@ -28,3 +30,10 @@ def test_a_residue_that_is_no_small_fraction_is_caught_before_the_replay():
     failed = simplest_fraction(pow(3, 1000, 2**61 - 1))
     assert is_plausible(with_weight(simplest_fraction(pow(3, -5, 2**61 - 1))))
     assert not is_plausible(with_weight(failed)) and is_plausible(with_weight(failed), [abs(failed)])
+
+
+def test_a_dense_square_has_a_certified_core_though_its_inverse_has_300_bits():
+    rng = random.Random(3)
+    dense = [[rng.randint(-999, 999) for _ in range(28)] for _ in range(28)]
+    result = prover.audit(dense, ring="Q", basis="free", steps=1)
+    assert (result.lower, result.upper) == (0, 0) and prover.verify(result).valid

@@ -93,9 +93,9 @@ def each_field_of_version_2():
 
 def forged_fractions():
     entry, sign = ("maps", "F", "rows", 0, 0, 1), (*F, "outputs", 0, 0)
-    for x in (HALF, -HALF, 3, 2**53 - 1, 2**53, -(2**256), Fraction(1, 2**256)):
+    for x in (HALF, -HALF, 3, 2**53 - 1, 2**53, -(2**1024), Fraction(1, 2**1024)):
         yield case(f"the multiple {x}"[:40], certificate({"F": [[x]]}), VALID)
-    yield case("a numerator past the limit", certificate({"F": [[2**256 + 1]]}), TOO_COSTLY)
+    yield case("a numerator past the limit", certificate({"F": [[2**1024 + 1]]}), TOO_COSTLY)
     texts = [
         "2/4",
         "01/2",

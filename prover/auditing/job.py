@@ -100,6 +100,9 @@ class Job:
     ) -> Case:
         """Find what is known about a document whose reading `began` at that monotonic time."""
         stored, finished = self.store.load(document, self.settings) if self.store else (None, False)
+        if stored and not self.settings.orbit:
+            held = document.proofs_for(stored.basis)
+            finished &= all(each.lower >= held[name].lower for name, each in stored.factors.items() if held)
         case = Case(document, fingerprint, stored, finished, time.monotonic() - began)
         return self._with_bounds_of(content, case) if content and document.format == "certificate" else case
 

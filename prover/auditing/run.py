@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Iterator
 from dataclasses import replace
 
-from prover.algebra import Subject, factor_maps, row_scales
+from prover.algebra import Basis, Subject, factor_maps, row_scales
 from prover.auditing.certify import certified
 from prover.auditing.footprint import Footprint
 from prover.auditing.programs import Programs, better, own_programs
@@ -17,7 +17,7 @@ from prover.bounds.contests.depth_limit import check_depth_limit
 from prover.bounds.contests.sharing import Sharing
 from prover.bounds.contests.standing import Standing, Task
 from prover.errors import InputError, LimitError, ReplayError
-from prover.formats import Document
+from prover.formats.document import Document, Proof
 from prover.workers.executor import Executor
 
 _UNCHECKABLE = "no bound above the floor was sought, as finding and checking one would not fit into the time"
@@ -45,7 +45,7 @@ def audit_document(
             footprint.affords_a_proof(settings.budget),
         )
         programs = start.programs if start else settings.start_of(document)
-        apart, known = programs.apart(subject), start.factors if start else {}
+        apart, known = programs.apart(subject), _proved(document, model.basis, start)
         tasks = {
             name: Task(
                 factor_map,
@@ -54,8 +54,7 @@ def audit_document(
                 settings.budget.seconds,
                 apart.circuits.get(name),
                 apart.conversions.get(name),
-                known[name].lower if known else 0,
-                known[name].evidence if known else None,
+                *known.get(name, Proof(0, None)),
                 proves,
                 settings.depth,
             )
@@ -66,7 +65,7 @@ def audit_document(
         standings = search.on_workers(tasks, executor) if executor else search.here(tasks)
         if watch:
             watch(1.0, *totals(standings.values()))
-        factors = {name: _found(each) for name, each in standings.items()}
+        factors = {name: _found(each, tasks[name]) for name, each in standings.items()}
         notes = search.notes + (_UNCHECKABLE,) * (not proves and settings.budget.seconds > 0)
         found = AuditResult(document.name, subject, factors, notes=notes, interrupted=search.interrupted)
         if executor:
@@ -134,15 +133,23 @@ def _replay(subject: Subject, programs: Programs) -> None:
         raise ReplayError("internal error: the circuits do not compute their maps in exact arithmetic")
 
 
-def _found(standing: Standing) -> FactorResult:
-    """What this run's searches found. A bound from an earlier run is merged in after the check."""
+def _proved(document: Document, basis: Basis, start: AuditResult | None) -> dict[str, Proof]:
+    """For each factor, the higher of an earlier run's bound and the one that comes with the document."""
+    proofs = dict(document.proofs_for(basis))
+    for name, factor in start.factors.items() if start else ():
+        if name not in proofs or factor.lower >= proofs[name].lower:
+            proofs[name] = Proof(factor.lower, factor.evidence)
+    return proofs
+
+
+def _found(standing: Standing, task: Task) -> FactorResult:
+    """What this run's searches found, or else the bound that they began with."""
     assert standing.circuit
     floor, searched, upper = standing.floor, standing.searched, standing.circuit.cost - standing.offset
     if searched > upper:
         raise ReplayError(
             f"internal error: the lower bound {searched} exceeds a replayed circuit of {upper} gates"
         )
-    lower = standing.lower if standing.evidence else floor
-    return FactorResult(
-        floor, lower, upper, searched, standing.circuit, standing.evidence, standing.conversion
-    )
+    evidence = standing.evidence or task.evidence
+    lower = standing.lower if evidence else floor
+    return FactorResult(floor, lower, upper, searched, standing.circuit, evidence, standing.conversion)

@@ -52,13 +52,13 @@ class Entry:
 
     @property
     def scheme_file(self) -> str:
-        """The file with its scheme and circuits. Only a certificate can hold a change of basis."""
+        """Its program for other tools, in the repository. Only a certificate holds a change of basis."""
         return self.certificate_file if self.model.free else f"{self.name}_reduced.json"
 
     @property
     def certificate_file(self) -> str:
-        """The name of its certificate. The wheel leaves out those that end in _certificate.json."""
-        return f"{self.name}.json" if self.model.free else f"{self.name}_certificate.json"
+        """The one file of it that the package holds."""
+        return f"{self.name}.json.gz" if self.model.free else f"{self.name}_certificate.json.gz"
 
 
 def read_index(folder: Path) -> dict[Key, Entry]:

@@ -47,7 +47,12 @@ class Listing:
     @property
     def citation(self) -> str:
         """The source, with its own date and commit."""
-        return f"{self.source}, {self.date or 'undated'}" + f", commit {self.commit}" * bool(self.commit)
+        return cited(self.source, self.date, self.commit)
+
+
+def cited(source: str, date: str | None, commit: str | None) -> str:
+    """A source in one line."""
+    return f"{source}, {date or 'undated'}" + f", commit {commit}" * bool(commit)
 
 
 def read_listings(path: str, source: str = "") -> list[Listing]:

@@ -83,6 +83,11 @@ class Records:
             return None
         return self.at(subject.shape, subject.rank, model)
 
+    def of_shape(self, shape: Shape) -> list[Listing]:
+        """In any orientation, at any rank and in any model."""
+        sides = family(shape)
+        return [each for key, same in self._listings.items() if key[0] == sides for each in same]
+
     def at(self, shape: Shape, rank: int, model: Model) -> Record | None:
         """A listed scheme serves every orientation, at a known cost, so the best of them all counts."""
         turned = (

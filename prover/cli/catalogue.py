@@ -17,9 +17,9 @@ records_option = click.option(
 def catalogue(**options: Any) -> None:
     """List the schemes that come with the package.
 
-    A name such as cn122, 4x4x5 or 4x4x4:49 works wherever a file does. A shape alone means its lowest
-    rank over Z, and any orientation works. With NAMES, only those shapes are listed, in the orientation
-    given.
+    A name such as cn122, 4x4x5 or 4x4x4:49 works wherever a file does. Any shape with sides up to 32 is
+    one, in any orientation: it means the lowest rank that sums and tensor products of these schemes reach.
+    With NAMES, only those shapes are listed, in the orientation given.
     """
     if options["as_json"] and options["as_csv"]:
         raise click.UsageError("--json can't go with --csv")

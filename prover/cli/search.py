@@ -39,6 +39,9 @@ def check_workers(options: dict[str, Any]) -> None:
     default=True,
     help="Also race starts built from smaller schemes of the catalogue.  [default: build]",
 )
+@click.option(
+    "--rank", type=int, metavar="N", help="First walk down to rank N by flips.  [default: the file's rank]"
+)
 @click.option("--target", type=int, metavar="N", help="Stop at N additions or fewer.")
 @click.option(
     "--time",
@@ -73,8 +76,8 @@ def search(context: click.Context, /, **options: Any) -> None:
     scheme is checked by its Brent identities, audited, and compared with the public record. Without
     --out its program is printed. Ctrl-C keeps the best so far.
 
-    Exit 0: done, whether or not --target was met. 1: FILE does not multiply matrices. 2: a wrong call or
-    bad input.
+    Exit 0: done, whether or not --rank and --target were met. 1: FILE does not multiply matrices. 2: a
+    wrong call or bad input.
     """
     check_workers(options)
     # Imported here, so that --help loads none of the searches.

@@ -2,9 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from prover.algebra import Circuit, Subject
+from prover.algebra import Basis, Circuit, Subject
 from prover.formats.draft.interface import Interface
+
+
+class Proof(NamedTuple):
+    """A lower bound on one factor map, and its evidence as in docs/reference/evidence.md."""
+
+    lower: int
+    evidence: Any
+
+
+@dataclass(frozen=True)
+class Proofs:
+    """Bounds that come with a scheme of the catalogue. An audit has the checker confirm them like its own."""
+
+    subject: Subject
+    basis: Basis
+    factors: Mapping[str, Proof]
 
 
 @dataclass(frozen=True)
@@ -28,6 +45,12 @@ class Document:
     """Why the subject is over its ring, as a clause such as "the file has fractions"."""
     interface: Interface | None = field(default=None, repr=False)
     """Of a Verilog module: its name, and the ports of the subject's entries."""
+    proofs: Proofs | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    def proofs_for(self, basis: Basis) -> Mapping[str, Proof]:
+        """By factor, those that are about this subject in this model."""
+        held = self.proofs
+        return held.factors if held and held.basis is basis and held.subject == self.subject else {}
 
     @property
     def published(self) -> int | None:

@@ -5,10 +5,10 @@ option(KERNEL_WERROR "Treat warnings as errors" OFF)
 option(KERNEL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(KERNEL_REQUIRED "Fail if the kernel can't be built" OFF)
 
-# The catalogue. The repository keeps each scheme once, beside its certificate, where an editable install reads it.
+# The catalogue. A certificate holds its scheme. An editable install reads them in the repository.
 if(NOT SKBUILD_STATE STREQUAL "editable")
   install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/../../certificates/ DESTINATION prover/catalogue/certificates
-          PATTERN "*_certificate.json" EXCLUDE)
+          PATTERN "*_reduced.json" EXCLUDE)
 endif()
 
 # The paper's proof and the checker are pure Python, so the package installs even where the kernel can't.

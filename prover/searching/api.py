@@ -35,14 +35,16 @@ def search(
     build: bool = True,
     records: StrPath | None = None,
     format: str | None = None,
+    rank: int | None = None,
 ) -> SearchResult:
     """The cheapest scheme of the same shape and rank that the budget finds, checked and audited.
 
     `source` is whatever `read` takes, a name of the catalogue, an earlier result, a folder, or a list of
     those to race. The other arguments are the flags of `cn122-prove search`. Ctrl-C raises
-    `SearchInterrupted`.
+    `SearchInterrupted`. With `rank`, flips first bring the starts down to it; the result's `rank` says how
+    far they came.
     """
-    request = Request.of(time, steps, seed, target, shape, largest, basis, build, records)
+    request = Request.of(time, steps, seed, target, shape, largest, basis, build, records, rank)
     (result,) = _results(source, request, True, Reading.of(ring, key, format=format), out, jobs, scheduler)
     return result
 

@@ -13,10 +13,10 @@ class Candidate(Cyclic):
     """A scheme of the search."""
 
     @cached_property
-    def score(self) -> tuple[int, int]:
-        """What the search lowers: the additions, and then the scalings."""
+    def score(self) -> tuple[int, int, int]:
+        """What the search lowers: the rank while that is too high, the additions, and then the scalings."""
         scalings = sum(each.scalings for each in self.stages().values()) if self.ring is Ring.Q else 0
-        return self.cost, scalings
+        return self.rank, self.cost, scalings
 
     def in_basis(self, basis: Basis) -> "Candidate":
         """The same program, as that model counts it."""
@@ -35,6 +35,8 @@ class Problem:
     largest: int
     """The bound on a coefficient's absolute value. Over Q it steers the search, and admits any."""
     basis: Basis = Basis.FIXED
+    descends: bool = False
+    """Whether a candidate may still be above the rank."""
 
     @property
     def model(self) -> Model:
@@ -47,7 +49,8 @@ class Problem:
             scheme = candidate.scheme()
         except (ValueError, IndexError) as error:
             raise ReplayError(f"its circuits do not fit together: {error}") from error
-        if (scheme.shape, scheme.rank, scheme.ring) != (self.shape, self.rank, self.ring):
+        has_the_rank = scheme.rank >= self.rank if self.descends else scheme.rank == self.rank
+        if (scheme.shape, scheme.ring) != (self.shape, self.ring) or not has_the_rank:
             raise ReplayError("it has another shape, rank or ring")
         if bool(candidate.bases) != self.model.free or any(
             each.replay(self.ring).inverse() is None for each in candidate.bases

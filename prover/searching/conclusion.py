@@ -14,6 +14,7 @@ from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
 from prover.catalogue.records import largest_coefficient
+from prover.catalogue.turning import turned_proofs
 from prover.errors import ProverError
 from prover.formats import Document
 from prover.searching.candidate import Candidate, Problem
@@ -44,6 +45,7 @@ def conclude(
         notes=notes,
         conversions=best.conversions(),
         ring_reason=document.ring_reason,
+        proofs=document.proofs and turned_proofs(document.proofs, problem.shape),
     )
     budget = replace(request.audit_budget, seconds=0.0) if interrupted else request.audit_budget
     earlier = None if out is None else _earlier(_stem(out, problem, scheme) + _CERTIFICATE, scheme, best.cost)
@@ -95,15 +97,16 @@ def _earlier(certificate: str, scheme: Scheme, cost: int) -> AuditResult | None:
 
 
 def _notes(document: Document, request: Request, problem: Problem) -> tuple[str, ...]:
+    notes = document.notes
     if request.largest is None and problem.largest > 1 and not problem.model.scales:
-        return (
-            *document.notes,
-            f"the start is not ternary, so coefficients may be as large as its {problem.largest}",
-        )
-    return document.notes
+        notes += (f"the start is not ternary, so coefficients may be as large as its {problem.largest}",)
+    if request.rank not in (None, problem.rank):
+        notes += (f"rank {request.rank} was not reached: the lowest that the budget found is {problem.rank}",)
+    return notes
 
 
 def _published(document: Document, problem: Problem) -> int | None:
-    """The cost of the file's own program, unless the scheme was turned."""
-    is_kept = isinstance(document.subject, Scheme) and document.subject.shape == problem.shape
+    """The cost of the file's own program, unless the scheme was turned or its rank has fallen."""
+    start = document.subject
+    is_kept = isinstance(start, Scheme) and (start.shape, start.rank) == (problem.shape, problem.rank)
     return own_programs(document, problem.model, "UVW").cost[0] if is_kept and document.circuits else None

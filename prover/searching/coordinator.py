@@ -45,13 +45,13 @@ class Coordinator(Dispatcher[_Ticket]):
 
     @property
     def _has_met_its_target(self) -> bool:
-        return self._state.best.cost <= self._target
+        return self._state.best.rank == self._problem.rank and self._state.best.cost <= self._target
 
     def _next_round(self, left: Budget) -> tuple[_Ticket, Callable[[Round], RoundEnd], Round]:
         under_way: dict[int, float] = defaultdict(float)
         for each in self._running.values():
             under_way[each.runner] += each.steps
-        chosen = next_runner(self._state, under_way)
+        chosen = next_runner(self._state, under_way, self._problem.rank)
         runner, number = self._state.runners[chosen], self._next_rounds[chosen]
         lanes = {each.lane for each in self._running.values() if each.runner == chosen}
         lane = min(set(range(len(lanes) + 1)) - lanes)
@@ -68,14 +68,18 @@ class Coordinator(Dispatcher[_Ticket]):
     def _take(self, ticket: _Ticket, end: RoundEnd) -> bool:
         """A round that was cut short leaves only its best scheme."""
         runner = self._state.runners[ticket.runner]
-        before = runner.best.cost
+        before = runner.best
         if end.best.score < runner.best.score:
             runner.best = self._problem.admit(end.best)
         if end.interrupted:
             return True
-        runner.walkers[ticket.lane] = self._problem.admit(end.last)
+        if end.last.rank == runner.best.rank:
+            runner.walkers[ticket.lane] = self._problem.admit(end.last)
+        saved = before.cost - runner.best.cost
+        if runner.best.rank < before.rank:
+            runner.walkers, saved = {}, 0
         # The first round mostly repairs the start's program, which says little of what is to come.
-        runner.gain = runner.gain / 2 + (before - runner.best.cost) / (1 if ticket.round else 8)
+        runner.gain = runner.gain / 2 + saved / (1 if ticket.round else 8)
         runner.rounds = max(runner.rounds, ticket.round + 1)
         runner.steps += end.steps
         self._state.moves += end.moves

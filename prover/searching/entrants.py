@@ -34,7 +34,8 @@ def given_runner(document: Document, problem: Problem, seed: int) -> Runner:
 def built_runners(problem: Problem, seed: int, steps: float) -> Iterator[Runner]:
     """They are checked as any other start."""
     for part in built_starts(problem, seed, steps):
-        start = problem.admit(part.scheme.in_basis(problem.basis))
+        scheme = Candidate(part.scheme.sides, part.scheme.ring, part.scheme.circuits)
+        start = problem.admit(scheme.in_basis(problem.basis))
         yield Runner(digest(content_of(start.scheme())), part.name, "; ".join(part.credits), start, start)
 
 

@@ -3,50 +3,45 @@
 They are often of a family that no published scheme of the smaller shape belongs to.
 """
 
-import math
 import random
 from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
 
 from prover.algebra import LinearMap, Ring
-from prover.bounds.circuits.search import short_circuit
-from prover.catalogue.index import Entry
+from prover.bounds.budget.limits import Budget
+from prover.catalogue.composing import stock
+from prover.catalogue.composing.plans import Given, Plan
+from prover.catalogue.composing.ranks import ranks_over
 from prover.catalogue.shapes import family
-from prover.kernel import native
-from prover.searching.candidate import Candidate, Problem
+from prover.searching.candidate import Problem
 from prover.searching.crossing import Crossing
-from prover.searching.parts import Part, held_part
+from prover.searching.descent import descend, with_circuits
 
 _MOST_EXCESS = 4
 _DESCENT_STEPS = 10.0
 """Many short tries come down more often than a few long ones."""
 
 
-def projections(
-    problem: Problem, usable: Sequence[Entry], rng: random.Random, steps: float
-) -> Iterator[Part]:
+def projections(problem: Problem, rng: random.Random, steps: float) -> Iterator[Plan]:
     """The columns take turns for about `steps`, first those without which the fewest products are left."""
     crossing = Crossing(problem.ring, 1)
     tries = []
     for turns in range(3):
         n, m, p = problem.shape[turns:] + problem.shape[:turns]
-        for entry in usable:
+        for entry in ranks_over(problem.ring).usable:
             if family(entry.sides) == family((n, m, p + 1)) and entry.ring is not Ring.Q:
-                held = held_part(entry, problem.ring)
-                maps = held.scheme.oriented((n, m, p + 1)).maps()
+                held = stock.held(entry, problem.ring, (n, m, p + 1))[0]
+                maps = held.scheme.maps()
                 tries += [(held, turns, without_column(maps, n, p + 1, column)) for column in range(p + 1)]
     tries = [each for each in tries if 0 <= len(each[2][0].rows) - problem.rank <= _MOST_EXCESS]
     tries.sort(key=lambda each: len(each[2][0].rows))
     for held, turns, maps in islice(cycle(tries), int(steps / _DESCENT_STEPS)):
-        matrices = list(map(crossing.matrix, maps))
         seed = rng.getrandbits(64)
-        if lower := native().descend(matrices, problem.rank, crossing.coefficients(), seed, _DESCENT_STEPS):
-            circuits = (
-                short_circuit(crossing.map(each), problem.rank / 20, math.inf, seed) for each in lower
-            )
+        lowest, _ = descend(maps, problem.rank, crossing, Budget(steps=_DESCENT_STEPS), seed)
+        if len(lowest[0].rows) == problem.rank:
             n, m, p = problem.shape[turns:] + problem.shape[:turns]
-            scheme = Candidate((n, m, p), problem.ring, tuple(circuits)).rotated(-turns)
-            yield Part(scheme, f"{held.name} projected", held.credits)
+            scheme = with_circuits(lowest, (n, m, p), seed).rotated(-turns)
+            yield Given(scheme, "; ".join(held.credits), f"{held.name} projected")
 
 
 def without_column(maps: Sequence[LinearMap], n: int, p: int, column: int) -> list[LinearMap]:

@@ -16,14 +16,19 @@ _GAP_A_PRODUCT = 0.02
 _MOST_DOUBLINGS, _MOST_HALVINGS = 2, 6
 
 
-def next_runner(state: State, under_way: Mapping[int, float]) -> int:
-    """`under_way` gives the steps of each runner's rounds that have not ended. Each start is tried once."""
-    lead = state.best.cost
+def next_runner(state: State, under_way: Mapping[int, float], rank: int) -> int:
+    """`under_way` gives the steps of each runner's rounds that have not ended. Each start is tried once.
+
+    One that is still above `rank` is judged by its rank alone.
+    """
+    lead = state.best
     gap = max(_LEAST_GAP, _GAP_A_PRODUCT * state.best.rank)
 
     def turn(number: int) -> tuple[float, bool, int]:
         runner = state.runners[number]
-        behind = (runner.best.cost - _OPTIMISM * runner.gain - lead) / gap
+        behind = (runner.best.cost - _OPTIMISM * runner.gain - lead.cost) / gap
+        if runner.best.rank > rank:
+            behind = runner.best.rank - lead.rank + _MOST_HALVINGS / 2 * (lead.rank == rank)
         weight = 2.0 ** min(max(behind, -_MOST_DOUBLINGS), _MOST_HALVINGS)
         return (runner.steps + under_way.get(number, 0)) * weight, runner.credit is not None, runner.best.cost
 

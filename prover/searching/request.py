@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
-from prover.algebra import Basis, Ring, Scheme, Shape
+from prover.algebra import Basis, Ring, Scheme, Shape, factor_maps
 from prover.algebra.shapes import shape_text
 from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.settings import parse_basis, whole_number
@@ -44,6 +44,8 @@ class Request:
     build: bool = True
     """Whether starts that are built from the catalogue join the race."""
     records: Records = field(default_factory=load_records, compare=False)
+    rank: int | None = None
+    """The rank to come down to. None keeps that of each start."""
 
     @classmethod
     def of(
@@ -57,6 +59,7 @@ class Request:
         basis: Basis | str | None = None,
         build: bool = True,
         records: StrPath | None = None,
+        rank: int | None = None,
     ) -> Self:
         """From a user's arguments, or an error that names the wrong one."""
         if largest is not None and not 1 <= whole_number("largest", largest) <= LARGEST_COEFFICIENT:
@@ -70,6 +73,7 @@ class Request:
             parse_basis(basis) or Basis.FIXED,
             bool(build),
             load_records(None if records is None else path_of(records, "records")),
+            None if rank is None else whole_number("rank", rank),
         )
 
     @property
@@ -108,7 +112,24 @@ class Request:
                 f"{name}: product {product + 1} is zero; take it out, and search at the lower rank"
             )
         largest = self._largest(scheme, name)
-        return Problem(self.shape or scheme.shape, scheme.rank, scheme.ring, largest, self.basis)
+        rank = self._rank(scheme, name)
+        return Problem(
+            self.shape or scheme.shape, rank, scheme.ring, largest, self.basis, self.rank is not None
+        )
+
+    def _rank(self, scheme: Scheme, name: str) -> int:
+        if self.rank is None or self.rank == scheme.rank:
+            return scheme.rank
+        maps = factor_maps(scheme).values()
+        if self.rank > scheme.rank:
+            raise InputError(f"{name}: has rank {scheme.rank}, and a search can't go up to {self.rank}")
+        if self.rank < (entries := max(each.inputs for each in maps)):
+            raise InputError(f"{name}: no scheme has rank {self.rank}, as one matrix has {entries} entries")
+        if any(each.cleared()[0] > 1 for each in maps) or largest_coefficient(scheme) > LARGEST_COEFFICIENT:
+            raise InputError(
+                f"{name}: the rank falls only from whole coefficients, up to {LARGEST_COEFFICIENT}"
+            )
+        return self.rank
 
     def _largest(self, scheme: Scheme, name: str) -> int:
         if scheme.ring is Ring.Q:

@@ -22,6 +22,8 @@ class StartResult:
     first: int
     best: int
     steps: float
+    rank: int | None = None
+    """That of its best scheme."""
 
     def to_json(self) -> dict[str, Any]:
         """A member of `starts`."""
@@ -43,6 +45,8 @@ class SearchResult(AuditResult):
     starts: tuple[StartResult, ...] = ()
     """The winner first."""
     record: Record | None = _SHIPPED
+    target_rank: int | None = None
+    """The rank that it was asked to come down to. `rank` is higher where the budget ended first."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -56,6 +60,11 @@ class SearchResult(AuditResult):
         return self.subject
 
     @property
+    def meets_target(self) -> bool:
+        """Whether it has the rank, and no more additions, than were asked for."""
+        return self.target_rank in (None, self.rank) and (self.target is None or self.upper <= self.target)
+
+    @property
     def cheapest_orientation(self) -> tuple[Shape, int]:
         """The shape with the largest C that the same circuits serve, and their cost there."""
         assert self.scheme.shape
@@ -66,10 +75,10 @@ class SearchResult(AuditResult):
     def to_json(self) -> dict[str, Any]:
         """The object that `search --json` prints."""
         target = (
-            {}
-            if self.target is None
-            else {"target": {"additions": self.target, "met": self.upper <= self.target}}
+            {} if self.target is None else {"target": {"additions": self.target, "met": self.meets_target}}
         )
+        if self.target_rank is not None:
+            target["target_rank"] = {"rank": self.target_rank, "met": self.rank == self.target_rank}
         return {
             **super().to_json(),
             "scheme": self.path,

@@ -6,8 +6,10 @@ import time
 from dataclasses import dataclass
 
 from prover.bounds.budget.limits import Budget
+from prover.catalogue.records import largest_coefficient
 from prover.searching.candidate import Candidate, Problem
-from prover.searching.crossing import crossing_for
+from prover.searching.crossing import Crossing, crossing_for
+from prover.searching.descent import descend, with_circuits
 from prover.searching.rescaling import rescaled
 
 _BLOCKS_SHARE = 0.5
@@ -44,9 +46,12 @@ def run_round(task: Round) -> RoundEnd:
     """Search within the budget. Ctrl-C is not raised: it gives the best so far."""
     worker = _Worker(task)
     with contextlib.suppress(KeyboardInterrupt):
-        start = worker.reassemble() if task.from_blocks and not task.start.bases else task.start
-        worker.search(start, 1 - _SCALINGS_SHARE * task.problem.model.scales, task.target)
-        worker.rescale()
+        if task.start.rank > task.problem.rank:
+            worker.descend()
+        else:
+            start = worker.reassemble() if task.from_blocks and not task.start.bases else task.start
+            worker.search(start, 1 - _SCALINGS_SHARE * task.problem.model.scales, task.target)
+            worker.rescale()
         worker.interrupted = False
     return worker.end()
 
@@ -75,10 +80,19 @@ class _Worker:
                 self._best, self._last = best, crossing.back(kernel.current()) or best
         return best
 
+    def descend(self) -> None:
+        """Spend the round on the rank. It ends as soon as that is reached."""
+        start, problem, seed = self._task.start, self._task.problem, self._rng.getrandbits(64)
+        crossing = Crossing(start.ring, max(problem.largest, largest_coefficient(start.scheme())))
+        maps, steps = descend(start.maps(), problem.rank, crossing, self._part(1), seed)
+        self._last = with_circuits(maps, start.sides, seed).in_basis(problem.basis)
+        self._best = min(start, self._last, key=lambda each: each.score)
+        self._steps += max(steps, 1)
+
     def rescale(self) -> None:
         """The last scheme is taken at equal additions, as the best may be one that has been tried before."""
         chosen = min(self._last, self._best, key=lambda each: each.cost)
-        if chosen.score[1] and chosen.cost <= self._task.to_beat:
+        if chosen.score[-1] and chosen.cost <= self._task.to_beat:
             found, steps = rescaled(chosen, self._part(_SCALINGS_SHARE), self._rng.getrandbits(64))
             self._steps += steps
             self._best = min(self._best, found, key=lambda each: each.score)

@@ -1,7 +1,7 @@
 """One race from start to end: resume, search, audit the best scheme, and write it down."""
 
 import os
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from prover.auditing.result import AuditResult
 from prover.errors import holding
@@ -43,14 +43,17 @@ def search_group(
         interrupted = sitting.run(
             state,
             lambda: Coordinator(problem, state, budget, request.seed, target),
-            lambda: f"best {state.best.cost}",
+            lambda: (
+                f"best {state.best.cost}" if state.best.rank == problem.rank else f"rank {state.best.rank}"
+            ),
         )
         # A start that was built has no file. It is set against the first one that was given.
         winner = next((at for at, each in enumerate(given) if each.key == state.leader.key), 0)
-        audited = conclude(group.documents[winner], problem, request, state.best, out, interrupted)
+        reached = replace(problem, rank=state.best.rank)
+        audited = conclude(group.documents[winner], reached, request, state.best, out, interrupted)
         result = _result(audited, state, request)
         with holding(result):
-            result = result if out is None else stored(result, problem, out)
+            result = result if out is None else stored(result, reached, out)
     sitting.raise_if_unsaved(result)
     return result
 
@@ -64,8 +67,9 @@ def _result(audited: AuditResult, state: State, request: Request) -> SearchResul
         seconds=state.seconds,
         moves=state.moves,
         target=request.target,
+        target_rank=request.rank,
         starts=tuple(
-            StartResult(each.name, each.credit, each.start.cost, each.best.cost, each.steps)
+            StartResult(each.name, each.credit, each.start.cost, each.best.cost, each.steps, each.best.rank)
             for each in ranked
         ),
     )

@@ -1,6 +1,7 @@
 """The commands of scripts/records."""
 
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
@@ -10,7 +11,7 @@ from prover.atomic import write_atomically
 from prover.catalogue.index import read_index
 from prover.catalogue.records import load_records
 
-from . import checking, ledger, pages, running
+from . import checking, pages, raising, running
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -37,11 +38,13 @@ def main(context: click.Context, folder: Path) -> None:
 
 @main.command()
 @click.argument("starts", nargs=-1, required=True)
-@click.option("--credit", required=True, help="The authors of the schemes to start from.")
+@click.option("--credit", default="", help="The authors of the starts. A name of the catalogue has its own.")
 @click.option("--steps", type=click.IntRange(1), default=10_000, show_default=True, help="For each race.")
 @click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
 @click.option("--commit", help="What to record as the commit that found it.  [default: git's HEAD]")
 @click.option("--out", metavar="DIR", help="Keep checkpoints here, and resume from them.")
+@click.option("--jobs", type=click.IntRange(0), help="As for search.")
+@click.option("--rank", type=int, help="As for search.")
 @click.option("--ring", help="As for search.")
 @click.option("--basis", help="As for search.")
 @click.option("--key", help="As for search.")
@@ -59,18 +62,39 @@ def run(
     **flags: str | int | None,
 ) -> None:
     """Race these files, folders or names as `search` does, and keep what is better than before."""
-    given = {flag: value for flag, value in flags.items() if value}
+    given = {flag: value for flag, value in flags.items() if value is not None}
     commit = commit or running.commit_of(ROOT)
     for line in running.attempts(folder, starts, seed, steps, credit, commit, given, out):
         click.echo(line)
 
 
 @main.command()
+@click.argument("names", nargs=-1)
+@click.option("--time", type=float, metavar="SECONDS", help="For each scheme.  [default: 10]")
+@click.option("--steps", type=int, metavar="N", help="For each scheme.")
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
+@click.option("--jobs", type=click.IntRange(0), default=1, show_default=True, help="0: one a core.")
 @click.pass_obj
-def certify(folder: Path) -> None:
-    """Audit every scheme again, and rewrite its certificate."""
-    for entry in read_index(folder).values():
-        click.echo(ledger.enter(folder, entry, folder / entry.scheme_file).name)
+def certify(folder: Path, /, names: tuple[str, ...], **budget: float | None) -> None:
+    """Go on from the certificates that are open, or from those of NAMES, such as 5x5x5 or 4x4x4:48."""
+    _report(raising.audits(folder, names, **budget))
+
+
+@main.command()
+@click.argument("sources", nargs=-1, required=True, type=click.Path(exists=True))
+@click.pass_obj
+def take(folder: Path, sources: tuple[str, ...]) -> None:
+    """Check the certificates in these files and folders, and keep what they gain for a held scheme."""
+    _report(raising.taken(folder, sources))
+
+
+def _report(reports: Iterable[raising.Report]) -> None:
+    """Exits with 1 after a fault."""
+    code = 0
+    for line, is_fault in reports:
+        click.echo(line, err=is_fault)
+        code |= is_fault
+    sys.exit(code)
 
 
 @main.command()

@@ -10,7 +10,7 @@ from prover.auditing.certify import accept
 from prover.catalogue.index import Entry
 from prover.catalogue.records import largest_coefficient
 
-from .ledger import file_stem, files_of
+from .ledger import MOST_PACKED_BYTES, file_stem, files_of, packed_bytes
 
 MOST_BYTES = 20_000_000
 
@@ -18,7 +18,9 @@ MOST_BYTES = 20_000_000
 def faults(folder: Path, entries: Collection[Entry]) -> Iterator[str]:
     """One line for each thing that is wrong."""
     listed = {folder / name for entry in entries for name in files_of(entry)}
-    yield from (f"{path}: is not in the index" for path in sorted(set(folder.glob("*.json")) - listed))
+    yield from (f"{path}: is not in the index" for path in sorted(set(folder.glob("*.json*")) - listed))
+    if packed_bytes(folder) > MOST_PACKED_BYTES:
+        yield f"{folder}: its certificates take more than {MOST_PACKED_BYTES:,} bytes"
     if sum(path.stat().st_size for path in folder.iterdir()) > MOST_BYTES:
         yield f"{folder}: holds more than {MOST_BYTES:,} bytes"
     for entry in entries:

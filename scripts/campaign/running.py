@@ -9,15 +9,15 @@ from typing import Any
 import prover
 from prover.algebra import Model
 from prover.algebra.shapes import shape_text
-from prover.auditing.certify import accept
-from prover.catalogue.index import Entry, read_index
+from prover.catalogue.index import Entry
 from prover.catalogue.names import named_item
 from prover.catalogue.records import largest_coefficient
 from prover.catalogue.shapes import family
 from prover.searching.api import search_collection
-from prover.wording import operations
 
-from .ledger import enter
+from .ledger import offer
+
+_UNAUTHORED = "the classical product"
 
 
 def commit_of(root: Path) -> str:
@@ -40,6 +40,8 @@ def attempts(
     out: str | None,
 ) -> Iterator[str]:
     """One race for each shape and rank. `flags` are those of `search` that were given."""
+    if not credit and not all(map(named_item, starts)):
+        raise prover.InputError("give --credit, the authors of the schemes to start from")
     arguments = shlex.join([*starts, *(f"--{flag}={value}" for flag, value in flags.items())])
     for found in search_collection(starts, steps=steps, seed=seed, out=out, **flags):
         assert found.shape
@@ -57,31 +59,19 @@ def attempts(
             seed=seed,
             steps=steps,
             start=winner.name if winner.credit is None else f"built: {winner.name}",
-            credit=winner.credit or _credit_of(winner.name, found.model) or credit,
+            credit=winner.credit or _credit_of(winner.name, found.model) or credit or _UNAUTHORED,
             name="",
             commit=commit,
             ring=found.ring,
             basis=found.basis,
             arguments=arguments,
         )
-        old = read_index(folder).get(entry.key)
         if found.model == Model() and largest_coefficient(found.scheme) > 1:
             yield f"{shape}: not ternary"
-        elif old and _score(_held(folder, old)) <= _score(found):
-            yield f"{shape}: no gain at {operations(found.upper, found.scalings)}"
+        elif found.target_rank not in (None, found.rank):
+            yield f"{shape}: rank {found.target_rank} was not reached"
         else:
-            kept = enter(folder, entry, found)
-            yield f"{shape}: {operations(kept.additions, kept.scalings)}"
-
-
-def _held(folder: Path, entry: Entry) -> prover.AuditResult:
-    path = folder / entry.certificate_file
-    return accept(path.read_bytes(), str(path))
-
-
-def _score(result: prover.AuditResult) -> tuple[int, int, int]:
-    """Conversions, which only a free basis has, break a tie."""
-    return result.upper, result.scalings, result.conversion_additions + result.conversion_scalings
+            yield f"{shape}: {offer(folder, found, entry)}"
 
 
 def _credit_of(start: str, model: Model) -> str | None:

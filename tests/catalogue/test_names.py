@@ -1,5 +1,4 @@
 import pickle
-import zlib
 from itertools import permutations
 
 import pytest
@@ -69,11 +68,11 @@ def test_a_name_gives_the_program_that_is_held_for_the_model(name, asked, rank, 
     assert result.record.additions == row.record.additions
 
 
-def test_the_catalogue_adds_at_most_3_mb_to_the_wheel():
+def test_the_catalogue_adds_at_most_13_mb_to_the_wheel_and_each_scheme_once():
     files = (path for path in certificates_folder().rglob("*") if path.is_file())
-    packed = [path.read_bytes() for path in files if not path.name.endswith("_certificate.json")]
-    assert len(packed) == len(set(packed)) > len(entries())
-    assert sum(len(zlib.compress(each, 1)) for each in packed) < 3_000_000
+    packed = [path for path in files if not path.name.endswith("_reduced.json")]
+    assert sum(path.match("records/*.json*") for path in packed) == len(entries())
+    assert sum(path.stat().st_size for path in packed) < 13_000_000
 
 
 def test_a_real_file_wins_and_other_words_are_no_names(tmp_path, monkeypatch):
@@ -86,7 +85,9 @@ def test_a_real_file_wins_and_other_words_are_no_names(tmp_path, monkeypatch):
     ] * 6
 
 
-@pytest.mark.parametrize(("name", "hint"), [("2x2x2:6", "it has 2x2x2:7"), ("99x99x99", "lists what it has")])
+@pytest.mark.parametrize(
+    ("name", "hint"), [("2x2x2:6", "it has 2x2x2:7"), ("3x3x12:70", "it has 3x3x12:84, 3x3x12:86")]
+)
 def test_what_is_not_held_is_said(name, hint):
     with pytest.raises(prover.InputError, match=hint):
         named_item(name)
@@ -96,7 +97,12 @@ def test_every_shape_of_the_table_is_held():
     assert {each.shape for each in load_records()} <= {each.sides for each in entries()}
 
 
-def test_a_turned_scheme_claims_no_file_format_or_indexing():
-    held, turned = (named_item(name).read() for name in ("2x3x4", "4x3x2"))
-    assert (held.format, held.convention) == ("reduced-json", "transposed")
-    assert (turned.format, turned.convention, turned.notes) == ("catalogue", None, held.notes)
+def test_a_name_claims_no_file_format_or_indexing():
+    held, turned = (named_item(name).read(ReadOptions.of(format="json")) for name in ("2x3x4", "4x3x2"))
+    assert (held.format, held.convention) == (turned.format, turned.convention) == ("catalogue", None)
+    assert turned.notes == held.notes
+
+
+def test_the_papers_name_is_its_tensor_and_program():
+    named, paper = prover.read("cn122"), prover.read(certificates_folder() / "cn122.json")
+    assert (named.subject, named.circuits) == (paper.subject, paper.circuits)

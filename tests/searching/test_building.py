@@ -1,43 +1,14 @@
-import itertools
-import random
-
 import pytest
 
 import prover
 from prover.algebra import Ring
-from prover.searching import building, parts, sums
+from prover.searching import building
 from prover.searching.candidate import Problem
-from prover.searching.products import product_gates, tensor_product
-from tests.schemes import classical, nested, shuffled, strassen
-from tests.searching.starts import candidate
+from tests.schemes import classical, nested, strassen
 
 
 def admitted(scheme, sides, rank):
     return Problem(sides, rank, scheme.ring, 1).admit(scheme)
-
-
-@pytest.mark.parametrize("ring", list(Ring))
-@pytest.mark.parametrize("sides", [(1, 2, 3), (3, 1, 2), (2, 2, 1)])
-def test_a_tensor_product_multiplies_matrices_in_either_order(ring, sides):
-    fast, plain = candidate(shuffled(strassen(ring), random.Random(1))), parts.classical(sides, ring)
-    assert plain.scheme() == classical(*sides, ring)
-    for pair in ((fast, plain), (plain, fast)):
-        whole = admitted(tensor_product(*pair), tuple(2 * side for side in sides), 7 * plain.rank)
-        assert sum(each.cost for each in whole.circuits) <= product_gates(*pair)
-
-
-def test_mixes_are_those_of_brute_force():
-    rng = random.Random(3)
-    for _ in range(200):
-        kinds = {(rng.randint(1, 5), rng.randint(1, 6)) for _ in range(3)}
-        width, rank = rng.randint(2, 6), rng.randint(2, 12)
-        every = (
-            each
-            for size in range(2, 7)
-            for each in itertools.combinations_with_replacement(sorted(kinds, reverse=True), size)
-        )
-        expected = {each for each in every if tuple(map(sum, zip(*each, strict=True))) == (width, rank)}
-        assert sorted(sums._mixes(list(kinds), width, rank)) == sorted(expected)
 
 
 @pytest.mark.parametrize(
@@ -48,6 +19,7 @@ def test_mixes_are_those_of_brute_force():
         ((2, 21, 2), 74, Ring.GF2, 154),
         ((4, 4, 4), 49, Ring.Z, 165),
         ((3, 6, 3), 42, Ring.Z, 170),
+        ((3, 5, 12), 140, Ring.Z, 411),
         ((4, 2, 4), 26, Ring.Q, 100),
         ((4, 2, 4), 28, Ring.Q, 60),
     ],

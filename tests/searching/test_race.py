@@ -23,7 +23,7 @@ def shares(*costs_and_gains):
     schemes = [(SimpleNamespace(cost=cost, score=(cost, 0), rank=50), gain) for cost, gain in costs_and_gains]
     state = State([Runner("", "", None, each, each, gain=gain) for each, gain in schemes])
     for _ in range(1000):
-        state.runners[next_runner(state, {})].steps += 1
+        state.runners[next_runner(state, {}, state.best.rank)].steps += 1
     return [each.steps for each in state.runners]
 
 

@@ -58,7 +58,7 @@ def test_the_line_and_the_sentence_name_the_subject_and_the_model(
 
 def test_every_line_of_a_folder_names_them():
     paths = [
-        *RECORDS.glob("2x2x[2-4]_*certificate.json"),
+        *RECORDS.glob("2x2x[2-4]_*certificate.json.gz"),
         ROOT / "certificates/cn122.json",
         ROOT / "encodings",
     ]

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "binding/binding.hpp"
+#include "tensor/descent.hpp"
 #include "tensor/flip_walk.hpp"
 #include "tensor/hop.hpp"
 #include "tensor/scheme_search.hpp"
@@ -68,12 +69,13 @@ void bind_tensor(nb::module_& module) {
   bind_ring<DirectionIndex>(module, "CyclicScheme", "SchemeSearch", "Annealer");
   bind_ring<PointIndex>(module, "ScaledScheme", "ScaledSchemeSearch", "ScaledAnnealer");
 
-  module.def("descend", [](const std::array<Matrix, 3>& maps, int rank, Coefficients coefficients,
-                           uint64_t seed, double steps) {
-    Random random(seed);
-    Budget budget(steps, INFINITY);
-    return descend(maps, rank, coefficients, random, budget);
-  });
+  nb::class_<Descent>(module, "Descent")
+      .def(nb::init<const std::array<Matrix, 3>&, int, Coefficients, uint64_t>())
+      .def("run",
+           [](Descent& self, double steps, double seconds) {
+             return run_within(steps, seconds, [&](Budget& budget) { self.run(budget); });
+           })
+      .def("lowest", &Descent::lowest);
 
   nb::class_<FlipWalk>(module, "FlipWalk")
       .def(nb::init<const std::array<Matrix, 3>&, int, Coefficients, uint64_t>())

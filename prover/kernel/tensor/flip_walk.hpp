@@ -14,6 +14,7 @@ namespace cn122 {
 class FlipWalk {
  public:
   static constexpr int spare_products = 2;
+  static constexpr double patience = 200;  // flips a product, above the goal, before one more plus transition
 
   // `goal` is the rank to come down to: that of `maps`, or a lower one.
   FlipWalk(const std::array<Matrix, 3>& maps, int goal, Coefficients coefficients, uint64_t seed);
@@ -26,6 +27,8 @@ class FlipWalk {
   int excess() const { return rank_ - goal_; }
   // How far it is above the lowest rank that it has had.
   int climb() const { return rank_ - lowest_; }
+  // A flip takes longer with each pair of products that share a form.
+  size_t twins() const { return twinned_.size(); }
   bool stuck() const { return twinned_.empty(); }
   std::array<Matrix, 3> maps() const;
 

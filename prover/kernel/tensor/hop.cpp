@@ -8,7 +8,6 @@
 namespace cn122 {
 namespace {
 
-constexpr double patience = 200;  // flips a product, above the rank, before one more plus transition
 constexpr int largest_in_a_byte = 63;
 constexpr double overrun = 10;  // a walk is given up at this many times its length
 
@@ -16,8 +15,8 @@ bool wander(FlipWalk& walk, int rank, double flips, Budget& budget) {
   double since_plus = 0;
   for (double done = 0; done < flips || walk.excess() > 0; ++done, ++since_plus) {
     budget.spend(12 + rank / 8);
-    if (done > overrun * flips + 2 * patience * rank || budget.exhausted()) return false;
-    const bool climb = walk.excess() == 0 || walk.stuck() || since_plus > patience * rank;
+    if (done > overrun * flips + 2 * FlipWalk::patience * rank || budget.exhausted()) return false;
+    const bool climb = walk.excess() == 0 || walk.stuck() || since_plus > FlipWalk::patience * rank;
     if (done < flips && climb && walk.plus()) since_plus = 0;
     walk.flip();
   }
@@ -96,18 +95,6 @@ std::optional<CyclicScheme> hop(const CyclicScheme& from, Coefficients coefficie
                                      from.programs[k], random, budget);
   }
   return result;
-}
-
-std::optional<std::array<Matrix, 3>> descend(const std::array<Matrix, 3>& maps, int rank,
-                                             Coefficients coefficients, Random& random, Budget& budget) {
-  FlipWalk walk(maps, rank, coefficients, random.next());
-  for (double since_plus = 0; walk.excess() > 0; ++since_plus) {
-    budget.spend(12 + rank / 8);
-    if (budget.exhausted()) return std::nullopt;
-    if ((walk.stuck() || since_plus > patience * rank) && walk.plus()) since_plus = 0;
-    walk.flip();
-  }
-  return walk.maps();
 }
 
 }  // namespace cn122

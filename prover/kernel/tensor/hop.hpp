@@ -19,8 +19,4 @@ std::optional<CyclicScheme> hop(const CyclicScheme& from, Coefficients coefficie
 std::optional<ScaledScheme> hop(const ScaledScheme& from, Coefficients coefficients, double flips,
                                 Random& random, Budget& budget);
 
-// Flips a scheme of a higher rank until it has come down to `rank`. Gives nothing if the budget ends first.
-std::optional<std::array<Matrix, 3>> descend(const std::array<Matrix, 3>& maps, int rank,
-                                             Coefficients coefficients, Random& random, Budget& budget);
-
 }  // namespace cn122

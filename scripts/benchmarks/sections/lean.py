@@ -31,7 +31,7 @@ def run(bench: Bench) -> None:
         checker = executable()
     except MissingPartError as error:
         raise Skipped(str(error)) from None
-    records = [path for path in sorted(RECORDS.glob("*.json")) if not path.match("*_reduced.json")]
+    records = sorted(RECORDS.glob("*.json.gz"))
     _compare(bench, checker, "the records", records, at_most=3)
     _time_the_theorem(bench)
     for ring in Ring:

@@ -8,7 +8,7 @@ import click
 
 import prover
 from prover.atomic import write_atomically
-from prover.catalogue.index import read_index
+from prover.catalogue.index import certificates_folder, read_index
 from prover.catalogue.records import load_records
 
 from . import checking, pages, raising, running
@@ -31,6 +31,8 @@ def main(context: click.Context, folder: Path) -> None:
         return
     entries = read_index(folder).values()
     faults = list(checking.faults(folder, entries)) if entries else [f"{folder}: has no entries in index.tsv"]
+    if folder.samefile(certificates_folder() / "records"):
+        faults += checking.beaten_by_parts()
     score = pages.score(entries, load_records())
     click.echo("\n".join(faults) or f"{len(entries)} schemes and their certificates hold. {score}")
     context.exit(1 if faults else 0)

@@ -5,8 +5,10 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import prover
-from prover.algebra import Model, Scheme
+from prover.algebra import Model, Ring, Scheme
 from prover.auditing.certify import accept
+from prover.catalogue.composing.planner import Planner, built
+from prover.catalogue.composing.ranks import ranks_over
 from prover.catalogue.index import Entry
 from prover.catalogue.records import largest_coefficient
 
@@ -28,6 +30,16 @@ def faults(folder: Path, entries: Collection[Entry]) -> Iterator[str]:
             yield from _faults_of(entry, folder)
         except (prover.ProverError, OSError) as error:
             yield str(error)
+
+
+def beaten_by_parts() -> Iterator[str]:
+    """A name promises the fewest additions that can be built, and a held scheme is taken without building."""
+    planner, ranks = Planner(Ring.Z), ranks_over(Ring.Z)
+    for entry in (each for each in ranks.usable if each.rank == ranks.least(each.sides)):
+        plans = built([*planner.sums(entry.sides, entry.rank), *planner.products(entry.sides, entry.rank)])
+        if plans and (cost := plans[0].scheme.cost) < entry.additions:
+            name = f"{entry.shape}:{entry.rank}"
+            yield f"{name}: {plans[0].name} takes only {cost}; 'scripts/records run {name}' enters that"
 
 
 def _faults_of(entry: Entry, folder: Path) -> Iterator[str]:

@@ -41,7 +41,7 @@ def test_every_command_shows_the_bound():
     assert "proved optimal" in run("export", "cn122", "--to", "equations", "--steps", 0).stderr
     assert prover.audit("cn122", steps=0, factor="U").verdict == "optimal"
     assert prover.audit(prover.read("cn122"), steps=0).lower == 55
-    assert prover.audit("cn122", steps=0, depth=3).lower == 55
+    assert prover.audit("cn122", steps=0, depth=4).lower == 55
     assert prover.search("2x3x4", steps=0, shape="4x2x3").lower == listed("4x2x3")[0]
 
 

@@ -9,7 +9,7 @@ from prover.bounds.budget.limits import Budget
 from prover.catalogue.records import largest_coefficient
 from prover.searching.candidate import Candidate, Problem
 from prover.searching.crossing import Crossing, crossing_for
-from prover.searching.descent import descend, with_circuits
+from prover.searching.descent import come_down, with_circuits
 from prover.searching.rescaling import rescaled
 
 _BLOCKS_SHARE = 0.5
@@ -93,7 +93,7 @@ class _Worker:
         """Spend the round on the rank. It ends as soon as that is reached."""
         start, problem, seed = self._task.start, self._task.problem, self._rng.getrandbits(64)
         crossing = Crossing(start.ring, max(problem.largest, largest_coefficient(start.scheme())))
-        maps, steps = descend(start.maps(), problem.rank, crossing, self._part(1), seed)
+        maps, steps = come_down(start.maps(), problem.rank, crossing, self._part(1), self._rng)
         self._last = with_circuits(maps, start.sides, seed).in_basis(problem.basis)
         self._best = min(start, self._last, key=lambda each: each.score)
         self._steps += max(steps, 1)

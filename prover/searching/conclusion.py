@@ -4,7 +4,7 @@ import contextlib
 import os
 from dataclasses import replace
 
-from prover.algebra import Ring, Scheme, whole_stages
+from prover.algebra import Ring, Scheme, row_scales, whole_stages
 from prover.algebra.shapes import shape_text
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes
@@ -35,17 +35,25 @@ def conclude(
     interrupted: bool,
 ) -> AuditResult:
     """The audit of the best scheme, which came from `document`. It goes on from one that `out` holds."""
-    scheme = best.scheme()
+    scheme, stages, conversions = best.scheme(), best.stages(), best.conversions()
+    proofs = document.proofs and turned_proofs(document.proofs, problem.shape)
+    if (
+        proofs
+        and proofs.subject.ring is Ring.Q
+        and isinstance(proofs.subject, Scheme)
+        and row_scales(proofs.subject, stages, conversions)
+    ):
+        scheme = proofs.subject  # Over Q it may differ in the scale of its rows.
     notes = _notes(document, request, problem)
     found = Document(
         document.name,
         document.format,
         scheme,
-        best.stages(),
+        stages,
         notes=notes,
-        conversions=best.conversions(),
+        conversions=conversions,
         ring_reason=document.ring_reason,
-        proofs=document.proofs and turned_proofs(document.proofs, problem.shape),
+        proofs=proofs,
     )
     budget = replace(request.audit_budget, seconds=0.0) if interrupted else request.audit_budget
     earlier = None if out is None else _earlier(_stem(out, problem, scheme) + _CERTIFICATE, scheme, best.cost)

@@ -54,7 +54,7 @@ def come_down(
 
 
 def _patch(products: Sequence[Product], rng: random.Random) -> tuple[list[Product], list[Product]]:
-    """Any product, a neighbour in each factor, and then those that read the fewest new entries. And the rest."""
+    """Any product, a neighbour in each factor, then those that read the fewest new entries. And the rest."""
     size = round(_SMALLEST_PATCH * (_LARGEST_PATCH / _SMALLEST_PATCH) ** rng.random())
     first, *others = rng.sample(products, len(products))
     entries = list(map(_entries, others))

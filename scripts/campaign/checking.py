@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import prover
-from prover.algebra import Model, Ring, Scheme
+from prover.algebra import Model, Ring, Scheme, row_scales
 from prover.auditing.certify import accept
 from prover.catalogue.composing.planner import Planner, built
 from prover.catalogue.composing.ranks import ranks_over
@@ -50,7 +50,8 @@ def _faults_of(entry: Entry, folder: Path) -> Iterator[str]:
         yield f"{path}: is not of the shape, rank and model in the index"
     elif entry.model == Model() and largest_coefficient(scheme) > 1:
         yield f"{path}: is not ternary"
-    if checked.subject != scheme or not checked.complete:
+    # Over Q the program may move scale among the three rows of a product.
+    if row_scales(checked.subject, document.circuits, document.conversions) is None or not checked.complete:
         yield f"{certificate}: is not about the whole scheme of {path.name}"
     found = (document.published, checked.upper, checked.lower, checked.scalings)
     if found != (entry.additions, entry.additions, entry.lower, entry.scalings):

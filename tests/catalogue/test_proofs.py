@@ -43,6 +43,7 @@ def test_every_command_shows_the_bound():
     assert prover.audit(prover.read("cn122"), steps=0).lower == 55
     assert prover.audit("cn122", steps=0, depth=4).lower == 55
     assert prover.search("2x3x4", steps=0, shape="4x2x3").lower == listed("4x2x3")[0]
+    assert prover.search("4x9x4:104", steps=0).lower == listed("4x9x4:104", "Q")[0]
 
 
 def test_a_bound_is_not_taken_into_another_model_or_to_another_scheme():

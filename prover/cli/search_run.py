@@ -127,7 +127,7 @@ def _race(result: SearchResult) -> list[str]:
     lines = [f"{'First':>6} {'Best':>6} {'Steps':>10}  Start"]
     for each in result.starts[:_STARTS_SHOWN]:
         name = each.name if each.credit is None else f"built: {each.name}"
-        name += f", still at rank {each.rank}" * (each.rank != result.rank)
+        name += f", still at rank {each.rank}" * (each.rank not in (None, result.rank))
         lines.append(f"{each.first:>6} {each.best:>6} {each.steps:>10,.0f}  {printable(name)}")
     if more := result.starts[_STARTS_SHOWN:]:
         lines.append(f"and {counted(len(more), 'other start')}, which --json lists")

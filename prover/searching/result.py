@@ -23,11 +23,12 @@ class StartResult:
     best: int
     steps: float
     rank: int | None = None
-    """That of its best scheme."""
+    """In a search for a lower rank, that of its best scheme."""
 
     def to_json(self) -> dict[str, Any]:
         """A member of `starts`."""
-        return {**asdict(self), "built": self.credit is not None, "steps": round(self.steps)}
+        members = {name: each for name, each in asdict(self).items() if name != "rank" or each is not None}
+        return {**members, "built": self.credit is not None, "steps": round(self.steps)}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -85,7 +85,14 @@ def _result(audited: AuditResult, state: State, request: Request) -> SearchResul
         target=request.target,
         target_rank=request.rank,
         starts=tuple(
-            StartResult(each.name, each.credit, each.start.cost, each.best.cost, each.steps, each.best.rank)
+            StartResult(
+                each.name,
+                each.credit,
+                each.start.cost,
+                each.best.cost,
+                each.steps,
+                request.rank and each.best.rank,
+            )
             for each in ranked
         ),
     )

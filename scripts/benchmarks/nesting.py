@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from prover.algebra import Model, Ring
+from prover.catalogue.composing import stock
+from prover.catalogue.composing.products import tensor_product
 from prover.catalogue.index import read_index
-from prover.searching.parts import held_part
-from prover.searching.products import tensor_product
 from prover.writers.rendering import render
 
 from .shuffling import write_shuffled
@@ -18,7 +18,8 @@ def write_nested(outer: str, inner: str, folder: Path) -> Path:
     entries = {
         f"{each.shape}:{each.rank}": each for each in read_index(RECORDS).values() if each.model == Model()
     }
-    scheme = tensor_product(*(held_part(entries[name], Ring.Z).scheme for name in (outer, inner))).scheme()
+    parts = (stock.held(entries[name], Ring.Z, entries[name].sides)[0].scheme for name in (outer, inner))
+    scheme = tensor_product(*parts).scheme()
     path = folder / f"rank{scheme.rank}.json"
     path.write_text(render(scheme, {}, "json")[""])
     return write_shuffled(path, folder)

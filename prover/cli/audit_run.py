@@ -20,7 +20,7 @@ from prover.errors import InputError
 from prover.formats import Item
 
 if TYPE_CHECKING:
-    from prover.report.page import Report
+    from prover.reporting.page import Report
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def run(request: Request) -> int:
 
 
 def _report(path: str) -> "Report":
-    from prover.report.page import Report
+    from prover.reporting.page import Report
 
     return Report(path)
 

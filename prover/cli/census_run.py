@@ -16,7 +16,7 @@ from prover.cli.search_run import run_groups
 from prover.counting.request import CensusRequest
 from prover.counting.result import CensusClass, CensusResult
 from prover.counting.run import census_of_group
-from prover.report.census import check_report, write_report
+from prover.reporting.census import check_report, write_report
 from prover.searching.sitting import Watch
 from prover.searching.starts import Group, groups_of
 from prover.wording import printable

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from prover.atomic import write_atomically
-from prover.report.plot import Costs, plot
+from prover.reporting.plot import Costs, plot
 from prover.wording import printable
 
 HEADER = """\

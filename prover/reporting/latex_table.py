@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from prover.auditing.result import AuditFailure, AuditResult
-from prover.report.figures import model_label, shape_label, with_scalings
+from prover.reporting.figures import model_label, shape_label, with_scalings
 from prover.wording import counted, printable
 from prover.writers.latex import verbatim
 

@@ -16,7 +16,7 @@ from prover.algebra import LinearMap, Ring
 from prover.auditing.result import AuditFailure
 from prover.cli.main import main
 from prover.errors import OutputError, ReplayError
-from prover.report.page import Report
+from prover.reporting.page import Report
 from prover.wording import printable
 from tests.schemes import nested, strassen
 from tests.writers.subjects import HOSTILE_NAME, free_result_of, result_of

@@ -10,8 +10,8 @@ import pytest
 
 from prover.algebra import LinearMap, Ring
 from prover.auditing.result import AuditFailure
-from prover.report.entry import PAGE_ROWS
-from prover.report.page import Report
+from prover.reporting.entry import PAGE_ROWS
+from prover.reporting.page import Report
 from prover.wording import printable
 from tests.schemes import classical, strassen
 from tests.writers.subjects import HOSTILE_NAME, result_of

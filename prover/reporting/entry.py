@@ -7,7 +7,7 @@ import zlib
 from typing import NamedTuple
 
 from prover.auditing.result import AuditFailure, AuditResult
-from prover.report.figures import facts, model_label, shape_label, with_scalings
+from prover.reporting.figures import facts, model_label, shape_label, with_scalings
 from prover.wording import printable, typographic
 from prover.writers.notation import READABLE
 from prover.writers.picture import LEGIBLE_STATEMENTS, picture, statement_count
@@ -36,10 +36,10 @@ def make_entry(outcome: AuditResult | AuditFailure, number: int) -> Entry:
     if isinstance(outcome, AuditFailure):
         error = printable(outcome.error.removeprefix(f"{outcome.name}: "))
         return Entry(
-            template("prover.report", "error_row.html").render(name=name, error=error, later=later), ""
+            template("prover.reporting", "error_row.html").render(name=name, error=error, later=later), ""
         )
 
-    row = template("prover.report", "row.html").render(
+    row = template("prover.reporting", "row.html").render(
         result=outcome,
         name=name,
         later=later,
@@ -63,7 +63,7 @@ def _details(result: AuditResult, name: str, *, hurried: bool) -> str:
         heading: "\n".join(f"{each.name} = {READABLE.value(each)}" for each in statements)
         for _, heading, statements in program.sections
     }
-    return template("prover.report", "details.html").render(
+    return template("prover.reporting", "details.html").render(
         result=result,
         name=name,
         title=typographic(program.title),

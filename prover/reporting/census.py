@@ -30,7 +30,7 @@ def write_report(path: str, results: Sequence[CensusResult]) -> None:
     """One plot for each census."""
     parts = list(map(_part, results))
     tops = [0, *accumulate(_MARGINS + _PITCH * len(part["bars"]) for part in parts)]
-    page = template("prover.report", _TEMPLATES[_ending(path)])
+    page = template("prover.reporting", _TEMPLATES[_ending(path)])
     write_atomically(path, page.render(parts=parts, tops=tops, pitch=_PITCH))
 
 

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from prover.report.plot import MOST_COLUMNS, Costs, plot
+from prover.reporting.plot import MOST_COLUMNS, Costs, plot
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -11,7 +11,7 @@ from math import ceil, floor, log
 from statistics import fmean, median_low
 from typing import Any, NamedTuple
 
-from prover.report.labels import short_names
+from prover.reporting.labels import short_names
 from prover.writers.templating import template
 
 MOST_BAR_GROUPS = 8
@@ -81,7 +81,7 @@ def plot(schemes: Sequence[Costs], *, standalone: bool = True) -> str:
     Each cost model has a plot of its own, with its own axes and totals.
     """
     parts = [_part(each, standalone) for each in [*by_model(schemes).values()] or [[]]]
-    return template("prover.report", "plot.svg").render(
+    return template("prover.reporting", "plot.svg").render(
         standalone=standalone,
         count=len(schemes),
         parts=parts,
@@ -102,7 +102,7 @@ def _part(schemes: Sequence[Costs], standalone: bool) -> dict[str, Any]:
     }
     few = len(schemes) <= MOST_BAR_GROUPS
     part = shared | (_bars(schemes, published) if few else _columns(schemes))
-    marks = template("prover.report", "plot_bars.svg" if few else "plot_columns.svg").render(part)
+    marks = template("prover.reporting", "plot_bars.svg" if few else "plot_columns.svg").render(part)
     return part | {"marks": marks}
 
 

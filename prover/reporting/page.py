@@ -14,10 +14,10 @@ import prover
 from prover.atomic import write_atomically
 from prover.auditing.result import AuditFailure, AuditResult
 from prover.errors import OutputError
-from prover.report.entry import PAGE_ROWS, anchor, make_entry
-from prover.report.figures import model_label
-from prover.report.latex_table import LatexTable
-from prover.report.plot import Costs, by_model, plot
+from prover.reporting.entry import PAGE_ROWS, anchor, make_entry
+from prover.reporting.figures import model_label
+from prover.reporting.latex_table import LatexTable
+from prover.reporting.plot import Costs, by_model, plot
 from prover.wording import printable
 from prover.writers.templating import template
 from prover.writers.writing import check_place
@@ -87,9 +87,9 @@ class Report:
         return plot(self._costs) if self._ending == ".svg" else self._page()
 
     def _page(self) -> Iterator[bytes]:
-        script = template("prover.report", "report.js").render()
+        script = template("prover.reporting", "report.js").render()
         models = by_model(self._costs)
-        pieces = template("prover.report", "report.html").generate(
+        pieces = template("prover.reporting", "report.html").generate(
             version=prover.__version__,
             costs=self._costs,
             models=models,

@@ -11,7 +11,7 @@ import pytest
 from tests.running import start
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-TOOLS_OF_CI = re.compile(r"\blean\b|verilog|blas|node|graphviz|chrom|compiler|extra '", re.IGNORECASE)
+TOOLS_OF_CI = re.compile(r"\blean\b|verilog|blas|node|graphviz|chrom|latex|compiler|extra '", re.IGNORECASE)
 
 
 def pytest_addoption(parser):

@@ -1,13 +1,13 @@
 """One input's part of the report: its row in the table, and its details."""
 
 import base64
-import os
-import shlex
+import gzip
 import zlib
 from typing import NamedTuple
 
+from prover.auditing.certificate import certificate_bytes
 from prover.auditing.result import AuditFailure, AuditResult
-from prover.reporting.figures import facts, model_label, shape_label, with_scalings
+from prover.reporting.figures import facts, model_label, row_label, with_scalings
 from prover.wording import printable, typographic
 from prover.writers.notation import READABLE
 from prover.writers.picture import LEGIBLE_STATEMENTS, picture, statement_count
@@ -34,7 +34,7 @@ def make_entry(outcome: AuditResult | AuditFailure, number: int) -> Entry:
     """The entry of the report's input `number`, from 1."""
     name, later = printable(outcome.name), number > PAGE_ROWS
     if isinstance(outcome, AuditFailure):
-        error = printable(outcome.error.removeprefix(f"{outcome.name}: "))
+        error = printable(outcome.error)
         return Entry(
             template("prover.reporting", "error_row.html").render(name=name, error=error, later=later), ""
         )
@@ -45,19 +45,20 @@ def make_entry(outcome: AuditResult | AuditFailure, number: int) -> Entry:
         later=later,
         anchor=anchor(number),
         model=model_label(outcome),
-        shape=typographic(shape_label(outcome)),
+        label=typographic(row_label(outcome)),
+        citation=outcome.record and printable(outcome.record.citation),
         ours=with_scalings(outcome.upper, outcome.scalings, outcome.model),
         conversions=with_scalings(outcome.conversion_additions, outcome.conversion_scalings, outcome.model),
     )
-    details = _details(outcome, name, hurried=later)
+    details = _details(outcome, name, number)
     if later:
         packed = base64.b64encode(zlib.compress(details.encode())).decode()
         return Entry(row, f'<article id="{anchor(number)}" data-packed="{packed}"></article>\n')
     return Entry(row, f'<article id="{anchor(number)}">\n{details}</article>\n')
 
 
-def _details(result: AuditResult, name: str, *, hurried: bool) -> str:
-    program = make_program(result.subject, result.circuits, os.path.basename(result.name), result.conversions)
+def _details(result: AuditResult, name: str, number: int) -> str:
+    program = make_program(result.subject, result.circuits, result.name, result.conversions)
     legible = statement_count(program) <= LEGIBLE_STATEMENTS
     listings = {
         heading: "\n".join(f"{each.name} = {READABLE.value(each)}" for each in statements)
@@ -70,12 +71,9 @@ def _details(result: AuditResult, name: str, *, hurried: bool) -> str:
         notes=[printable(note) for note in result.notes],
         facts=facts(result),
         listings=listings,
-        picture=picture(program, standalone=False, hurried=hurried) if legible else None,
+        picture=picture(program, standalone=False, hurried=number > PAGE_ROWS) if legible else None,
         proofs=result.explain(),
-        command=_verify_command(result.certificate) if result.certificate else None,
+        # Every checker reads gzip. Without a time in it, equal results give equal pages.
+        certificate=base64.b64encode(gzip.compress(certificate_bytes(result), 6, mtime=0)).decode(),
+        certificate_name=f"{anchor(number)}-certificate.json.gz",
     )
-
-
-def _verify_command(certificate: str) -> str:
-    path = os.path.join(os.curdir, certificate) if certificate.startswith("-") else certificate
-    return printable(f"cn122-prove verify {shlex.quote(path)}")

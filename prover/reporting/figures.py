@@ -1,6 +1,6 @@
 """A result's figures in words, as the page and the LaTeX table both show them."""
 
-from prover.algebra import Model
+from prover.algebra import LinearMap, Model
 from prover.algebra.shapes import shape_text
 from prover.auditing.result import AuditResult
 from prover.wording import counted, operations, printable
@@ -13,10 +13,12 @@ def model_label(result: AuditResult) -> str:
     )
 
 
-def shape_label(result: AuditResult) -> str:
-    """3x3x3, map or bilinear, and the factor where only one was audited."""
-    kind = shape_text(result.shape) if result.shape else "map" if result.rank is None else "bilinear"
-    return kind if result.complete else f"{kind}, {''.join(result.factors)} alone"
+def row_label(result: AuditResult) -> str:
+    """Shape and rank as in 3x3x3:23, or a map's rows and inputs; and a factor that was audited alone."""
+    if isinstance(result.subject, LinearMap):
+        return f"{len(result.subject.rows)}x{result.subject.inputs} map"
+    label = f"{shape_text(result.shape) if result.shape else 'bilinear'}:{result.rank}"
+    return label if result.complete else f"{label}, {''.join(result.factors)} alone"
 
 
 def with_scalings(additions: int, scalings: int, model: Model) -> str:

@@ -6,13 +6,11 @@ from itertools import takewhile
 
 
 def short_names(names: Sequence[str], room: int) -> list[str]:
-    """`names` without the folders and the ending that all share, and with at most `room` characters."""
-    folders = len(re.sub(r"[^/\\]*$", "", _shared_start(names)))
-    rests = [name[folders:] for name in names]
+    """`names` without the ending that all share, and with at most `room` characters."""
     # The first character always stays, so no name is left empty.
-    shared_end = _shared_start([rest[:0:-1] for rest in rests])[::-1]
+    shared_end = _shared_start([name[:0:-1] for name in names])[::-1]
     ending = len(re.sub(r"^[^._]*", "", shared_end))
-    return [_shortened(rest[: len(rest) - ending], room) for rest in rests]
+    return [_shortened(name[: len(name) - ending], room) for name in names]
 
 
 def _shared_start(texts: Sequence[str]) -> str:
@@ -21,11 +19,8 @@ def _shared_start(texts: Sequence[str]) -> str:
 
 
 def _shortened(name: str, room: int) -> str:
-    """Folders go first. A file's name tends to open with its shape and to close with its number."""
+    """A file's name tends to open with its shape and to close with its number."""
     if len(name) <= room:
         return name
-    base = re.split(r"[/\\]", name)[-1]
-    if len(base) < room:
-        return "…" + name[1 - room :]
     tail = room // 3
-    return f"{base[: room - tail - 1]}…{base[-tail:]}"
+    return f"{name[: room - tail - 1]}…{name[-tail:]}"

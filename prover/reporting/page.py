@@ -16,6 +16,7 @@ from prover.auditing.result import AuditFailure, AuditResult
 from prover.errors import OutputError
 from prover.reporting.entry import PAGE_ROWS, anchor, make_entry
 from prover.reporting.figures import model_label
+from prover.reporting.folders import FolderRemover
 from prover.reporting.latex_table import LatexTable
 from prover.reporting.plot import Costs, by_model, plot
 from prover.wording import printable
@@ -36,6 +37,7 @@ class Report:
         self._path = os.fspath(path)
         self._ending = os.path.splitext(self._path)[1].lower()
         self._table = LatexTable()
+        self._without_folders = FolderRemover()
         self._costs: list[Costs] = []
         self._failures = 0
         self._spools = contextlib.ExitStack()
@@ -58,6 +60,7 @@ class Report:
     def add(self, outcome: AuditResult | AuditFailure) -> None:
         """Append one row."""
         number = len(self._costs) + self._failures + 1
+        outcome = self._without_folders(outcome)
         if self._ending == ".tex":
             self._table.add(outcome)
         elif self._ending in _PAGE_ENDINGS:

@@ -1,26 +1,25 @@
 """The report in headless Chromium."""
 
 import json
-import shlex
 import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 
+import prover
 from prover.algebra import LinearMap, Ring
 from prover.auditing.result import AuditFailure
 from prover.reporting.entry import PAGE_ROWS
 from prover.reporting.page import Report
 from prover.wording import printable
 from tests.schemes import classical, strassen
-from tests.writers.subjects import HOSTILE_NAME, result_of
+from tests.writers.subjects import HOSTILE_FILE, result_of
 
 webdriver = pytest.importorskip("selenium.webdriver", reason="the report's browser tests need selenium")
 WebDriverWait = pytest.importorskip("selenium.webdriver.support.wait").WebDriverWait
 
-HOSTILE = printable(HOSTILE_NAME)
-CERTIFICATE = "out dir/it's <img src=x>.json"
+HOSTILE = printable(HOSTILE_FILE)
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +45,7 @@ def written(folder, outcomes):
 
 
 def hostile():
-    return result_of(strassen(), HOSTILE_NAME, published=19, certificate=CERTIFICATE, notes=(HOSTILE_NAME,))
+    return result_of(strassen(), HOSTILE_FILE, published=19, notes=(HOSTILE_FILE,))
 
 
 @pytest.fixture(scope="module")
@@ -131,7 +130,7 @@ def test_filters(browser, visit, short_report, words, verdict, expected):
 def assert_hostile_details(browser):
     WebDriverWait(browser, 20).until(lambda _: find(browser, ".details h3"))
     assert find(browser, ".details h3").text == HOSTILE
-    assert shlex.split(find(browser, ".details .command").text) == ["cn122-prove", "verify", CERTIFICATE]
+    assert find(browser, ".details .command").text.startswith("cn122-prove verify scheme-")
     assert "m7 = " in find(browser, ".details .program").text
     assert find(browser, ".details svg.circuit").size["width"] > 500
     assert "target" in find(browser, ".details .proof").text
@@ -182,6 +181,17 @@ def test_the_plot_saves_as_an_svg_file(browser, visit, short_report, tmp_path):
     root = ElementTree.parse(saved).getroot()
     assert ".plot .upper" in root.find("{http://www.w3.org/2000/svg}style").text
     assert "1,200" in root.itertext()
+
+
+def test_a_certificate_downloads_and_is_valid(browser, visit, long_report, tmp_path):
+    browser.execute_cdp_cmd(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
+    )
+    visit(f"{long_report}#scheme-{PAGE_ROWS + 10}")
+    WebDriverWait(browser, 20).until(lambda _: find(browser, ".details a[download]")).click()
+    saved = tmp_path / find(browser, ".details .command").text.split()[-1]
+    WebDriverWait(browser, 20, 0.1).until(lambda _: saved.exists() and saved.stat().st_size)
+    assert prover.verify(saved, source=strassen())
 
 
 def test_nothing_runs_off_a_phone_screen(browser, visit, short_report):

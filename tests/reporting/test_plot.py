@@ -25,13 +25,12 @@ def labels(schemes):
 
 def test_each_column_has_its_name_without_what_all_share():
     schemes = [
-        Costs(None, 30 - n, 1, f"runs/all/2x2x{n}_<m>_ZT_reduced.json".replace("<m>", f"<{n}>"))
-        for n in range(12)
+        Costs(None, 30 - n, 1, f"2x2x{n}_<m>_ZT_reduced.json".replace("<m>", f"<{n}>")) for n in range(12)
     ]
     assert labels(schemes) == [f"2x2x{n}_<{n}>" for n in reversed(range(12))]
     assert labels([Costs(None, 5, 1, "same.json")] * 9) == ["same"] * 9
     assert labels([Costs(None, n, 0, f"s{n}") for n in range(3 * MOST_COLUMNS)])[:2] == ["s0 +2", "s3 +2"]
-    long = labels([Costs(None, n, 0, f"{n}/3x3x3_{'long' * 20}{n}.json") for n in range(9)])
+    long = labels([Costs(None, n, 0, f"3x3x3_{'long' * 20}{n}.json") for n in range(9)])
     assert len(set(long)) == 9 and all(len(each) <= 28 and each.startswith("3x3x3") for each in long)
 
 

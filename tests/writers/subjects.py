@@ -2,7 +2,11 @@
 
 import itertools
 import random
+import shutil
+import subprocess
 from fractions import Fraction
+
+import pytest
 
 from prover.algebra import (
     Basis,
@@ -28,6 +32,18 @@ from prover.writers.program import make_program
 HOSTILE_NAME = (
     '<script>document.title="hit"</script> */ "); &amp; \\N %$_{}~^ ]]> é\n\x00\udcff coding: x ??/\\'
 )
+HOSTILE_FILE = HOSTILE_NAME.replace("/", "|")
+
+
+def compiled(text, folder):
+    """pdfLaTeX's log."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    (folder / "paper.tex").write_text(text)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert not done.returncode and (folder / "paper.pdf").stat().st_size, done.stdout[-2000:]
+    return done.stdout
 
 
 def circuits_of(subject):

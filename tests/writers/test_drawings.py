@@ -18,7 +18,7 @@ from prover.writers.picture import MOST_STATEMENTS, picture
 from prover.writers.program import make_program, operands
 from tests.schemes import classical, nested, strassen
 from tests.writers.listings import assert_computes
-from tests.writers.subjects import HOSTILE_NAME, circuits_of, in_free_basis, programs
+from tests.writers.subjects import HOSTILE_NAME, circuits_of, compiled, in_free_basis, programs
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -46,14 +46,9 @@ def test_latex_keeps_a_name_as_text():
     assert decoded == printable(HOSTILE_NAME).replace("é", r"\xe9")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("ring", [Ring.GF2, Ring.Q])
 def test_latex_compiles(tmp_path, ring):
-    (tmp_path / "scheme.tex").write_text(latex(hostile_strassen(ring)))
-    subprocess.run(
-        ["pdflatex", "-interaction=batchmode", "-halt-on-error", "scheme"], cwd=tmp_path, check=True
-    )
-    assert (tmp_path / "scheme.pdf").stat().st_size
+    assert "Output written" in compiled(latex(hostile_strassen(ring)), tmp_path)
 
 
 def test_dot_has_one_edge_an_operand():

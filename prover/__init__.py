@@ -1,6 +1,8 @@
 """Shortest addition circuits, with lower bounds that anyone can check. docs/guide/api.md is the guide."""
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from prover.errors import (
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from prover.counting.api import census
     from prover.counting.result import CensusInterrupted, CensusResult
     from prover.formats import Document
+    from prover.reporting.api import catalogue, report
+    from prover.reporting.catalogue_table import Catalogue, CatalogueEntry
     from prover.searching.api import search
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
@@ -33,6 +37,8 @@ __all__ = [
     "AuditFailure",
     "AuditInterrupted",
     "AuditResult",
+    "Catalogue",
+    "CatalogueEntry",
     "CensusInterrupted",
     "CensusResult",
     "Document",
@@ -50,8 +56,10 @@ __all__ = [
     "Verdict",
     "audit",
     "audit_collection",
+    "catalogue",
     "census",
     "read",
+    "report",
     "search",
     "verify",
     "write",
@@ -62,6 +70,8 @@ _HOMES = {
     "AuditFailure": "prover.auditing.result",
     "AuditInterrupted": "prover.auditing.result",
     "AuditResult": "prover.auditing.result",
+    "Catalogue": "prover.reporting.catalogue_table",
+    "CatalogueEntry": "prover.reporting.catalogue_table",
     "CensusInterrupted": "prover.counting.result",
     "CensusResult": "prover.counting.result",
     "Document": "prover.formats",
@@ -71,8 +81,10 @@ _HOMES = {
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
+    "catalogue": "prover.reporting.api",
     "census": "prover.counting.api",
     "read": "prover.auditing.sources",
+    "report": "prover.reporting.api",
     "search": "prover.searching.api",
     "verify": "prover.api",
     "write": "prover.writers.writing",
@@ -87,3 +99,14 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+class _Package(ModuleType):
+    """Importing the subpackage `catalogue` would otherwise put it in the place of the function."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name not in _HOMES or not isinstance(value, ModuleType):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from prover.algebra.elimination import inverse_of, rank_of
 from prover.algebra.forms import Coefficient, Form, Ring, cleared, direction, make_form
@@ -45,6 +46,23 @@ class LinearMap:
             for index, value in row:
                 line[index] = value
         return matrix
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The matrix for NumPy, exact unless floats are asked for: in int64 if it fits, else objects."""
+        import numpy  # Only NumPy calls this, so it is loaded.
+
+        if copy is False:
+            raise ValueError("a map is stored sparse, so its matrix is always a copy")
+        values = {value for row in self.rows for _, value in row}
+        fits = all(value.denominator == 1 and -(2**63) <= value < 2**63 for value in values)
+        matrix = numpy.array(self.dense(), "int64" if fits else object).reshape(len(self.rows), self.inputs)
+        if dtype is None:
+            return matrix
+        if numpy.dtype(dtype).kind in "iu":
+            limits = numpy.iinfo(dtype)
+            if not all(value.denominator == 1 and limits.min <= value <= limits.max for value in values):
+                raise ValueError(f"{limits.dtype} can't hold every coefficient of the map")
+        return matrix.astype(dtype)
 
     def transposed(self) -> "LinearMap":
         """The map of the transposed matrix."""

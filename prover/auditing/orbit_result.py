@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from prover.algebra import Scheme
 from prover.algebra.change import Change
@@ -20,6 +20,7 @@ class OrbitResult(AuditResult):
     change: Change = field(repr=False)
     """P, Q and R, which take it to `subject`."""
     proof: OrbitProof = field(repr=False, hash=False)
+    _whole: ClassVar[str] = "Whole orbit"
 
     @classmethod
     def around(

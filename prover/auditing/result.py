@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, Literal, NoReturn, Self, TypeVar
+from typing import Any, ClassVar, Literal, NoReturn, Self, TypeVar
 
 from prover.algebra import Basis, Circuit, LinearMap, Model, Ring, Scheme, Shape, Subject, factor_maps
 from prover.algebra.growth import growth_factor
@@ -15,7 +15,9 @@ from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs
 from prover.catalogue.records import Record
 from prover.formats import Interface
+from prover.notebook import Cell, html_table
 from prover.scheduling import temporaries
+from prover.wording import counted, describe
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -89,6 +91,8 @@ class AuditResult:
     """The public record for this shape, rank and model, if there is one."""
     interface: Interface | None = field(default=None, repr=False, kw_only=True)
     """The name and the ports of the Verilog module that was read."""
+    _whole: ClassVar[str] = "Total"
+    """What `lower` is a bound for, in a table."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", ReadOnly(self.factors))
@@ -267,6 +271,35 @@ class AuditResult:
             **({"claim": self.claim.to_json()} if self.claim else {}),
             **({"interrupted": True} if self.interrupted else {}),
         }
+
+    def _repr_html_(self) -> str:
+        """A notebook's table: the additions of each stage that a program runs, and of all."""
+        headings = ["Stage", "Lower bound", "Circuit", "Depth"]
+        headings += ["Scalings"] * self.model.scales + ["Conversion"] * self.model.free
+
+        def row(stage: str, lower: int, factors: list[FactorResult]) -> list[Cell]:
+            circuits = [each.circuit for each in factors]
+            cells: list[Cell] = [stage, lower, sum(each.cost for each in circuits)]
+            cells.append(max(each.depth for each in circuits))
+            cells += [sum(each.scalings for each in circuits)] * self.model.scales
+            return (
+                cells + [sum(each.conversion.cost for each in factors if each.conversion)] * self.model.free
+            )
+
+        rows = [
+            row("W transposed" if name == "W" else name, each.lower + each.offset, [each])
+            for name, each in self.factors.items()
+        ]
+        rows.append(row(self._whole, self.lower, list(self.factors.values())))
+        what = describe(self.subject) + " with a free basis" * self.model.free
+        what += "" if self.rank is None else f", rank {self.rank:,}"
+        what += "" if self.depth_limit is None else f", at depth {self.depth_limit} or less"
+        notes = [] if self.published is None else [f"Published: {counted(self.published, 'addition')}."]
+        if record := self.record:
+            notes.append(f"Public record: {counted(record.additions, 'addition')} ({record.citation}).")
+        if self.claim:
+            notes.append(f"The claim is {self.claim.status}: {self.claim.reason}.")
+        return html_table(f"{self.name}: {what}: {self.verdict}", headings, rows, [*notes, *self.notes])
 
     def _conversions_json(self) -> Row:
         bases = {

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from prover.algebra import Basis, Ring, Shape
+from prover.algebra.shapes import shape_text
 from prover.auditing.certificate import decode
 from prover.auditing.result import AuditResult
 from prover.catalogue.records import Record
+from prover.notebook import html_table
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,12 @@ class CensusResult:
             "members": [each.to_json() for each in self.members],
             **({"interrupted": True} if self.interrupted else {}),
         }
+
+    def _repr_html_(self) -> str:
+        """A notebook's table."""
+        basis = ", with a free basis" * (self.basis is Basis.FREE)
+        caption = f"Classes of {shape_text(self.shape)} at rank {self.rank} mod 2{basis}: {self.total:,} met"
+        return html_table(caption, ("Minimum", "Classes"), self.classes.items())
 
 
 class CensusInterrupted(KeyboardInterrupt):

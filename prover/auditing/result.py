@@ -18,6 +18,7 @@ from prover.formats import Interface
 from prover.notebook import Cell, html_table
 from prover.scheduling import temporaries
 from prover.wording import counted, describe
+from prover.workers.collector import rarely_collecting
 
 Value = TypeVar("Value")
 Row = dict[str, Any]
@@ -335,6 +336,7 @@ class AuditInterrupted(KeyboardInterrupt):
 
 
 @lru_cache(maxsize=1)
+@rarely_collecting()
 def _temporaries(
     subject: Subject, circuits: tuple[tuple[str, Circuit], ...], conversions: tuple[tuple[str, Circuit], ...]
 ) -> int | None:

@@ -27,9 +27,8 @@ def shown(result):
     "first", ["import prover.cli.main, prover.api", "from prover import catalogue, report"]
 )
 def test_the_functions_are_there_in_any_order_of_import(first):
-    code = (
-        f"{first}; import prover.catalogue.listing; print(prover.catalogue.__name__, prover.report.__name__)"
-    )
+    names = "prover.catalogue.__name__, prover.report.__name__"
+    code = f"{first}; import prover.catalogue.listing; print({names})"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT) == b"catalogue report\n"
 
 

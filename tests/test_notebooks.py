@@ -28,7 +28,7 @@ def shown(result):
 )
 def test_the_functions_are_there_in_any_order_of_import(first):
     names = "prover.catalogue.__name__, prover.report.__name__"
-    code = f"{first}; import prover.catalogue.listing; print({names})"
+    code = f"{first}; import prover.cataloguing.listing; print({names})"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT) == b"catalogue report\n"
 
 

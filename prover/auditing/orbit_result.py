@@ -8,7 +8,7 @@ from prover.algebra import Scheme
 from prover.algebra.change import Change
 from prover.auditing.result import AuditResult, Row
 from prover.bounds.orbit.ledger import OrbitProof
-from prover.catalogue.classes import class_name, held_in_class
+from prover.cataloguing.classes import class_name, held_in_class
 
 
 @dataclass(frozen=True, kw_only=True)

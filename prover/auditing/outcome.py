@@ -6,7 +6,7 @@ from functools import cached_property
 from prover.auditing.certificate import decode
 from prover.auditing.claim import Claim
 from prover.auditing.result import AuditFailure, AuditResult, Row
-from prover.catalogue.records import Record
+from prover.cataloguing.records import Record
 from prover.errors import OutputError, ProverError
 
 

@@ -13,7 +13,7 @@ from prover.algebra.polynomials import computation_of
 from prover.algebra.shapes import shape_text
 from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs
-from prover.catalogue.records import Record
+from prover.cataloguing.records import Record
 from prover.formats import Interface
 from prover.notebook import Cell, html_table
 from prover.scheduling import temporaries

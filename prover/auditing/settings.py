@@ -12,7 +12,7 @@ from prover.auditing.claim import Claim
 from prover.auditing.programs import Programs, own_programs
 from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.records import Records, load_records
+from prover.cataloguing.records import Records, load_records
 from prover.errors import InputError
 from prover.formats import Document
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from prover import formats
 from prover.algebra import Basis, Ring
 from prover.auditing.arguments import readable
-from prover.catalogue import named_item
+from prover.cataloguing import named_item
 from prover.errors import InputError, ProverError
 from prover.formats import Document, Item, ReadOptions
 from prover.workers.collector import rarely_collecting

@@ -27,7 +27,7 @@ from prover.auditing.result import AuditResult, Row
 from prover.auditing.seal import seal
 from prover.auditing.settings import Settings
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.records import Record
+from prover.cataloguing.records import Record
 from prover.errors import InputError, OutputError, ReplayError
 from prover.formats import Document
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from prover.catalogue.listing import Row, rows
-from prover.catalogue.records import load_records
+from prover.cataloguing.listing import Row, rows
+from prover.cataloguing.records import load_records
 from prover.wording import printable
 
 _HEADINGS = ("Name", "Rank", "Model", "Additions", "Bound", "Record", "", "Lower rank", "Authors")

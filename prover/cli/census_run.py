@@ -10,7 +10,7 @@ import click
 from prover.algebra import Basis, Ring, Scheme
 from prover.algebra.shapes import shape_text
 from prover.auditing.sources import Reading
-from prover.catalogue.records import Record, largest_coefficient
+from prover.cataloguing.records import Record, largest_coefficient
 from prover.cli.console import show_only_our_warnings, tell, wrapped
 from prover.cli.search_run import run_groups
 from prover.counting.request import CensusRequest

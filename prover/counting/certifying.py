@@ -16,7 +16,7 @@ from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
 from prover.bounds.budget.limits import Budget
 from prover.bounds.lower.searches import Search
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.counting.signs import with_signs
 from prover.counting.state import Member, packed, scheme_of
 from prover.formats import Document

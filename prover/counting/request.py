@@ -6,7 +6,7 @@ from typing import Any, Self
 from prover.algebra import Model, Ring
 from prover.auditing.orbit_run import scheme_with_an_orbit
 from prover.auditing.settings import whole_number
-from prover.catalogue.records import Record
+from prover.cataloguing.records import Record
 from prover.errors import InputError
 from prover.formats import Document
 from prover.searching.candidate import Problem, zero_product

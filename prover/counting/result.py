@@ -8,7 +8,7 @@ from prover.algebra import Basis, Ring, Shape
 from prover.algebra.shapes import shape_text
 from prover.auditing.certificate import decode
 from prover.auditing.result import AuditResult
-from prover.catalogue.records import Record
+from prover.cataloguing.records import Record
 from prover.notebook import html_table
 
 

@@ -19,7 +19,7 @@ from prover.algebra import (
     whole_stages,
 )
 from prover.auditing.programs import Programs
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 
 _SOLUTIONS_TRIED = 16
 

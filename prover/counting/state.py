@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from prover.algebra import Ring, Scheme, first_brent_failure
 from prover.auditing.certify import accept
 from prover.auditing.orbit_result import OrbitResult
-from prover.catalogue.classes import class_name
+from prover.cataloguing.classes import class_name
 from prover.errors import ReplayError
 from prover.kernel import native
 from prover.kernel.bit_schemes import from_bits

@@ -7,7 +7,7 @@ option(KERNEL_REQUIRED "Fail if the kernel can't be built" OFF)
 
 # The catalogue. A certificate holds its scheme. An editable install reads them in the repository.
 if(NOT SKBUILD_STATE STREQUAL "editable")
-  install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/../../certificates/ DESTINATION prover/catalogue/certificates
+  install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/../../certificates/ DESTINATION prover/cataloguing/certificates
           PATTERN "*_reduced.json" EXCLUDE)
 endif()
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.result import AuditFailure, AuditResult
-from prover.catalogue.listing import rows
-from prover.catalogue.records import load_records
+from prover.cataloguing.listing import rows
+from prover.cataloguing.records import load_records
 from prover.counting.result import CensusResult
 from prover.errors import InputError
 from prover.reporting.catalogue_table import Catalogue, CatalogueEntry

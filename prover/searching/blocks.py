@@ -8,7 +8,7 @@ import random
 from collections import Counter
 from collections.abc import Callable
 
-from prover.catalogue.composing.sums import aligned, components, joined, split
+from prover.cataloguing.composing.sums import aligned, components, joined, split
 from prover.searching.candidate import Candidate
 
 Kind = tuple[int, int]

@@ -4,9 +4,9 @@ import math
 import random
 from itertools import islice
 
-from prover.catalogue.choosing import LONGEST_SIDE
-from prover.catalogue.composing.planner import Planner, built
-from prover.catalogue.composing.plans import Plan
+from prover.cataloguing.choosing import LONGEST_SIDE
+from prover.cataloguing.composing.planner import Planner, built
+from prover.cataloguing.composing.plans import Plan
 from prover.searching.candidate import Problem
 from prover.searching.projections import projections
 

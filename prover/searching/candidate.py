@@ -5,7 +5,7 @@ from functools import cached_property
 
 from prover.algebra import Basis, LinearMap, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
 from prover.algebra.cyclic import Cyclic
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.errors import ReplayError
 
 

@@ -13,8 +13,8 @@ from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.catalogue.records import largest_coefficient
-from prover.catalogue.turning import turned_proofs
+from prover.cataloguing.records import largest_coefficient
+from prover.cataloguing.turning import turned_proofs
 from prover.errors import ProverError
 from prover.formats import Document
 from prover.searching.candidate import Candidate, Problem

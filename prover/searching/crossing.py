@@ -7,7 +7,7 @@ from typing import Any
 from prover.algebra import Circuit, LinearMap, Ring, first_brent_failure, naive_circuit
 from prover.bounds.circuits.bases import Bases
 from prover.bounds.circuits.lifting import lifted, simplest_fraction
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.errors import LimitError
 from prover.kernel import native
 from prover.kernel.programs import from_program, residue, to_program, to_scaled_program

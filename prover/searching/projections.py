@@ -9,10 +9,10 @@ from itertools import cycle, islice
 
 from prover.algebra import LinearMap, Ring
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.composing import stock
-from prover.catalogue.composing.plans import Given, Plan
-from prover.catalogue.composing.ranks import ranks_over
-from prover.catalogue.shapes import family
+from prover.cataloguing.composing import stock
+from prover.cataloguing.composing.plans import Given, Plan
+from prover.cataloguing.composing.ranks import ranks_over
+from prover.cataloguing.shapes import family
 from prover.searching.candidate import Problem
 from prover.searching.crossing import Crossing
 from prover.searching.descent import descend, with_circuits

@@ -13,7 +13,7 @@ from prover.auditing.arguments import StrPath, path_of
 from prover.auditing.settings import parse_basis, whole_number
 from prover.bounds.budget.footprint import PROMISE, Footprint
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.records import Records, largest_coefficient, load_records
+from prover.cataloguing.records import Records, largest_coefficient, load_records
 from prover.errors import InputError, LimitError
 from prover.formats import Document
 from prover.searching.candidate import Problem, zero_product

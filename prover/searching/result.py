@@ -5,8 +5,8 @@ from typing import Any
 
 from prover.algebra import Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
-from prover.catalogue.records import Record, largest_coefficient, load_records
-from prover.catalogue.shapes import turning_cost
+from prover.cataloguing.records import Record, largest_coefficient, load_records
+from prover.cataloguing.shapes import turning_cost
 
 _SHIPPED: Any = object()
 """A result that is given no record looks its own up in the shipped table."""

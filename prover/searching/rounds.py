@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass
 
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.searching.candidate import Candidate, Problem
 from prover.searching.crossing import Crossing, crossing_for
 from prover.searching.descent import come_down, with_circuits

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from prover.algebra import Model, Ring
-from prover.catalogue.composing import stock
-from prover.catalogue.composing.products import tensor_product
-from prover.catalogue.index import read_index
+from prover.cataloguing.composing import stock
+from prover.cataloguing.composing.products import tensor_product
+from prover.cataloguing.index import read_index
 from prover.writers.rendering import render
 
 from .shuffling import write_shuffled

@@ -8,8 +8,8 @@ import click
 
 import prover
 from prover.atomic import write_atomically
-from prover.catalogue.index import certificates_folder, read_index
-from prover.catalogue.records import load_records
+from prover.cataloguing.index import certificates_folder, read_index
+from prover.cataloguing.records import load_records
 
 from . import checking, pages, raising, running
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import prover
 from prover.algebra import Model, Ring, Scheme, row_scales
 from prover.auditing.certify import accept
-from prover.catalogue.composing.planner import Planner, built
-from prover.catalogue.composing.ranks import ranks_over
-from prover.catalogue.index import Entry
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.composing.planner import Planner, built
+from prover.cataloguing.composing.ranks import ranks_over
+from prover.cataloguing.index import Entry
+from prover.cataloguing.records import largest_coefficient
 
 from .ledger import MOST_PACKED_BYTES, file_stem, files_of, packed_bytes
 

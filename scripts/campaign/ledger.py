@@ -15,7 +15,7 @@ from prover.algebra import Model, Ring
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes, decode
 from prover.auditing.certify import accept, joined
-from prover.catalogue.index import Entry, read_index
+from prover.cataloguing.index import Entry, read_index
 from prover.wording import operations
 
 MOST_PACKED_BYTES = 12_000_000

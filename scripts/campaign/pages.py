@@ -7,8 +7,8 @@ from pathlib import Path
 
 from prover.algebra import Model
 from prover.algebra.shapes import shape_text
-from prover.catalogue.index import Entry
-from prover.catalogue.records import Records
+from prover.cataloguing.index import Entry
+from prover.cataloguing.records import Records
 
 _SCORE = re.compile(r"Of\s+\d+\s+public\s+records[^.]*\.")
 _RESULTS = re.compile(r"(?<=\n## Results\n\n).*", re.DOTALL)

@@ -8,7 +8,7 @@ import prover
 from prover.auditing.certify import accept
 from prover.auditing.inputs import find_files
 from prover.auditing.orbit_result import OrbitResult
-from prover.catalogue.index import read_index
+from prover.cataloguing.index import read_index
 from prover.formats.items import load
 from prover.formats.syntax import located
 

@@ -9,10 +9,10 @@ from typing import Any
 import prover
 from prover.algebra import Model
 from prover.algebra.shapes import shape_text
-from prover.catalogue.index import Entry
-from prover.catalogue.names import named_item
-from prover.catalogue.records import largest_coefficient
-from prover.catalogue.shapes import family
+from prover.cataloguing.index import Entry
+from prover.cataloguing.names import named_item
+from prover.cataloguing.records import largest_coefficient
+from prover.cataloguing.shapes import family
 from prover.searching.api import search_collection
 
 from .ledger import offer

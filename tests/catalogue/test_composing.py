@@ -10,13 +10,13 @@ import pytest
 import prover
 from prover.algebra import Model, Ring, first_brent_failure, row_scales
 from prover.algebra.cyclic import Cyclic
-from prover.catalogue import named_item
-from prover.catalogue.composing import stock
-from prover.catalogue.composing.planner import Planner
-from prover.catalogue.composing.products import gates_of_product, load_of, tensor_product
-from prover.catalogue.composing.ranks import Ranks, ranks_over, with_side
-from prover.catalogue.index import entries
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing import named_item
+from prover.cataloguing.composing import stock
+from prover.cataloguing.composing.planner import Planner
+from prover.cataloguing.composing.products import gates_of_product, load_of, tensor_product
+from prover.cataloguing.composing.ranks import Ranks, ranks_over, with_side
+from prover.cataloguing.index import entries
+from prover.cataloguing.records import largest_coefficient
 from tests.running import rows_of, run
 from tests.schemes import classical, shuffled, strassen
 from tests.searching.starts import candidate

@@ -5,10 +5,10 @@ import pytest
 
 import prover
 from prover.algebra import Basis, Model, Ring, first_brent_failure, row_scales
-from prover.catalogue import named_item
-from prover.catalogue.index import certificates_folder, entries
-from prover.catalogue.listing import rows
-from prover.catalogue.records import load_records
+from prover.cataloguing import named_item
+from prover.cataloguing.index import certificates_folder, entries
+from prover.cataloguing.listing import rows
+from prover.cataloguing.records import load_records
 from prover.formats import ReadOptions
 from tests.running import run
 

@@ -4,9 +4,9 @@ from itertools import permutations
 import pytest
 
 import prover
-from prover.catalogue.listing import rows
-from prover.catalogue.records import load_records
-from prover.catalogue.turning import _renumbered
+from prover.cataloguing.listing import rows
+from prover.cataloguing.records import load_records
+from prover.cataloguing.turning import _renumbered
 from prover.errors import ReplayError
 from prover.formats.document import Proof
 from tests.running import run

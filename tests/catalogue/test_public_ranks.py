@@ -4,8 +4,8 @@ import pytest
 
 import prover
 from prover.algebra import Ring
-from prover.catalogue.public_ranks import lower_ranks
-from prover.catalogue.records import load_records
+from prover.cataloguing.public_ranks import lower_ranks
+from prover.cataloguing.records import load_records
 from tests.running import rows_of, run
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import prover
 from prover.algebra import Basis, Model, Ring
-from prover.catalogue.records import load_records
+from prover.cataloguing.records import load_records
 from tests.schemes import strassen
 from tests.searching.starts import sheared
 

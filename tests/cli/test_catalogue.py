@@ -1,6 +1,6 @@
 import csv
 
-from prover.catalogue.index import entries
+from prover.cataloguing.index import entries
 from tests.running import rows_of, run
 
 

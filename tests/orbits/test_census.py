@@ -12,7 +12,7 @@ import prover
 from prover.algebra import Basis, Ring, first_brent_failure, row_scales
 from prover.auditing.certificate import certificate_bytes
 from prover.bounds.budget.limits import Budget
-from prover.catalogue.classes import class_name
+from prover.cataloguing.classes import class_name
 from prover.counting import certifying, coordinator
 from prover.counting.signs import with_signs
 from prover.counting.state import Member, packed

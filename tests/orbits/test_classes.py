@@ -8,8 +8,8 @@ import pytest
 
 import prover
 from prover.algebra import first_brent_failure
-from prover.catalogue.classes import class_name
-from prover.catalogue.index import certificates_folder
+from prover.cataloguing.classes import class_name
+from prover.cataloguing.index import certificates_folder
 from prover.kernel.bit_schemes import from_bits, to_bits
 from tests.orbits import brute
 from tests.schemes import classical, nested, strassen

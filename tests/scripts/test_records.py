@@ -8,7 +8,7 @@ import pytest
 
 import prover
 from prover.auditing.certificate import certificate_bytes
-from prover.catalogue.index import Entry, read_index
+from prover.cataloguing.index import Entry, read_index
 from prover.formats.syntax.packing import unpacked
 from tests.running import ROOT, save, start
 from tests.schemes import shuffled, strassen

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from prover.algebra import Basis, LinearMap, Ring
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.kernel import native
 from prover.searching.candidate import Problem
 from prover.searching.crossing import Crossing

@@ -6,7 +6,7 @@ import pytest
 
 import prover
 from prover.algebra import LinearMap, Ring, Scheme, first_brent_failure
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.searching import coordinator
 from prover.searching.rounds import run_round
 from prover.workers.executor import WorkerLostError

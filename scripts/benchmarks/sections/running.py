@@ -12,7 +12,7 @@ from pathlib import Path
 
 from prover import read, write
 from prover.algebra import Ring
-from prover.catalogue.index import certificates_folder, entries
+from prover.cataloguing.index import certificates_folder, entries
 from prover.writers.program import make_program
 from prover.writers.recursion import Recursion, recursion_of
 

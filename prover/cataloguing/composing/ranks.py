@@ -7,8 +7,8 @@ from functools import cache
 from itertools import product
 
 from prover.algebra import Model, Ring, Shape
-from prover.catalogue.index import Entry, entries
-from prover.catalogue.shapes import family
+from prover.cataloguing.index import Entry, entries
+from prover.cataloguing.shapes import family
 
 Size = tuple[Shape, int]
 """A shape and a rank."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from prover.algebra import Model, Ring, Shape
 from prover.algebra.shapes import shape_text
-from prover.catalogue.composing.ranks import ranks_over
-from prover.catalogue.index import Entry, entries
-from prover.catalogue.shapes import SIDES, family
+from prover.cataloguing.composing.ranks import ranks_over
+from prover.cataloguing.index import Entry, entries
+from prover.cataloguing.shapes import SIDES, family
 from prover.errors import InputError, LimitError
 
 LONGEST_SIDE = 32

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from prover.algebra import Model, Scheme, Shape, Subject
 from prover.algebra.shapes import shape_text
-from prover.catalogue.record_tables import Listing, read_listings
-from prover.catalogue.shapes import family, turning_cost
+from prover.cataloguing.record_tables import Listing, read_listings
+from prover.cataloguing.shapes import family, turning_cost
 
 Standing = Literal["beaten", "tied", "above"]
 

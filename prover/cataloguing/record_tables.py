@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from prover.algebra import Basis, Model, Ring, Shape
 from prover.algebra.shapes import shape_text
-from prover.catalogue.table_cells import Table, plain, tables_in
+from prover.cataloguing.table_cells import Table, plain, tables_in
 from prover.errors import InputError
 from prover.formats.limits import check_limit
 from prover.formats.syntax.text import decode, located, quoted

@@ -6,10 +6,10 @@ from itertools import product
 
 from prover.algebra import Circuit, Ring, Shape, Wire, simplify
 from prover.algebra.cyclic import Cyclic
-from prover.catalogue.composing import sums
-from prover.catalogue.composing.plans import Given, size_text
-from prover.catalogue.files import stages_of
-from prover.catalogue.index import Entry
+from prover.cataloguing.composing import sums
+from prover.cataloguing.composing.plans import Given, size_text
+from prover.cataloguing.files import stages_of
+from prover.cataloguing.index import Entry
 
 
 def classical(sides: Shape, ring: Ring) -> Cyclic:

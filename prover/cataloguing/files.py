@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from prover.algebra import Basis, Circuit, Subject
-from prover.catalogue.index import Entry, certificates_folder
+from prover.cataloguing.index import Entry, certificates_folder
 from prover.errors import MissingPartError
 from prover.formats.document import Proof, Proofs
 from prover.formats.options import AS_IT_IS

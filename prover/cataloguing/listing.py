@@ -6,12 +6,12 @@ from typing import Any
 
 from prover.algebra import Model, Scheme, Shape
 from prover.algebra.shapes import shape_text
-from prover.catalogue.choosing import Composite, chosen, held_as, parse_name
-from prover.catalogue.index import Entry, entries
-from prover.catalogue.names import PAPER, PAPER_CREDIT, best_plan, paper_item
-from prover.catalogue.public_ranks import PublicRank, lower_ranks
-from prover.catalogue.records import Record, Records
-from prover.catalogue.shapes import turning_cost
+from prover.cataloguing.choosing import Composite, chosen, held_as, parse_name
+from prover.cataloguing.index import Entry, entries
+from prover.cataloguing.names import PAPER, PAPER_CREDIT, best_plan, paper_item
+from prover.cataloguing.public_ranks import PublicRank, lower_ranks
+from prover.cataloguing.records import Record, Records
+from prover.cataloguing.shapes import turning_cost
 from prover.errors import InputError
 
 _BUILT = "built"

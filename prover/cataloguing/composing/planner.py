@@ -6,10 +6,10 @@ from functools import cache
 from itertools import product
 
 from prover.algebra import Ring, Shape
-from prover.catalogue.composing import stock
-from prover.catalogue.composing.plans import Given, Plan, Product, Sum
-from prover.catalogue.composing.ranks import ranks_over, with_side
-from prover.catalogue.shapes import family
+from prover.cataloguing.composing import stock
+from prover.cataloguing.composing.plans import Given, Plan, Product, Sum
+from prover.cataloguing.composing.ranks import ranks_over, with_side
+from prover.cataloguing.shapes import family
 
 _KEPT = 2
 """Of a part's plans, for each way of weighing them."""

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from prover.algebra import Model, Ring, Shape
-from prover.catalogue.record_tables import Listing, cited
-from prover.catalogue.records import Records
-from prover.catalogue.shapes import family
+from prover.cataloguing.record_tables import Listing, cited
+from prover.cataloguing.records import Records
+from prover.cataloguing.shapes import family
 
 _USABLE = {
     Ring.Z: ("ternary", "integer", "rational"),

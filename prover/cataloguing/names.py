@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 from prover.algebra import Basis, Model, Ring, Scheme, Shape, first_brent_failure
 from prover.algebra.shapes import shape_text
-from prover.catalogue.choosing import Composite, chosen, parse_name
-from prover.catalogue.composing.planner import Planner, built
-from prover.catalogue.composing.plans import Plan
-from prover.catalogue.composing.ranks import ranks_over
-from prover.catalogue.files import certificate_of, content_of, proofs_in
-from prover.catalogue.index import Entry, certificates_folder
-from prover.catalogue.public_ranks import lower_ranks
-from prover.catalogue.records import load_records
-from prover.catalogue.turning import turned
+from prover.cataloguing.choosing import Composite, chosen, parse_name
+from prover.cataloguing.composing.planner import Planner, built
+from prover.cataloguing.composing.plans import Plan
+from prover.cataloguing.composing.ranks import ranks_over
+from prover.cataloguing.files import certificate_of, content_of, proofs_in
+from prover.cataloguing.index import Entry, certificates_folder
+from prover.cataloguing.public_ranks import lower_ranks
+from prover.cataloguing.records import load_records
+from prover.cataloguing.turning import turned
 from prover.errors import ReplayError
 from prover.formats import Document, Item, ReadOptions, document_of
 from prover.formats.options import AS_IT_IS

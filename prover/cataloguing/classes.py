@@ -7,9 +7,9 @@ from functools import cache
 
 from prover.algebra import Ring, Scheme, Shape
 from prover.algebra.shapes import shape_text
-from prover.catalogue.index import certificates_folder, entries
-from prover.catalogue.names import PAPER, item_of, named_item
-from prover.catalogue.shapes import family
+from prover.cataloguing.index import certificates_folder, entries
+from prover.cataloguing.names import PAPER, item_of, named_item
+from prover.cataloguing.shapes import family
 from prover.formats import ReadOptions
 from prover.kernel.bit_schemes import BitScheme, to_bits
 

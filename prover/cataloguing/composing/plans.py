@@ -9,9 +9,9 @@ from functools import cached_property
 from prover.algebra import Form, Shape
 from prover.algebra.cyclic import Cyclic
 from prover.algebra.shapes import shape_text
-from prover.catalogue.composing import sums
-from prover.catalogue.composing.products import Load, gates_of_product, load_of, tensor_product
-from prover.catalogue.composing.ranks import with_side
+from prover.cataloguing.composing import sums
+from prover.cataloguing.composing.products import Load, gates_of_product, load_of, tensor_product
+from prover.cataloguing.composing.ranks import with_side
 
 
 class Plan(ABC):

@@ -11,6 +11,7 @@ from prover.algebra import Basis, LinearMap, Model, Ring, factor_maps
 from prover.bounds.circuits.search import CircuitSearch
 from prover.bounds.lower.bases import Configuration
 from prover.bounds.lower.prover import LowerProver, orientations
+from prover.bounds.lower.reduced import Reduced
 from tests.bounds.lower_checks import ROUNDS, Certificates, dense_map, side_by_side
 from tests.brute_force import brute_force_cost, random_map
 
@@ -121,8 +122,7 @@ def test_exhaust_decides_up_to_two_auxiliaries_over_a_field(model):
     rng, seen = random.Random(4), set()
     for _ in range(40 * ROUNDS):
         linear_map = planted(rng, model, rng.randint(3, 5), rng.randint(3, 8), rng.randint(1, 4))
-        rows = Configuration(linear_map.cleared()[1].over(model.ring))
-        outcome(rows.list_triangles())
+        rows = Configuration.of(Reduced(linear_map, Basis.FREE).map)
         gain = outcome(rows.needs_one()) and 1 + outcome(rows.needs_two())
         cost = brute_force_cost(linear_map, 1, Basis.FREE)
         assert gain == (2 if cost is None else cost - model.floor(linear_map)), linear_map
@@ -197,7 +197,7 @@ def test_cn122_takes_52_with_a_free_basis(ring, shared, tmp_path):
 
 @pytest.mark.parametrize("model", [Model(Ring.Z), Model(Ring.Q), FREE[0]], ids=str)
 def test_a_prover_goes_on_from_stored_evidence(model):
-    linear_map = dense_map(random.Random(6), model.ring, 16, 30, (0,) * 8 + (1, -1))
+    linear_map = dense_map(random.Random(6), model.ring, 30, 60, (0,) * 16 + (1, -1))
     first = proved(linear_map, model.basis, 100)
     second = LowerProver(linear_map, 1, basis=model.basis, start=first.evidence())
     assert (second.bound, second.evidence()) == (first.bound, first.evidence())

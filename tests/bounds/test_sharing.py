@@ -10,7 +10,7 @@ from prover.bounds.budget import plan
 from prover.bounds.budget.footprint import Footprint
 from prover.bounds.budget.limits import Budget
 from prover.bounds.budget.pace import Rivalry
-from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.circuits.kernels import seeks_every_depth
 from prover.bounds.contests import turns
 
 
@@ -32,7 +32,8 @@ class Scripted:
 
     map = LinearMap.from_dense([[1, 1]])
     model = Model(Ring.Z, Basis.FIXED)
-    races = property(lambda self: races_starts(self.map, self.model.free))
+    gains_late = property(lambda self: seeks_every_depth(self.map, self.model.free, None))
+    unlimited_upper = property(lambda self: self.upper)
 
     def may_gain(self, shortens):
         return self.lower < self.upper
@@ -101,7 +102,7 @@ def test_a_circuit_search_over_q_has_longer_before_it_counts_as_stalled(clock):
     assert rational.spent["circuit"] > 1.3 * whole.spent["circuit"]
 
 
-@pytest.mark.parametrize(("ring", "share_of_circuit"), [(Ring.Z, 1 / 11), (Ring.GF2, 3 / 4)])
+@pytest.mark.parametrize(("ring", "share_of_circuit"), [(Ring.Z, 1 / 11), (Ring.GF2, 6 / 7)])
 def test_a_race_among_starts_keeps_most_of_the_budget_through_a_silence(clock, ring, share_of_circuit):
     stalled = Scripted(clock, 20, 30)
     stalled.map = LinearMap.from_dense([[int(i != j) for j in range(12)] for i in range(12)], ring)
@@ -133,3 +134,13 @@ def test_a_useless_wider_search_costs_under_half_a_percent_wherever_the_budget_e
         rivalry.book(10, cost(narrow), cost(narrow))
         assert cost(narrow) <= 1.005 * cost(spent)
     assert narrow < 0.96 * spent
+
+
+def test_a_large_circuit_that_only_creeps_leaves_most_of_the_budget_to_the_prover(clock):
+    creeping, falling = (
+        Scripted(clock, 900, 1500, gain_every=1500),
+        Scripted(clock, 900, 1500, gain_every=100),
+    )
+    for contest in (creeping, falling):
+        share(Budget(steps=8000), contest)
+    assert creeping.spent["circuit"] < 0.4 * 8000 and falling.spent["circuit"] > 0.8 * 8000

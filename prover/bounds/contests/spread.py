@@ -8,13 +8,14 @@ Three maps can't be split evenly between two workers. So each map gets a process
 """
 
 import contextlib
+import copy
 import math
 import uuid
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from prover.bounds.budget.accounts import Account
-from prover.bounds.circuits.kernels import races_starts
+from prover.bounds.circuits.kernels import seeks_every_depth
 from prover.bounds.contests import lanes
 from prover.bounds.contests.standing import Standing, Task
 from prover.bounds.contests.turns import Left
@@ -53,11 +54,12 @@ class Spread:
     def __init__(self, tasks: Mapping[str, Task], standings: dict[str, Standing], seed: int) -> None:
         self.standings = standings
         self._tasks, self._seed, self._run = tasks, seed, uuid.uuid4().hex
-        self._lanes = [
-            _Lane(
-                name, None, seed, Account.of(task.model, True, races_starts(task.factor_map, task.model.free))
-            )
+        late = {
+            name: seeks_every_depth(task.factor_map, task.model.free, task.depth)
             for name, task in tasks.items()
+        }
+        self._lanes = [
+            _Lane(name, None, seed, Account.of(task.model, True, late[name])) for name, task in tasks.items()
         ]
         for name, task in tasks.items():
             directions = orientations(task.factor_map, task.basis) if task.proves else []
@@ -129,7 +131,10 @@ class Spread:
         behind = min(elsewhere, key=self._shared_claim, default=None)
         if behind and (own is None or self._claim(own) > _AHEAD * max(self._shared_claim(behind), _TRIAL)):
             own = _Lane(
-                behind.name, behind.direction, self._seed + (len(self._lanes) << 32), replace(behind.account)
+                behind.name,
+                behind.direction,
+                self._seed + (len(self._lanes) << 32),
+                copy.deepcopy(behind.account),
             )
             own.own_bound = behind.own_bound
             self._lanes.append(own)
@@ -175,10 +180,9 @@ class Spread:
         if report is None:
             lane.started, lane.losses = False, lane.losses + lost
             return
-        before = self.standings[lane.name]
-        self.standings[lane.name] = after = before.with_gains_of(report.standing)
+        self.standings[lane.name] = after = self.standings[lane.name].with_gains_of(report.standing)
         lane.own_bound, lane.goes_on = report.own_bound, report.goes_on
-        lane.account.charge(report.milliseconds, after.upper < before.upper)
+        lane.account.charge(report.milliseconds, after.upper)
 
 
 def first_standing(task: Task, seed: int) -> Standing:

@@ -9,6 +9,15 @@
 
 namespace cn122 {
 
+// How an exploring walk shares out its moves.
+struct Tactics {
+  double leap_rate = 0.45;
+  double aim_rate = 0.7;      // of moves that seek an auxiliary...
+  double beside_rate = 0.2;   // ...and of those, the ones that go to a neighbour of it
+  double removal_rate = 0.5;  // of plain removals, among the moves that land on an auxiliary
+  int aim_draws = 8;
+};
+
 template <class Index>
 class BasicWalk {
  public:
@@ -25,6 +34,8 @@ class BasicWalk {
   void wander(Network& network, int moves, double keep);
   // `moves` moves and leaps, mostly at auxiliaries: in a fixed map, nothing else can be saved.
   void explore(Network& network, int moves, double keep);
+  // One of those, which the caller commits or rolls back.
+  void explore_once(Network& network, double keep);
   // With a free basis: `moves` tries at letting another node take an input's place.
   void shift_inputs(Network& network, int moves);
   // `moves` moves that never raise the cost, within a few relations of the nodes in `focus`.
@@ -37,6 +48,7 @@ class BasicWalk {
   int random_link(const Network& network, int node);
 
   Random random;
+  Tactics tactics;
 
  private:
   void try_probed(Network& network, double keep);

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from prover.counting.api import census
     from prover.counting.result import CensusInterrupted, CensusResult
     from prover.formats import Document
+    from prover.reporting.api import catalogue, report
+    from prover.reporting.catalogue_table import Catalogue, CatalogueEntry
     from prover.searching.api import search
     from prover.searching.result import SearchInterrupted, SearchResult
     from prover.writers.writing import write
@@ -33,6 +35,8 @@ __all__ = [
     "AuditFailure",
     "AuditInterrupted",
     "AuditResult",
+    "Catalogue",
+    "CatalogueEntry",
     "CensusInterrupted",
     "CensusResult",
     "Document",
@@ -50,8 +54,10 @@ __all__ = [
     "Verdict",
     "audit",
     "audit_collection",
+    "catalogue",
     "census",
     "read",
+    "report",
     "search",
     "verify",
     "write",
@@ -62,6 +68,8 @@ _HOMES = {
     "AuditFailure": "prover.auditing.result",
     "AuditInterrupted": "prover.auditing.result",
     "AuditResult": "prover.auditing.result",
+    "Catalogue": "prover.reporting.catalogue_table",
+    "CatalogueEntry": "prover.reporting.catalogue_table",
     "CensusInterrupted": "prover.counting.result",
     "CensusResult": "prover.counting.result",
     "Document": "prover.formats",
@@ -71,8 +79,10 @@ _HOMES = {
     "Verdict": "prover.checker",
     "audit": "prover.api",
     "audit_collection": "prover.api",
+    "catalogue": "prover.reporting.api",
     "census": "prover.counting.api",
     "read": "prover.auditing.sources",
+    "report": "prover.reporting.api",
     "search": "prover.searching.api",
     "verify": "prover.api",
     "write": "prover.writers.writing",

@@ -10,13 +10,13 @@ import click
 from prover.algebra import Basis, Ring, Scheme
 from prover.algebra.shapes import shape_text
 from prover.auditing.sources import Reading
-from prover.catalogue.records import Record, largest_coefficient
+from prover.cataloguing.records import Record, largest_coefficient
 from prover.cli.console import show_only_our_warnings, tell, wrapped
 from prover.cli.search_run import run_groups
 from prover.counting.request import CensusRequest
 from prover.counting.result import CensusClass, CensusResult
 from prover.counting.run import census_of_group
-from prover.report.census import check_report, write_report
+from prover.reporting.census import check_report, write_report
 from prover.searching.sitting import Watch
 from prover.searching.starts import Group, groups_of
 from prover.wording import printable

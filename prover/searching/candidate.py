@@ -5,7 +5,7 @@ from functools import cached_property
 
 from prover.algebra import Basis, LinearMap, Model, Ring, Scheme, Shape, first_brent_failure, identity_circuit
 from prover.algebra.cyclic import Cyclic
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
 from prover.errors import ReplayError
 
 
@@ -13,10 +13,10 @@ class Candidate(Cyclic):
     """A scheme of the search. It is replayed once in each process."""
 
     @cached_property
-    def score(self) -> tuple[int, int]:
-        """What the search lowers: the additions, and then the scalings."""
+    def score(self) -> tuple[int, int, int]:
+        """What the search lowers: the rank while that is too high, the additions, and then the scalings."""
         scales = any(each.scalings for each in self.circuits)
-        return self.cost, sum(each.scalings for each in self.stages().values()) if scales else 0
+        return self.rank, self.cost, sum(each.scalings for each in self.stages().values()) if scales else 0
 
     def maps(self) -> list[LinearMap]:
         """The factor maps, by exact replay."""
@@ -64,6 +64,8 @@ class Problem:
     largest: int
     """The bound on a coefficient's absolute value. Over Q it steers the search, and admits any."""
     basis: Basis = Basis.FIXED
+    descends: bool = False
+    """Whether a candidate may still be above the rank."""
 
     @property
     def model(self) -> Model:
@@ -76,7 +78,8 @@ class Problem:
             scheme = candidate.scheme()
         except (ValueError, IndexError) as error:
             raise ReplayError(f"its circuits do not fit together: {error}") from error
-        if (scheme.shape, scheme.rank, scheme.ring) != (self.shape, self.rank, self.ring):
+        has_the_rank = scheme.rank >= self.rank if self.descends else scheme.rank == self.rank
+        if (scheme.shape, scheme.ring) != (self.shape, self.ring) or not has_the_rank:
             raise ReplayError("it has another shape, rank or ring")
         if bool(candidate.bases) != self.model.free or any(
             each.replay(self.ring).inverse() is None for each in candidate.bases

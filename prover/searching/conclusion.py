@@ -4,7 +4,7 @@ import contextlib
 import os
 from dataclasses import replace
 
-from prover.algebra import Ring, Scheme, whole_stages
+from prover.algebra import Ring, Scheme, row_scales, whole_stages
 from prover.algebra.shapes import shape_text
 from prover.atomic import write_atomically
 from prover.auditing.certificate import certificate_bytes
@@ -13,7 +13,8 @@ from prover.auditing.programs import own_programs
 from prover.auditing.result import AuditResult
 from prover.auditing.run import audit_document
 from prover.auditing.settings import Settings
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.records import largest_coefficient
+from prover.cataloguing.turning import turned_proofs
 from prover.errors import ProverError
 from prover.formats import Document
 from prover.searching.candidate import Candidate, Problem
@@ -34,16 +35,25 @@ def conclude(
     interrupted: bool,
 ) -> AuditResult:
     """The audit of the best scheme, which came from `document`. It goes on from one that `out` holds."""
-    scheme = best.scheme()
+    scheme, stages, conversions = best.scheme(), best.stages(), best.conversions()
+    proofs = document.proofs and turned_proofs(document.proofs, problem.shape)
+    if (
+        proofs
+        and proofs.subject.ring is Ring.Q
+        and isinstance(proofs.subject, Scheme)
+        and row_scales(proofs.subject, stages, conversions)
+    ):
+        scheme = proofs.subject  # Over Q it may differ in the scale of its rows.
     notes = _notes(document, request, problem)
     found = Document(
         document.name,
         document.format,
         scheme,
-        best.stages(),
+        stages,
         notes=notes,
-        conversions=best.conversions(),
+        conversions=conversions,
         ring_reason=document.ring_reason,
+        proofs=proofs,
     )
     budget = replace(request.audit_budget, seconds=0.0) if interrupted else request.audit_budget
     earlier = None if out is None else _earlier(_stem(out, problem, scheme) + _CERTIFICATE, scheme, best.cost)
@@ -95,15 +105,16 @@ def _earlier(certificate: str, scheme: Scheme, cost: int) -> AuditResult | None:
 
 
 def _notes(document: Document, request: Request, problem: Problem) -> tuple[str, ...]:
+    notes = document.notes
     if request.largest is None and problem.largest > 1 and not problem.model.scales:
-        return (
-            *document.notes,
-            f"the start is not ternary, so coefficients may be as large as its {problem.largest}",
-        )
-    return document.notes
+        notes += (f"the start is not ternary, so coefficients may be as large as its {problem.largest}",)
+    if request.rank not in (None, problem.rank):
+        notes += (f"rank {request.rank} was not reached: the lowest that the budget found is {problem.rank}",)
+    return notes
 
 
 def _published(document: Document, problem: Problem) -> int | None:
-    """The cost of the file's own program, unless the scheme was turned."""
-    is_kept = isinstance(document.subject, Scheme) and document.subject.shape == problem.shape
+    """The cost of the file's own program, unless the scheme was turned or its rank has fallen."""
+    start = document.subject
+    is_kept = isinstance(start, Scheme) and (start.shape, start.rank) == (problem.shape, problem.rank)
     return own_programs(document, problem.model, "UVW").cost[0] if is_kept and document.circuits else None

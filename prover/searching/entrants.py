@@ -52,7 +52,8 @@ def _quick(stage: LinearMap, own: Circuit | None, rank: int, seed: int) -> Circu
 def built_runners(problem: Problem, seed: int, steps: float) -> Iterator[Runner]:
     """They are checked as any other start."""
     for part in built_starts(problem, seed, steps):
-        start = problem.admit(part.scheme.in_basis(problem.basis))
+        scheme = Candidate(part.scheme.sides, part.scheme.ring, part.scheme.circuits)
+        start = problem.admit(scheme.in_basis(problem.basis))
         yield Runner(digest(content_of(start.scheme())), part.name, "; ".join(part.credits), start, start)
 
 

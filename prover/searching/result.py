@@ -5,8 +5,8 @@ from typing import Any
 
 from prover.algebra import Scheme, Shape
 from prover.auditing.result import AuditInterrupted, AuditResult
-from prover.catalogue.records import Record, largest_coefficient, load_records
-from prover.catalogue.shapes import turning_cost
+from prover.cataloguing.records import Record, largest_coefficient, load_records
+from prover.cataloguing.shapes import turning_cost
 
 _SHIPPED: Any = object()
 """A result that is given no record looks its own up in the shipped table."""
@@ -22,10 +22,13 @@ class StartResult:
     first: int
     best: int
     steps: float
+    rank: int | None = None
+    """In a search for a lower rank, that of its best scheme."""
 
     def to_json(self) -> dict[str, Any]:
         """A member of `starts`."""
-        return {**asdict(self), "built": self.credit is not None, "steps": round(self.steps)}
+        members = {name: each for name, each in asdict(self).items() if name != "rank" or each is not None}
+        return {**members, "built": self.credit is not None, "steps": round(self.steps)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +46,8 @@ class SearchResult(AuditResult):
     starts: tuple[StartResult, ...] = ()
     """The winner first."""
     record: Record | None = _SHIPPED
+    target_rank: int | None = None
+    """The rank that it was asked to come down to. `rank` is higher where the budget ended first."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -56,6 +61,11 @@ class SearchResult(AuditResult):
         return self.subject
 
     @property
+    def meets_target(self) -> bool:
+        """Whether it has the rank, and no more additions, than were asked for."""
+        return self.target_rank in (None, self.rank) and (self.target is None or self.upper <= self.target)
+
+    @property
     def cheapest_orientation(self) -> tuple[Shape, int]:
         """The shape with the largest C that the same circuits serve, and their cost there."""
         assert self.scheme.shape
@@ -66,10 +76,10 @@ class SearchResult(AuditResult):
     def to_json(self) -> dict[str, Any]:
         """The object that `search --json` prints."""
         target = (
-            {}
-            if self.target is None
-            else {"target": {"additions": self.target, "met": self.upper <= self.target}}
+            {} if self.target is None else {"target": {"additions": self.target, "met": self.meets_target}}
         )
+        if self.target_rank is not None:
+            target["target_rank"] = {"rank": self.target_rank, "met": self.rank == self.target_rank}
         return {
             **super().to_json(),
             "scheme": self.path,

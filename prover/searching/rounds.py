@@ -6,8 +6,10 @@ import time
 from dataclasses import dataclass
 
 from prover.bounds.budget.limits import Budget
+from prover.cataloguing.records import largest_coefficient
 from prover.searching.candidate import Candidate, Problem
-from prover.searching.crossing import crossing_for
+from prover.searching.crossing import Crossing, crossing_for
+from prover.searching.descent import come_down, with_circuits
 from prover.searching.rescaling import rescaled
 
 _BLOCKS_SHARE = 0.5
@@ -46,11 +48,16 @@ def run_round(task: Round) -> RoundEnd:
     """Search within the budget. Ctrl-C is not raised: it gives the best so far."""
     worker = _Worker(task)
     with contextlib.suppress(KeyboardInterrupt):
-        start = task.start.in_fixed_basis() if task.narrowly and task.start.keeps_its_basis else task.start
-        start = worker.reassemble(start) if task.from_blocks and not start.bases else start
-        scales = task.problem.model.scales and (not task.narrowly or start.score[-1] > 0)
-        worker.search(start, 1 - _SCALINGS_SHARE * scales, task.target)
-        worker.rescale()
+        if task.start.rank > task.problem.rank:
+            worker.descend()
+        else:
+            start = (
+                task.start.in_fixed_basis() if task.narrowly and task.start.keeps_its_basis else task.start
+            )
+            start = worker.reassemble(start) if task.from_blocks and not start.bases else start
+            scales = task.problem.model.scales and (not task.narrowly or start.score[-1] > 0)
+            worker.search(start, 1 - _SCALINGS_SHARE * scales, task.target)
+            worker.rescale()
         worker.interrupted = False
     return worker.end()
 
@@ -82,10 +89,19 @@ class _Worker:
                     self._last = last.in_basis(basis)
         return best
 
+    def descend(self) -> None:
+        """Spend the round on the rank. It ends as soon as that is reached."""
+        start, problem, seed = self._task.start, self._task.problem, self._rng.getrandbits(64)
+        crossing = Crossing(start.ring, max(problem.largest, largest_coefficient(start.scheme())))
+        maps, steps = come_down(start.maps(), problem.rank, crossing, self._part(1), self._rng)
+        self._last = with_circuits(maps, start.sides, seed).in_basis(problem.basis)
+        self._best = min(start, self._last, key=lambda each: each.score)
+        self._steps += max(steps, 1)
+
     def rescale(self) -> None:
         """The last scheme is taken at equal additions, as the best may be one that has been tried before."""
         chosen = min(self._last, self._best, key=lambda each: each.cost)
-        if chosen.score[1] and chosen.cost <= self._task.to_beat:
+        if chosen.score[-1] and chosen.cost <= self._task.to_beat:
             found, steps = rescaled(chosen, self._part(_SCALINGS_SHARE), self._rng.getrandbits(64))
             self._steps += steps
             self._best = min(self._best, found, key=lambda each: each.score)

@@ -5,12 +5,14 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import prover
-from prover.algebra import Model, Scheme
+from prover.algebra import Model, Ring, Scheme, row_scales
 from prover.auditing.certify import accept
-from prover.catalogue.index import Entry
-from prover.catalogue.records import largest_coefficient
+from prover.cataloguing.composing.planner import Planner, built
+from prover.cataloguing.composing.ranks import ranks_over
+from prover.cataloguing.index import Entry
+from prover.cataloguing.records import largest_coefficient
 
-from .ledger import file_stem, files_of
+from .ledger import MOST_PACKED_BYTES, file_stem, files_of, packed_bytes
 
 MOST_BYTES = 20_000_000
 
@@ -18,7 +20,9 @@ MOST_BYTES = 20_000_000
 def faults(folder: Path, entries: Collection[Entry]) -> Iterator[str]:
     """One line for each thing that is wrong."""
     listed = {folder / name for entry in entries for name in files_of(entry)}
-    yield from (f"{path}: is not in the index" for path in sorted(set(folder.glob("*.json")) - listed))
+    yield from (f"{path}: is not in the index" for path in sorted(set(folder.glob("*.json*")) - listed))
+    if packed_bytes(folder) > MOST_PACKED_BYTES:
+        yield f"{folder}: its certificates take more than {MOST_PACKED_BYTES:,} bytes"
     if sum(path.stat().st_size for path in folder.iterdir()) > MOST_BYTES:
         yield f"{folder}: holds more than {MOST_BYTES:,} bytes"
     for entry in entries:
@@ -26,6 +30,16 @@ def faults(folder: Path, entries: Collection[Entry]) -> Iterator[str]:
             yield from _faults_of(entry, folder)
         except (prover.ProverError, OSError) as error:
             yield str(error)
+
+
+def beaten_by_parts() -> Iterator[str]:
+    """A name promises the fewest additions that can be built, and a held scheme is taken without building."""
+    planner, ranks = Planner(Ring.Z), ranks_over(Ring.Z)
+    for entry in (each for each in ranks.usable if each.rank == ranks.least(each.sides)):
+        plans = built([*planner.sums(entry.sides, entry.rank), *planner.products(entry.sides, entry.rank)])
+        if plans and (cost := plans[0].scheme.cost) < entry.additions:
+            name = f"{entry.shape}:{entry.rank}"
+            yield f"{name}: {plans[0].name} takes only {cost}; 'scripts/records run {name}' enters that"
 
 
 def _faults_of(entry: Entry, folder: Path) -> Iterator[str]:
@@ -36,7 +50,8 @@ def _faults_of(entry: Entry, folder: Path) -> Iterator[str]:
         yield f"{path}: is not of the shape, rank and model in the index"
     elif entry.model == Model() and largest_coefficient(scheme) > 1:
         yield f"{path}: is not ternary"
-    if checked.subject != scheme or not checked.complete:
+    # Over Q the program may move scale among the three rows of a product.
+    if row_scales(checked.subject, document.circuits, document.conversions) is None or not checked.complete:
         yield f"{certificate}: is not about the whole scheme of {path.name}"
     found = (document.published, checked.upper, checked.lower, checked.scalings)
     if found != (entry.additions, entry.additions, entry.lower, entry.scalings):

@@ -87,13 +87,14 @@ class LinearMap:
     def after(self, first: "LinearMap") -> "LinearMap":
         """The map that runs `first`, and this one on its outputs."""
         common, whole = first.cleared()
+        numerators = [cleared(row)[1] for row in whole.rows]
         rows, significant = [], 1 if self.ring is Ring.GF2 else -1
         for row in self.rows:
             below, terms = cleared(row)
             totals: defaultdict[int, int] = defaultdict(int)
             for output, factor in terms:
-                for index, value in whole.rows[output]:
-                    totals[index] += factor * value.numerator
+                for index, value in numerators[output]:
+                    totals[index] += factor * value
             kept = {index: total for index, total in totals.items() if total & significant}
             rows.append(Value(1, common * below, kept).form(1, self.ring))
         return LinearMap(first.inputs, tuple(rows), self.ring)

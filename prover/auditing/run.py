@@ -67,14 +67,16 @@ def audit_document(
         factors = {name: _found(each, tasks[name]) for name, each in standings.items()}
         notes = search.notes + (_UNCHECKABLE,) * (not proves and settings.budget.seconds > 0)
         found = AuditResult(document.name, subject, factors, notes=notes, interrupted=search.interrupted)
-        if executor:
-            _replay(subject, found.programs)
+        # Workers replayed their circuits elsewhere, and a core has not been run with its conversion.
+        replayed = None if executor or model.free else found.programs
         if model.free or model.scales:
             checking_seconds = sum(each.checking_seconds for each in standings.values())
             left = plan.for_polish(settings.budget_at(found.lower, found.upper), checking_seconds)
             found = _polished(found, programs, left, settings)
         if settings.depth is None and not found.interrupted:
             found = _levelled(found, for_levelling(settings.budget_at(found.lower, found.upper)), settings)
+        if found.programs != replayed:
+            _replay(subject, found.programs)
         return described(certified(found, start), document, settings)
 
 
@@ -126,7 +128,6 @@ def _polished(found: AuditResult, start: Programs, budget: Budget, settings: Set
             best = polished if polished.within(settings.depth) else best
         except KeyboardInterrupt:
             found = replace(found, interrupted=True)
-    _replay(found.subject, best)
     return found.with_programs(best)
 
 
@@ -137,11 +138,7 @@ def _levelled(found: AuditResult, budget: Budget, settings: Settings) -> AuditRe
         circuits = levelled(given.circuits, found.subject.ring, Purse(budget, settings.seed))
     except KeyboardInterrupt:
         return replace(found, interrupted=True)
-    if circuits == given.circuits:
-        return found
-    best = replace(given, circuits=circuits)
-    _replay(found.subject, best)
-    return found.with_programs(best)
+    return found.with_programs(replace(given, circuits=circuits))
 
 
 def _replay(subject: Subject, programs: Programs) -> None:

@@ -289,12 +289,18 @@ def add(form: Form, factor: Number, other: Form, modulus: int, place: str, most:
 
 
 def product(left: Map, right: Map, place: str, modulus: int, meter: Meter) -> Map:
-    rows: list[Form] = [{} for _ in left.rows]
-    memory = Meter(MOST_MEMORY, "memory")
-    for row, terms in zip(rows, left.rows, strict=True):
-        for i, x in terms.items():
-            meter.spend(5 + 2 * len(right.rows[i]), place)
-            add(row, x, right.rows[i], modulus, place)
+    """Each row is summed in whole numbers over one denominator, as fractions are slow."""
+    rows: list[Form] = []
+    memory, whole = Meter(MOST_MEMORY, "memory"), list(map(cleared, right.rows))
+    for terms in left.rows:
+        common, weights = cleared(
+            {i: x if whole[i][0] == 1 else Fraction(x, whole[i][0]) for i, x in terms.items()}
+        )
+        row: Form = {}
+        for i, x in weights.items():
+            meter.spend((5 + 2 * len(right.rows[i])) * (1 + common.bit_length() // 512), place)
+            add(row, x, whole[i][1], modulus, place, MOST_REPLAYED * common)
+        rows.append(row if common == 1 else add({}, Fraction(1, common), row, modulus, place))
         memory.spend(48 * len(row), place)
     return Map(right.inputs, rows)
 
@@ -1447,7 +1453,8 @@ def check_factor(
 
     floor, used = nonzero(distinct_targets(factor, model)), len(set[int]().union(*factor.rows))
     if model.free:
-        used = rank_of(core, place, modulus, meter)  # the core has the factor's rank, and is sparser
+        sparser = min(core, factor, key=lambda each: sum(map(len, each.rows)))  # they have one rank
+        used = rank_of(sparser, place, modulus, meter)
         floor -= used
     offset = nonzero(factor.rows) - used if is_w else 0
     lower, upper = floor, len(circuit.gates) - offset

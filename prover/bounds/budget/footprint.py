@@ -16,12 +16,12 @@ from prover.algebra.elimination import Echelon
 from prover.bounds.budget.limits import Budget
 from prover.errors import LimitError
 
-PROMISE = 1.35
+PROMISE = 1.25
 """After the reading, a run aims to end within this multiple of its time, and promises 1.5."""
 _SECONDS_A_TERM = 7e-6
 _WITH_FRACTIONS, _WITH_A_FREE_BASIS, _WITH_A_PROOF = 2.0, 1.7, 2.4
 """Times as long."""
-_SECONDS_AN_UPDATE = 1e-6
+_SECONDS_AN_UPDATE = 1.5e-6
 """In one elimination, for all those that a free basis takes."""
 _BYTES_A_TERM = 700
 _OVERRUN = 1.3

@@ -30,7 +30,7 @@ class Bases:
         self._map = linear_map
         size, ring = linear_map.inputs, linear_map.ring
         echelon = _echelon(linear_map, ring)
-        self._pivots = echelon.pivots.keys()
+        self._pivots, self._pivot_rows = echelon.pivots.keys(), list(echelon.pivots.values())
         self.floor = len(linear_map.directions) - len(self._pivots)
         units, columns = (
             zip(*(direction(each, ring) for each in echelon.columns()), strict=True) if size else ((), ())
@@ -73,11 +73,15 @@ class Bases:
             return LinearMap(size, tuple(((index, 1),) for index in range(size)), ring)
         if core == self._echelon_core:
             return self._echelon_basis
-        field = field_of(ring)
-        echelon = _echelon(core, field)
-        solved = LinearMap(len(core.rows), echelon.solved(), field).after(self._map).rows
+        field, rank = field_of(ring), len(self._pivots)
+        # A shifted core is dense. The rows with a pivot in the map are independent in any core of it.
+        core_rows, map_rows = (
+            tuple(each.rows[row] for row in self._pivot_rows) for each in (core, self._map)
+        )
+        echelon = _echelon(LinearMap(size, core_rows, field), field)
+        solved = LinearMap(rank, echelon.solved(), field).after(LinearMap(size, map_rows, field)).rows
         is_held = all(ring.holds(value) for row in solved for _, value in row)
-        if len(echelon.pivots) != len(self._pivots) or not is_held:
+        if len(echelon.pivots) != rank or not is_held:
             return None
         spare = (self._echelon_basis.rows[index] for index in range(size) if index not in self._pivots)
         rows = tuple(row if index in echelon.pivots else next(spare) for index, row in enumerate(solved))

@@ -16,6 +16,8 @@ _LEAST_STEPS_A_TERM, _FAR_LIGHTER = 0.005, 0.75
 """A shorter race shows nothing. Without one, the first core stays unless another is that much lighter."""
 _LEAD = 0.02
 """By which another core must beat the first."""
+_HORIZON_A_CELL, _WITH_FRACTIONS, _FEW_CELLS = 0.003, 3, 5000
+"""Shifts make a core dense. With a shorter horizon, its replay and check would overrun the budget."""
 _STEPS_A_GATE_ALONE = 0.3
 """The free search has these before it takes over another find."""
 
@@ -37,6 +39,8 @@ class FreeEngine:
         self._shifting: Engine | None = None
         self._steps_alone = 0.0
         self.may_fail = self._fixed[0].may_fail
+        cells = cores[0].inputs * len(cores[0].rows) - _FEW_CELLS
+        self._may_shift = horizon >= cells * _HORIZON_A_CELL * (_WITH_FRACTIONS if self.may_fail else 1)
 
     @property
     def cost(self) -> int:
@@ -86,6 +90,8 @@ class FreeEngine:
 
     def _share(self, steps: float, seconds: float, stop_at: int) -> float:
         fixed = self._fixed[0]
+        if not self._may_shift:
+            return fixed.run(steps, seconds, stop_at)
         if self._rivalry.narrow_is_next:
             done = fixed.run(min(steps, 1 + _RACE_STEPS_A_GATE * fixed.cost / 4), seconds, stop_at)
         else:

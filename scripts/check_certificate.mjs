@@ -12,7 +12,7 @@ const [VALID, INVALID, UNREADABLE, TOO_COSTLY] = STATUS.keys();
 const LATEST_VERSION = 4;
 const MOST_GAIN = 2 ** 31;
 const LIMIT = {
-  bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 400,
+  bytes: 64 * 2 ** 20, nesting: 500, side: 100_000, gates: 2e6, fractionText: 700,
   written: 2n ** 1024n, coefficient: 2n ** 2200n, coordinate: 2n ** 600n,
   wideCoordinate: 2n ** 4096n, integer: 2n ** 16384n,
   replayWork: 1e8, replayTerms: 2e7, brentWork: 2e9, productWork: 5e8, rankWork: 1e9,

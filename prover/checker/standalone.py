@@ -30,6 +30,7 @@ FORMAT, VERSION = "cn122-audit-certificate", 4
 ORBIT_FORMAT, ORBIT_VERSION = "cn122-orbit-certificate", 1
 MOST_BYTES, MOST_SIDE, MOST_GATES = 64 * 2**20, 100_000, 2_000_000
 MOST_COEFFICIENT, MOST_REPLAYED, MOST_MINOR = 2**53 - 1, 2**1024, 2**32768
+MOST_DIGITS = len(str(MOST_REPLAYED)) + 2  # one for a sign
 MOST_SIGNED_COORDINATE, MOST_COORDINATE = 2**256, 2**4096
 MOST_WORK = 300_000_000  # for the identities, circuits and ranks; a unit takes about 0.1 microseconds
 MOST_MEMORY = 2**29  # bytes, roughly
@@ -207,10 +208,10 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def number(text: str) -> int:
-    """Long numbers are slow to convert. One cut to 100 digits is still past every limit, so it is refused."""
+    """Long numbers are slow to convert. One cut to MOST_DIGITS is still past every limit, so it is refused."""
     if not text[-1].isdigit():
         raise ValueError(f"{text} is no number")
-    return int(text[:100])
+    return int(text[:MOST_DIGITS])
 
 
 def read(path: Any, most: int = MOST_BYTES) -> bytes:

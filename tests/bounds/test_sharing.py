@@ -88,7 +88,7 @@ def test_a_stalled_circuit_search_yields_to_the_prover_and_a_gaining_one_does_no
     assert gaining.spent["circuit"] > 2 * gaining.spent["proof"]
 
 
-@pytest.mark.parametrize(("reading", "checking", "searching"), [(0, 0, 10), (1, 2, 6), (30, 0, 5), (0, 8, 5)])
+@pytest.mark.parametrize(("reading", "checking", "searching"), [(0, 0, 10), (1, 2, 6), (30, 0, 5), (0, 7, 5)])
 def test_reading_and_checking_come_out_of_the_time_but_leave_half(clock, reading, checking, searching):
     share(Budget(seconds=10), Scripted(clock, 9, 20, checking_seconds=checking), reading_seconds=reading)
     assert clock.now == pytest.approx(searching)

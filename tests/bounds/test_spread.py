@@ -88,7 +88,7 @@ def test_one_lane_of_a_prover_does_the_systematic_searches_for_all():
             super().submit_to(place, tag, function, replace(argument, steps=0.1))
 
     executor = Brief(lambda done: replace(done, value=replace(done.value, milliseconds=200.0)))
-    spread(dense_map(random.Random(1), Ring.GF2, 11, 12, (0, 1)), executor)
+    spread(dense_map(random.Random(1), Ring.Z, 11, 12, (0, 1)), executor)
     lanes._kept.clear()
     starts = {turn.key: turn.start for _, turn in executor.turns if turn.start}
     proving = [(starts[turn.key][1], turn.emphasis) for _, turn in executor.turns if not turn.shortens]

@@ -96,6 +96,9 @@ def forged_fractions():
     for x in (HALF, -HALF, 3, 2**53 - 1, 2**53, -(2**1024), Fraction(1, 2**1024)):
         yield case(f"the multiple {x}"[:40], certificate({"F": [[x]]}), VALID)
     yield case("a numerator past the limit", certificate({"F": [[2**1024 + 1]]}), TOO_COSTLY)
+    long = certificate({"F": [[-(2**1024)]]})
+    long["factors"]["F"]["outputs"][0][0] = f"{1 - 2**1024}/1"
+    yield case("the longest numbers, which differ in the last digit", long)
     texts = [
         "2/4",
         "01/2",

@@ -3,7 +3,7 @@
 import math
 import time
 
-from prover.algebra import Model
+from prover.algebra import LinearMap, Model
 from prover.bounds.budget.footprint import PROMISE, Footprint
 from prover.bounds.budget.limits import STEPS_A_SECOND, Budget
 from prover.bounds.budget.pace import Pace
@@ -20,6 +20,7 @@ _MANY_ROWS, _SLOWER = 1200, 1.5
 """There the proofs of all three maps use up their allowance, and the circuits need the time."""
 _FOR_ONE_CIRCUIT = 0.15
 _FOR_LEVELLING = 0.04
+_SECONDS_A_CELL, _WITH_FRACTIONS, _FEW_CELLS, _FOR_SHIFTS = 2.4e-6, 2.5, 20_000, 0.8
 
 
 def allowance(seconds: float, rows: int) -> float:
@@ -30,6 +31,18 @@ def allowance(seconds: float, rows: int) -> float:
 def horizon(budget: Budget) -> float:
     """About how many steps the circuit search of one large map can count on."""
     return _FOR_ONE_CIRCUIT * min(budget.steps, STEPS_A_SECOND * budget.seconds)
+
+
+def shifting_seconds(factor_map: LinearMap) -> float:
+    """Shifts of the basis make a core dense. Its replays and its check then take about so much longer."""
+    has_fractions = any(value.denominator > 1 for row in factor_map.rows for _, value in row)
+    cells = max(0, factor_map.inputs * len(factor_map.rows) - _FEW_CELLS)
+    return cells * _SECONDS_A_CELL * (_WITH_FRACTIONS if has_fractions else 1)
+
+
+def affords_shifts(factor_map: LinearMap, steps: float) -> bool:
+    """Whether a search with a horizon of so many steps can pay for that."""
+    return shifting_seconds(factor_map) * STEPS_A_SECOND <= _FOR_SHIFTS * steps
 
 
 def for_levelling(budget: Budget) -> Budget:

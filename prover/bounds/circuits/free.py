@@ -16,8 +16,6 @@ _LEAST_STEPS_A_TERM, _FAR_LIGHTER = 0.005, 0.75
 """A shorter race shows nothing. Without one, the first core stays unless another is that much lighter."""
 _LEAD = 0.02
 """By which another core must beat the first."""
-_HORIZON_A_CELL, _WITH_FRACTIONS, _FEW_CELLS = 0.003, 3, 5000
-"""Shifts make a core dense. With a shorter horizon, its replay and check would overrun the budget."""
 _STEPS_A_GATE_ALONE = 0.3
 """The free search has these before it takes over another find."""
 
@@ -25,9 +23,11 @@ _STEPS_A_GATE_ALONE = 0.3
 class FreeEngine:
     """Races the `cores` in their fixed bases. The winner goes on beside a search that shifts the basis."""
 
-    def __init__(self, cores: Sequence[LinearMap], seed: int, start: Circuit | None, horizon: float) -> None:
+    def __init__(
+        self, cores: Sequence[LinearMap], seed: int, start: Circuit | None, horizon: float, may_shift: bool
+    ) -> None:
         """`start` computes the first core. `horizon` is about how many steps there will be."""
-        self._seed, self._horizon = seed, horizon
+        self._seed, self._horizon, self._may_shift = seed, horizon, may_shift
         self._cores = cores = list(cores) if start else _affordable(cores, horizon)
         self._fixed: list[Engine] = [
             engine_for(core, seed, None if at else start) for at, core in enumerate(cores)
@@ -39,8 +39,6 @@ class FreeEngine:
         self._shifting: Engine | None = None
         self._steps_alone = 0.0
         self.may_fail = self._fixed[0].may_fail
-        cells = cores[0].inputs * len(cores[0].rows) - _FEW_CELLS
-        self._may_shift = horizon >= cells * _HORIZON_A_CELL * (_WITH_FRACTIONS if self.may_fail else 1)
 
     @property
     def cost(self) -> int:

@@ -4,6 +4,7 @@ import math
 
 from prover.algebra import Basis, Circuit, LinearMap, identity_circuit, naive_circuit
 from prover.algebra.depth import is_within, shallowest_circuit, simplify_within
+from prover.bounds.budget.plan import affords_shifts
 from prover.bounds.circuits.bases import Bases, is_basis
 from prover.bounds.circuits.engine import engine_for
 from prover.bounds.circuits.free import FreeEngine
@@ -122,7 +123,7 @@ class CircuitSearch:
         if start:
             given = start.replay(self._map.ring)
             cores = [given, *(each for each in cores if each != given)][:2]
-        return FreeEngine(cores, self._seed, start, self._horizon)
+        return FreeEngine(cores, self._seed, start, self._horizon, affords_shifts(self._map, self._horizon))
 
     def _may_save_scalings(self, kept: Circuit) -> bool:
         unread = self._engine.is_signed and not self._read_signed

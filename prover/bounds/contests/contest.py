@@ -26,7 +26,7 @@ class Contest:
     unlimited_upper: int
     """At any depth. Turns go by this, so that a limit on the depth does not change them."""
     checking_seconds: float
-    """About how long the checker will take over the evidence."""
+    """About how long the checker will take over the evidence, and over a dense core."""
 
     def __init__(
         self,
@@ -62,6 +62,9 @@ class Contest:
         self._searches_stage = transposed and not self._turns
         self._search_offset = self.offset if self._searches_stage else 0
         self.gains_late = seeks_every_depth(factor_map, self.model.free, depth)
+        horizon = plan.horizon(Budget(seconds, steps))
+        shifts = self.model.free and plan.affords_shifts(factor_map, horizon)
+        self._shifting_seconds = plan.shifting_seconds(factor_map) if shifts else 0.0
         self._new_prover = partial(
             LowerProver,
             factor_map,
@@ -87,7 +90,7 @@ class Contest:
                 basis,
                 start_conversion and self._turned(start_conversion),
                 depth,
-                plan.horizon(Budget(seconds, steps)),
+                horizon,
             )
         self._provers_circuit: Circuit | None = None
         self.prover: LowerProver | None = None
@@ -157,5 +160,5 @@ class Contest:
         self.unlimited_upper = self.upper
         if self._depth is not None:
             self.unlimited_upper = min(self.upper, self._search.unlimited_cost - self._search_offset)
-        self.checking_seconds = prover.checking_seconds if prover else 0.0
+        self.checking_seconds = self._shifting_seconds + (prover.checking_seconds if prover else 0.0)
         self._prover_finished = prover.finished if prover else not self._proves

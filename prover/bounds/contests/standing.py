@@ -82,7 +82,7 @@ class Standing:
             circuit,
             conversion,
             evidence,
-            contest.checking_seconds if evidence else 0.0,
+            contest.checking_seconds if evidence or not prover else 0.0,
         )
 
     def with_gains_of(self, other: "Standing") -> "Standing":

@@ -13,9 +13,9 @@ from tests.soundness import MODELS, faults_of, survey
 @needs_node
 @pytest.mark.parametrize("model", MODELS, ids=str)
 def test_audits_agree_with_brute_force_and_pass_both_checkers(model):
-    tally, faults = survey(model, range(10))
+    tally, faults = survey(model, range(17))
     assert faults == []
-    assert tally["solved by brute force"] >= 7
+    assert tally["solved by brute force"] >= 12
     assert tally["above the floor"] > 0
     assert bool(tally["Q beats Z"]) == bool(tally["collapsing"]) == model.scales
 

@@ -208,7 +208,7 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def number(text: str) -> int:
-    """Long numbers are slow to convert. One cut to MOST_DIGITS is still past every limit, so it is refused."""
+    """Long numbers are slow to convert. One that is cut is still past every limit, so it is refused."""
     if not text[-1].isdigit():
         raise ValueError(f"{text} is no number")
     return int(text[:MOST_DIGITS])

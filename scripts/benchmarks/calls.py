@@ -1,5 +1,6 @@
 """The API's side of the section `models`. It runs as a program: FILE RING BASIS SECONDS."""
 
+import contextlib
 import json
 import sys
 import time
@@ -17,15 +18,18 @@ def main(path: str, ring: str, basis: str, budget: str) -> None:
     seconds: dict[str, float] = {}
 
     def timed(name: str, call: Callable[[], Value]) -> Value:
-        began, value = time.perf_counter(), call()
-        seconds[name] = time.perf_counter() - began
-        return value
+        began = time.perf_counter()
+        try:
+            return call()
+        finally:
+            seconds[name] = time.perf_counter() - began
 
     document = timed("read", lambda: read(path, ring=ring))
     result = timed("audit", lambda: audit(document, basis=basis, time=float(budget)))
     timed("verify", lambda: verify(result))
     timed("export", lambda: write(result, "python"))
-    timed("search", lambda: search(document, basis=basis, time=float(budget)))
+    with contextlib.suppress(prover.LimitError):  # Then it is the time of the refusal.
+        timed("search", lambda: search(document, basis=basis, time=float(budget)))
     print(json.dumps(seconds))
 
 

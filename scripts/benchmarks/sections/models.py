@@ -15,6 +15,7 @@ from ..processes import Measured, on_own_cores, product, python
 LONG = True
 SECONDS, PROMISE, TOLERANCE, MOST_MEGABYTES = 2, 1.5, 0.005, 500
 SCHEMES = ("collection/3x3x4_*", "collection/7x7x7_*", "large/14x14x16_*")
+REFUSED = 2
 MODELS = [Model(*pair) for pair in pairs(Ring, Basis)]
 
 
@@ -53,12 +54,14 @@ def _timed(path: Path, model: Model) -> Timed:
     commands["verify"] = product("verify", certificate)
     commands["export"] = product("export", certificate, "--to", "python", "--steps", 0)
     commands["report"] = product("audit", *asked, "--out", out, "--report", out / "report.html")
-    commands["search"] = product("search", *asked)
+    commands["search"] = product("search", *asked, exits=(0, REFUSED))
     return Timed(commands, python("-P", calls.__file__, path, model.ring, model.basis, SECONDS).rows[0])
 
 
 def _report(bench: Bench, timed: Timed) -> None:
     bench.note("  command: " + ", ".join(f"{name} {run.seconds:.1f}" for name, run in timed.commands.items()))
+    if "upper" not in timed.commands["search"].stdout:
+        bench.note(f"  refused: {timed.commands['search'].stderr.strip()}")
     bench.note("  API: " + ", ".join(f"{name} {seconds:.2f}" for name, seconds in timed.calls.items()))
     for name in ("audit", "search"):
         bench.figure(

@@ -1,4 +1,4 @@
-"""The search for schemes at 30 s each, against the records and a simple annealer."""
+"""The search for schemes at 15 s each, against the records and a simple annealer at 30 s."""
 
 import json
 from pathlib import Path
@@ -9,7 +9,7 @@ from ..bench import Bench
 from ..processes import Measured, on_own_cores, product
 
 LONG = True
-SECONDS = 30
+SECONDS = 15
 MOST_ADDITIONS = {"5x5x5": 322}
 
 

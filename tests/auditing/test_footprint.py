@@ -15,7 +15,7 @@ DENSE = [[_RNG.randint(0, 1) for _ in range(12)] for _ in range(10)]
 def slow(monkeypatch):
     """As if the matrix took some 6 s to replay, and ten times that to check."""
     monkeypatch.setattr(footprint, "_SECONDS_A_TERM", 0.1)
-    monkeypatch.setattr(footprint, "_WITH_A_PROOF", 11.0)
+    monkeypatch.setattr(footprint, "_SLOWDOWNS_WITH_A_PROOF", (11.0,))
 
 
 def test_what_the_time_cannot_hold_is_refused_before_any_search(slow, monkeypatch):

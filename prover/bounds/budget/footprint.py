@@ -19,8 +19,8 @@ from prover.errors import LimitError
 PROMISE = 1.25
 """After the reading, a run aims to end within this multiple of its time, and promises 1.5."""
 _SECONDS_A_TERM = 7e-6
-_WITH_FRACTIONS, _WITH_A_FREE_BASIS, _WITH_A_PROOF = 2.0, 1.7, 2.4
-"""Times as long."""
+_SLOWDOWNS, _SLOWDOWNS_WITH_A_PROOF = (1.0, 2.0, 3.4), (2.4, 7.0, 9.0)
+"""Times as long with neither, one or both of fractions and a free basis."""
 _SECONDS_AN_UPDATE = 1.5e-6
 """In one elimination, for all those that a free basis takes."""
 _BYTES_A_TERM = 700
@@ -50,11 +50,11 @@ class Footprint:
     @property
     def seconds(self) -> float:
         """The same in the model."""
-        return self.plain_seconds * _WITH_FRACTIONS**self.model.scales * _WITH_A_FREE_BASIS**self.model.free
+        return self.plain_seconds * _SLOWDOWNS[self._width]
 
     def affords_a_proof(self, budget: Budget) -> bool:
         """Whether a bound above the floor fits too."""
-        return self.seconds * _WITH_A_PROOF <= _allowed(budget)
+        return self.plain_seconds * _SLOWDOWNS_WITH_A_PROOF[self._width] <= _allowed(budget)
 
     def admit(self, name: str, budget: Budget) -> None:
         """Raise if the time or the memory won't do. A time of 0 asks for no search, and promises nothing."""
@@ -81,6 +81,10 @@ class Footprint:
                 f"{size} it can't be audited with a free basis in {budget.seconds:g} s: it is so dense that "
                 f"its changes of basis take longer; give --time {4 * _allowed(budget):.0f} or more"
             )
+
+    @property
+    def _width(self) -> int:
+        return self.model.scales + self.model.free
 
     def _eliminates_within(self, seconds: float) -> bool:
         """No formula tells how the numbers grow, so this tries, for a small part of the time."""

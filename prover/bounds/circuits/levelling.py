@@ -11,7 +11,8 @@ def levelled(circuits: Circuits, ring: Ring, purse: Purse) -> dict[str, Circuit]
     result = dict(circuits)
     for name, part in purse.shared(sorted(circuits, key=lambda name: circuits[name].cost)):
         given = circuits[name]
-        if given.depth <= 1 or not (part.steps and part.seconds):
+        # Only a circuit that comes back shallower is replayed, so a quarter of the usual time is asked for.
+        if not (part.steps and part.seconds and part.affords(given.cost // 4)) or given.depth <= 1:
             continue
         signed = all(abs(gate.left_sign) == abs(gate.right_sign) == 1 for gate in given.gates)
         found = _rewired(given, ring, part) if signed else _regrouped(given, part.seed)
